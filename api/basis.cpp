@@ -1,0 +1,51 @@
+// Making a basis, and asking about it.
+#include "api/boundary.hpp"
+#include "support/primes.hpp"
+
+using namespace sunzi;
+
+namespace {
+
+constexpr size_t most_moduli = size_t{1} << 26, most_capacity_bits = size_t{1} << 30;
+
+template <class GetModuli> sunzi_status create(sunzi_basis **out, const sunzi_options *options, GetModuli get_moduli) {
+  return guarded([&] {
+    require_pointer(out, "out");
+    *out = nullptr;
+    const Tier tier = active_tier();
+    *out = new sunzi_basis(get_moduli(), tier, options != nullptr ? *options : sunzi_options{});
+  });
+}
+
+} // namespace
+
+sunzi_status sunzi_basis_create(sunzi_basis **out, const uint64_t *moduli, size_t count, const sunzi_options *options) {
+  return create(out, options, [&] {
+    if (count > most_moduli)
+      fail(SUNZI_TOO_LARGE, "%zu moduli are more than the limit of %zu", count, most_moduli);
+    if (count != 0)
+      require_pointer(moduli, "moduli");
+    return std::vector(moduli, moduli + count);
+  });
+}
+
+sunzi_status sunzi_basis_create_primes(sunzi_basis **out, size_t capacity_bits, unsigned modulus_bits,
+                                       const sunzi_options *options) {
+  return create(out, options, [&] {
+    if (modulus_bits < 2 || modulus_bits > 64)
+      fail(SUNZI_INVALID_ARGUMENT, "primes of %u bits were asked for; the size must be from 2 to 64", modulus_bits);
+    if (capacity_bits > most_capacity_bits)
+      fail(SUNZI_TOO_LARGE, "a capacity of %zu bits is more than the limit of %zu", capacity_bits, most_capacity_bits);
+    return primes_for_capacity(capacity_bits, modulus_bits);
+  });
+}
+
+void sunzi_basis_destroy(sunzi_basis *basis) { delete basis; }
+
+size_t sunzi_basis_count(const sunzi_basis *basis) { return basis != nullptr ? basis->moduli().size() : 0; }
+
+const uint64_t *sunzi_basis_moduli(const sunzi_basis *basis) {
+  return basis != nullptr ? basis->moduli().data() : nullptr;
+}
+
+mpz_srcptr sunzi_basis_product(const sunzi_basis *basis) { return basis != nullptr ? basis->product() : nullptr; }

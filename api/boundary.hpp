@@ -1,0 +1,32 @@
+// What every C entry point does: check its arguments, and turn exceptions into statuses.
+#pragma once
+
+#include "kernels/basis/basis.hpp"
+#include "support/failure.hpp"
+
+#include <sunzi/sunzi.h>
+
+struct sunzi_basis : sunzi::Basis {
+  using Basis::Basis;
+};
+
+namespace sunzi {
+
+// Records the exception in flight as this thread's last error.
+[[gnu::cold]] sunzi_status report_exception() noexcept;
+
+template <class Body> SUNZI_INLINE sunzi_status guarded(Body body) noexcept {
+  try {
+    body();
+    return SUNZI_OK;
+  } catch (...) {
+    return report_exception();
+  }
+}
+
+inline void require_pointer(const void *pointer, const char *name) {
+  if (pointer == nullptr)
+    fail(SUNZI_INVALID_ARGUMENT, "%s is a null pointer", name);
+}
+
+} // namespace sunzi

@@ -1,0 +1,149 @@
+// The conversions: the caller's integers become views and slots, a run at a time. Whatever can fail does so before
+// the first output is written.
+#include "api/boundary.hpp"
+#include "simd/rounding.hpp"
+#include "support/scratch.hpp"
+
+#include <algorithm>
+
+using namespace sunzi;
+
+namespace {
+
+constexpr size_t most_array_words = PTRDIFF_MAX / 8;
+
+void require_array(const void *array, const char *name, size_t rows, size_t row_words) {
+  if (full_product(rows, row_words) > most_array_words)
+    fail(SUNZI_TOO_LARGE, "%s cannot hold %zu times %zu words", name, rows, row_words);
+  if (rows != 0 && row_words != 0)
+    require_pointer(array, name);
+}
+
+// Returns whether there is any residue.
+SUNZI_INLINE bool require_residues(const uint64_t *residues, size_t stride, size_t n, const sunzi_basis *basis) {
+  require_pointer(basis, "basis");
+  if (stride < n)
+    fail(SUNZI_INVALID_ARGUMENT, "the stride (%zu) is less than the number of integers (%zu)", stride, n);
+  const size_t rows = n == 0 ? 0 : basis->moduli().size();
+  require_array(residues, "residues", rows, stride);
+  return rows != 0;
+}
+
+void require_range(sunzi_range range) {
+  if (range != SUNZI_UNSIGNED && range != SUNZI_SIGNED && range != SUNZI_SIGNED_LOW)
+    fail(SUNZI_INVALID_ARGUMENT, "%d is not a range", static_cast<int>(range));
+}
+
+IntegerView view_of(mpz_srcptr x) { return {mpz_limbs_read(x), mpz_size(x), mpz_sgn(x) < 0}; }
+
+template <class GetView>
+SUNZI_INLINE void reduce_runs(uint64_t *residues, size_t stride, size_t n, const Basis &basis, GetView get_view) {
+  Scratch scratch(basis.reduce_scratch_words(n));
+  [[maybe_unused]] const NearestRounding rounding;
+  IntegerView views[most_integers_per_run];
+  for (size_t first = 0; first < n; first += most_integers_per_run) {
+    const size_t count = lesser(most_integers_per_run, n - first);
+    for (size_t k = 0; k < count; ++k)
+      views[k] = get_view(first + k);
+    basis.reduce(residues + first, stride, views, count, scratch.data());
+  }
+}
+
+// open(k) gives the limbs of integer k, and close(k, slot) takes the result.
+template <class Open, class Close>
+SUNZI_INLINE void reconstruct_runs(const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
+                                   const Basis &basis, Open open, Close close) {
+  Scratch scratch(basis.reconstruct_scratch_words(n));
+  [[maybe_unused]] const NearestRounding rounding;
+  IntegerSlot slots[most_integers_per_run];
+  for (size_t first = 0; first < n; first += most_integers_per_run) {
+    const size_t count = lesser(most_integers_per_run, n - first);
+    for (size_t k = 0; k < count; ++k)
+      slots[k].limbs = open(first + k);
+    if (basis.moduli().empty())
+      std::for_each_n(slots, count, [](IntegerSlot &zero) {
+        zero.limbs[0] = 0;
+        zero.negative = false;
+      });
+    else
+      basis.reconstruct(slots, residues + first, stride, count, range, scratch.data());
+    for (size_t k = 0; k < count; ++k)
+      close(first + k, slots[k]);
+  }
+}
+
+SUNZI_INLINE void reduce_mpz(uint64_t *residues, size_t stride, mpz_srcptr xs, const char *name, size_t n,
+                             const sunzi_basis *basis) {
+  const bool any = require_residues(residues, stride, n, basis);
+  require_array(xs, name, n, sizeof(mpz_t) / 8);
+  if (any)
+    reduce_runs(residues, stride, n, *basis, [xs](size_t k) { return view_of(xs + k); });
+}
+
+SUNZI_INLINE void reconstruct_mpz(mpz_ptr xs, const char *name, const uint64_t *residues, size_t stride, size_t n,
+                                  sunzi_range range, const sunzi_basis *basis) {
+  require_residues(residues, stride, n, basis);
+  require_array(xs, name, n, sizeof(mpz_t) / 8);
+  require_range(range);
+  const size_t limbs = basis->limbs();
+  reconstruct_runs(
+      residues, stride, n, range, *basis,
+      [=](size_t k) { return mpz_limbs_write(xs + k, static_cast<mp_size_t>(limbs)); },
+      [=](size_t k, const IntegerSlot &x) {
+        const auto size = static_cast<mp_size_t>(trimmed_size(x.limbs, limbs));
+        mpz_limbs_finish(xs + k, x.negative ? -size : size);
+      });
+}
+
+} // namespace
+
+sunzi_status sunzi_reduce(uint64_t *residues, mpz_srcptr x, const sunzi_basis *basis) {
+  return guarded([=] { reduce_mpz(residues, 1, x, "x", 1, basis); });
+}
+
+sunzi_status sunzi_reconstruct(mpz_ptr x, const uint64_t *residues, sunzi_range range, const sunzi_basis *basis) {
+  return guarded([=] { reconstruct_mpz(x, "x", residues, 1, 1, range, basis); });
+}
+
+sunzi_status sunzi_reduce_batch(uint64_t *residues, size_t stride, mpz_srcptr xs, size_t n, const sunzi_basis *basis) {
+  return guarded([=] { reduce_mpz(residues, stride, xs, "xs", n, basis); });
+}
+
+sunzi_status sunzi_reconstruct_batch(mpz_ptr xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
+                                     const sunzi_basis *basis) {
+  return guarded([=] { reconstruct_mpz(xs, "xs", residues, stride, n, range, basis); });
+}
+
+sunzi_status sunzi_reduce_limbs(uint64_t *residues, size_t stride, const mp_limb_t *xs, size_t limbs,
+                                const unsigned char *negative, size_t n, const sunzi_basis *basis) {
+  return guarded([=] {
+    const bool any = require_residues(residues, stride, n, basis);
+    require_array(xs, "xs", n, limbs);
+    if (any)
+      reduce_runs(residues, stride, n, *basis, [=](size_t k) {
+        const mp_limb_t *x = xs + k * limbs;
+        return IntegerView{x, trimmed_size(x, limbs), negative != nullptr && negative[k] != 0};
+      });
+  });
+}
+
+sunzi_status sunzi_reconstruct_limbs(mp_limb_t *xs, size_t limbs, unsigned char *negative, const uint64_t *residues,
+                                     size_t stride, size_t n, sunzi_range range, const sunzi_basis *basis) {
+  return guarded([=] {
+    require_residues(residues, stride, n, basis);
+    require_array(xs, "xs", n, limbs);
+    require_range(range);
+    const size_t needed = basis->limbs();
+    if (limbs < needed)
+      fail(SUNZI_INVALID_ARGUMENT, "%zu limbs are too few: the product of the moduli has %zu", limbs, needed);
+    if (range != SUNZI_UNSIGNED && negative == nullptr && n != 0)
+      fail(SUNZI_INVALID_ARGUMENT, "negative is a null pointer, but the range is signed");
+    reconstruct_runs(
+        residues, stride, n, range, *basis, [=](size_t k) { return xs + k * limbs; },
+        [=](size_t k, const IntegerSlot &x) {
+          std::fill(x.limbs + needed, x.limbs + limbs, 0);
+          if (negative != nullptr)
+            negative[k] = x.negative;
+        });
+  });
+}

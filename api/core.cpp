@@ -1,0 +1,69 @@
+#include "api/boundary.hpp"
+#include "support/scratch.hpp"
+
+#include <cstdio>
+#include <new>
+
+using namespace sunzi;
+
+namespace {
+
+thread_local char last_error[Failure::capacity];
+
+sunzi_status report(sunzi_status status, const char *cause) {
+  std::snprintf(last_error, sizeof last_error, "%s", cause);
+  return status;
+}
+
+} // namespace
+
+sunzi_status sunzi::report_exception() noexcept {
+  try {
+    throw;
+  } catch (const Failure &failure) {
+    return report(failure.status, failure.what());
+  } catch (const std::bad_alloc &) {
+    return report(SUNZI_OUT_OF_MEMORY, "out of memory");
+  } catch (const std::exception &error) {
+    return report(SUNZI_INTERNAL_ERROR, error.what());
+  } catch (...) {
+    return report(SUNZI_INTERNAL_ERROR, "unknown exception");
+  }
+}
+
+const char *sunzi_last_error(void) { return last_error; }
+
+sunzi_status sunzi_options_create(sunzi_options **out) {
+  return guarded([&] {
+    require_pointer(out, "out");
+    *out = nullptr;
+    *out = new sunzi_options;
+  });
+}
+
+void sunzi_options_destroy(sunzi_options *options) { delete options; }
+
+sunzi_status sunzi_options_set_memory_budget(sunzi_options *options, size_t bytes) {
+  return guarded([&] {
+    require_pointer(options, "options");
+    options->memory_budget_bytes = bytes;
+  });
+}
+
+sunzi_status sunzi_options_set_max_leaf_moduli(sunzi_options *options, size_t count) {
+  return guarded([&] {
+    require_pointer(options, "options");
+    options->max_leaf_moduli = count == 0 ? SIZE_MAX : count;
+  });
+}
+
+const char *sunzi_version(void) { return SUNZI_VERSION; }
+
+sunzi_status sunzi_tier(const char **name) {
+  return guarded([&] {
+    require_pointer(name, "name");
+    *name = name_of(active_tier());
+  });
+}
+
+void sunzi_release_scratch(void) { Scratch::release(); }

@@ -1,0 +1,72 @@
+/* Statuses, options, and facts about the library. */
+#ifndef SUNZI_CORE_H
+#define SUNZI_CORE_H
+
+#include <gmp.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#if GMP_NUMB_BITS != 64
+#error "sunzi needs a GMP with 64-bit limbs and no nails"
+#endif
+
+#define SUNZI_API __attribute__((visibility("default")))
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Later versions may add codes. After a failure the outputs are as they were, unless a function says otherwise, and
+ * every object stays usable. */
+typedef enum {
+  SUNZI_OK = 0,
+  SUNZI_INVALID_ARGUMENT,
+  SUNZI_NOT_COPRIME,
+  SUNZI_NO_SOLUTION,
+  SUNZI_TOO_LARGE,
+  SUNZI_OUT_OF_MEMORY,
+  SUNZI_INTERNAL_ERROR
+} sunzi_status;
+
+/* The cause of this thread's last failure, e.g. "moduli 3 and 7 (15 and 35) share the factor 5", or "" before the
+ * first. Positions count from 0. The text lasts until this thread's next failure. */
+SUNZI_API const char *sunzi_last_error(void);
+
+/* Which representative stands for a class modulo M. The two signed ranges differ only at M/2, for an even M. */
+typedef enum {
+  SUNZI_UNSIGNED,  /* [0, M) */
+  SUNZI_SIGNED,    /* (-M/2, M/2]: FLINT, NTL, PARI */
+  SUNZI_SIGNED_LOW /* [-M/2, M/2): LinBox, FFLAS-FFPACK */
+} sunzi_range;
+
+/* Options steer the speed and the memory of a plan, never its results. NULL means the defaults. A plan keeps no
+ * reference to its options. */
+typedef struct sunzi_options sunzi_options;
+
+SUNZI_API sunzi_status sunzi_options_create(sunzi_options **out);
+/* Accepts NULL. */
+SUNZI_API void sunzi_options_destroy(sunzi_options *options);
+
+/* The most bytes that the tables of one plan may hold; 1 GiB by default. Under a small budget a plan caches less and
+ * runs slower. If even the leanest plan does not fit, creating it gives SUNZI_TOO_LARGE and names the bytes needed. */
+SUNZI_API sunzi_status sunzi_options_set_memory_budget(sunzi_options *options, size_t bytes);
+
+/* The most moduli that one dense leaf may hold; a tree joins the leaves. 0, the default, leaves it to the planner. */
+SUNZI_API sunzi_status sunzi_options_set_max_leaf_moduli(sunzi_options *options, size_t count);
+
+/* "major.minor.patch" of the library in use. */
+SUNZI_API const char *sunzi_version(void);
+
+/* The kernels in use: "portable", "avx2", "avx512" or "avx512ifma". It is the best tier that the CPU and the system
+ * support, capped by the environment variable SUNZI_ISA, which is read once. If that names no tier, this call and the
+ * creation of any plan give SUNZI_INVALID_ARGUMENT. */
+SUNZI_API sunzi_status sunzi_tier(const char **name);
+
+/* Each thread keeps up to 64 MiB of scratch between calls, until it ends. This frees the calling thread's now. */
+SUNZI_API void sunzi_release_scratch(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

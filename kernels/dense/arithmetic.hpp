@@ -1,0 +1,84 @@
+// What the vector kernels ask of a multiplier. Both directions are sums of products of a digit of a long number and a
+// word, and the word comes in pieces that the multiplier can take. fma.hpp and ifma.hpp each supply four classes: a
+// Modular and a Long arithmetic, for narrow and for wide words. All values travel as Words, doubles included.
+//
+// Both kinds
+//   digit_bits, pieces, cost
+//   Sum, add(sum, digit, piece, k)   adds the product of a digit and piece k of a word; Sum{} is zero for Modular
+//   digit(raw)                       a field of bits as a digit
+//   signed_digit(raw, below)         the same, balanced if that helps; `below` is the next lower field
+//   top_digit(raw, below)            the last of a run of signed digits
+// Modular: sums of up to block_digits products, then taken modulo the word
+//   constants, set_constants         the rows that head a table; the first two are the word and its inverse
+//   set_entry                        the pieces of a residue
+//   partial(sum, column)             a lazy residue, in the arithmetic's own form
+//   absorb(sum, partial, column, e)  adds a lazy residue times entry e, on top of a full block
+//   canonical(partial, column)       the residue in [0, m)
+// Long: sums of up to chunk_terms products, then added to integer columns of weight 2^digit_bits each
+//   Modular                          the arithmetic whose lazy residues are the factors
+//   value(partial), piece(partial, k), quotient(q)   a factor as a double, in pieces, and from a small double
+//   empty(), parts, part(sum, k)     part k, less that of empty(), belongs k columns up
+//   column_bias                      keeps columns positive: a multiple of 2^digit_bits, above any negative column
+//   stored_bytes, store_digits, load_digits   the tightest form of a vector of digits
+#pragma once
+
+#include "kernels/dense/packing.hpp"
+#include "simd/lanes.hpp"
+
+namespace sunzi::SUNZI_TIER {
+
+// A table is made of tiles of `lanes` moduli, and a tile of rows with one word per modulus. A kernel sees it either
+// across a tile, with a modulus in each lane, or down one column, with an integer in each lane.
+struct Across {
+  const uint64_t *tile;
+  SUNZI_INLINE Words operator[](size_t row) const { return load(tile + row * lanes); }
+};
+struct Down {
+  const uint64_t *column;
+  SUNZI_INLINE Words operator[](size_t row) const { return column[row * lanes]; }
+};
+
+constexpr size_t modulus_row = 0, inverse_row = 1;
+
+template <class A> constexpr size_t digits_per_word = ceil_div(64, A::digit_bits);
+// The shortest run of digits that ends on a limb boundary.
+template <class A> constexpr size_t group_digits = 64 >> __builtin_ctzl(A::digit_bits);
+template <class A> constexpr size_t group_limbs = A::digit_bits >> __builtin_ctzl(A::digit_bits);
+
+template <class A> SUNZI_INLINE constexpr size_t entry_row(size_t entry, size_t piece) {
+  return A::constants + entry * A::pieces + piece;
+}
+
+// Digit j of any 64-bit word.
+template <class A> SUNZI_INLINE Words word_digit(Words word, size_t j) {
+  const Words field = word >> static_cast<int>(j * A::digit_bits);
+  return A::digit(j + 1 == digits_per_word<A> ? field : field & low_mask(A::digit_bits));
+}
+
+// Adds any 64-bit word times c, where the entries from `entry` on hold c, c 2^digit_bits, ...
+template <class A, class Column> SUNZI_INLINE void add_word(typename A::Sum &sum, Words word, Column c, size_t entry) {
+  SUNZI_UNROLL for (size_t j = 0; j < digits_per_word<A>; ++j) {
+    SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) {
+      A::add(sum, word_digit<A>(word, j), c[entry_row<A>(entry + j, k)], k);
+    }
+  }
+}
+
+// The step of every inner loop: an outer product, in the order that needs only Digits + 1 spare registers.
+template <class A, size_t Factors, size_t Digits, class GetDigit, class GetPiece>
+SUNZI_INLINE void add_products(typename A::Sum (&sums)[Factors][Digits], GetDigit get_digit, GetPiece get_piece) {
+  Words digits[Digits];
+  SUNZI_UNROLL for (size_t d = 0; d < Digits; ++d) digits[d] = get_digit(d);
+  SUNZI_UNROLL for (size_t f = 0; f < Factors; ++f) {
+    SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) {
+      const Words piece = get_piece(f, k);
+      SUNZI_UNROLL for (size_t d = 0; d < Digits; ++d) A::add(sums[f][d], digits[d], piece, k);
+    }
+  }
+}
+
+// A batch kernel gives three quarters of the registers to sums: panel_vectors of integers by tile_width columns.
+constexpr size_t tile_width = registers / 8;
+template <class A> constexpr size_t panel_vectors = 6 * sizeof(Words) / sizeof(typename A::Sum);
+
+} // namespace sunzi::SUNZI_TIER

@@ -1,0 +1,124 @@
+// Sums of products on the 52-bit multiplier, for the avx512ifma tier. See arithmetic.hpp for the members.
+// Everything is unsigned. A word has one piece if it is narrow, and a second, of its top 12 bits, if it is wide.
+#pragma once
+
+#include "kernels/dense/arithmetic.hpp"
+#include "simd/ifma.hpp"
+
+namespace sunzi::SUNZI_TIER {
+
+template <size_t DigitBits, size_t Pieces> struct IfmaProducts {
+  static constexpr size_t digit_bits = DigitBits, pieces = Pieces;
+
+  struct Sum {
+    Words part[Pieces + 1];
+  };
+
+  SUNZI_INLINE static Words digit(Words raw) { return raw; }
+  SUNZI_INLINE static Words signed_digit(Words raw, Words /*below*/) { return raw; }
+  SUNZI_INLINE static Words top_digit(Words raw, Words /*below*/) { return raw; }
+};
+
+// Digits of 52 bits; part k has weight 2^(52k).
+template <size_t Pieces> struct FullDigits : IfmaProducts<52, Pieces> {
+  using Sum = typename IfmaProducts<52, Pieces>::Sum;
+  SUNZI_INLINE static void add(Sum &sum, Words digit, Words piece, size_t k) {
+    sum.part[k] = add_low(sum.part[k], digit, piece);
+    sum.part[k + 1] = add_high(sum.part[k + 1], digit, piece);
+  }
+};
+
+// A lazy residue is in [0, 4m), so it is a digit. Shoup's products replace Montgomery's step, which rules out even m.
+struct NarrowModular : FullDigits<1> {
+  static constexpr size_t block_digits = 96, constants = 7;
+  static constexpr WordCost cost{26, 22};
+  static constexpr size_t minus_modulus_row = 2, // -m
+      coarse_inverse_row = 3,                    // 2^62 / m, or 0 if that needs more than 52 bits
+      one_quotient_row = 4,                      // (2^52 - 1) / m
+      base_row = 5,                              // b = 2^52 mod m
+      base_quotient_row = 6;                     // 2^52 b / m
+
+  static void set_constants(uint64_t *column, uint64_t m) {
+    const uint64_t base = (uint64_t{1} << 52) % m;
+    column[inverse_row * lanes] = bits_of(1 / static_cast<double>(m));
+    column[minus_modulus_row * lanes] = -m;
+    column[coarse_inverse_row * lanes] = m > 1024 ? (uint64_t{1} << 62) / m : 0;
+    column[one_quotient_row * lanes] = low_mask(52) / m;
+    column[base_row * lanes] = base;
+    column[base_quotient_row * lanes] = low_word((uint128{base} << 52) / m);
+  }
+  SUNZI_INLINE static void set_entry(uint64_t *entry, uint64_t r, uint64_t /*m*/) { entry[0] = r; }
+
+  // The sum is 2^52 high + (low mod 2^52), with high < 97 (m + 1). The coarse quotient brings high below 2^52. Then
+  // each half has a quotient that is short by less than 2.
+  template <class Column> SUNZI_INLINE static Words partial(const Sum &sum, Column c) {
+    const Words low = sum.part[0], minus_m = c[minus_modulus_row];
+    Words high = sum.part[1] + (low >> 52);
+    high = add_low(high, add_high(zeros(), high >> 10, c[coarse_inverse_row]), minus_m);
+    const Words q = add_high(add_high(zeros(), low, c[one_quotient_row]), high, c[base_quotient_row]);
+    return add_low(add_low(low, high, c[base_row]), q, minus_m) & low_mask(52);
+  }
+  template <class Column> SUNZI_INLINE static void absorb(Sum &sum, Words partial, Column c, size_t entry) {
+    add(sum, partial, c[entry_row<NarrowModular>(entry, 0)], 0);
+  }
+  template <class Column> SUNZI_INLINE static Words canonical(Words partial, Column c) {
+    const Words m = c[modulus_row], r = least(partial, partial - (m + m));
+    return least(r, r - m);
+  }
+};
+
+// Digits of 40 bits: the product with the top piece then has no high half, and the quotient, below 98 * 2^40, is
+// known from doubles to 1/10 after six roundings. Parts 1 and 2 both have weight 2^52. A lazy residue is the residue.
+struct WideModular : IfmaProducts<40, 2> {
+  static constexpr size_t block_digits = 96, constants = 2;
+  static constexpr WordCost cost{52, 24};
+
+  SUNZI_INLINE static void add(Sum &sum, Words digit, Words piece, size_t k) {
+    sum.part[2 * k] = add_low(sum.part[2 * k], digit, piece);
+    if (k == 0)
+      sum.part[1] = add_high(sum.part[1], digit, piece);
+  }
+
+  static void set_constants(uint64_t *column, uint64_t m) {
+    column[inverse_row * lanes] = bits_of(1 / static_cast<double>(m));
+  }
+  SUNZI_INLINE static void set_entry(uint64_t *entry, uint64_t r, uint64_t /*m*/) {
+    entry[0] = r;
+    entry[lanes] = r >> 52;
+  }
+
+  template <class Column> SUNZI_INLINE static Words partial(const Sum &sum, Column c) {
+    const Words low = sum.part[0], high = sum.part[1] + sum.part[2], m = c[modulus_row];
+    const Reals estimate = fms(fma(to_reals(high), 0x1p52, to_reals(low)), as_reals(c[inverse_row]), 0.25);
+    const Words r = low + (high << 52) - low_product(rounded_words(estimate), m);
+    return correct_remainder(r, estimate - (estimate + rounder - rounder), m);
+  }
+  template <class Column> SUNZI_INLINE static void absorb(Sum &sum, Words partial, Column c, size_t entry) {
+    add_word<WideModular>(sum, partial, c, entry);
+  }
+  template <class Column> SUNZI_INLINE static Words canonical(Words partial, Column /*c*/) { return partial; }
+};
+
+// A term adds less than 3 * 2^52 to a column, so 1,025 of them fit a word. Chunks serve only the cache.
+template <class ModularArithmetic> struct IfmaLong : FullDigits<ModularArithmetic::pieces> {
+  using Modular = ModularArithmetic;
+  using Sum = typename FullDigits<Modular::pieces>::Sum;
+  static constexpr size_t parts = Modular::pieces + 1, chunk_terms = 65, stored_bytes = sizeof(uint64_t);
+  static constexpr uint64_t column_bias = 0;
+  static constexpr WordCost cost{25 * Modular::pieces, 0};
+
+  SUNZI_INLINE static Reals value(Words partial) { return to_reals(partial); }
+  SUNZI_INLINE static Words piece(Words partial, size_t k) { return k == 1 ? partial >> 52 : partial; }
+  SUNZI_INLINE static Words quotient(Reals q) { return rounded_words(q); }
+
+  SUNZI_INLINE static Sum empty() { return {}; }
+  SUNZI_INLINE static Words part(const Sum &sum, size_t k) { return sum.part[k]; }
+
+  SUNZI_INLINE static void store_digits(void *p, Words digits) { store(static_cast<uint64_t *>(p), digits); }
+  SUNZI_INLINE static Words load_digits(const void *p) { return load(static_cast<const uint64_t *>(p)); }
+};
+
+using NarrowLong = IfmaLong<NarrowModular>;
+using WideLong = IfmaLong<WideModular>;
+
+} // namespace sunzi::SUNZI_TIER

@@ -1,0 +1,62 @@
+#include "kernels/dense/packing.hpp"
+
+#include <initializer_list>
+
+namespace sunzi {
+namespace {
+
+// Calls visit(word, first, end) for each greedy run of moduli.
+template <class Visit> void for_each_word(const Leaf &leaf, uint64_t limit, Visit visit) {
+  for (size_t first = 0, end = 0; first < leaf.count; first = end) {
+    uint64_t word = leaf.moduli[end++];
+    while (end < leaf.count && end - first < most_members && full_product(word, leaf.moduli[end]) <= limit)
+      word *= leaf.moduli[end++];
+    visit(word, first, end);
+  }
+}
+
+} // namespace
+
+Grouping group_moduli(const Leaf &leaf, uint64_t limit) {
+  Grouping grouping{limit};
+  for_each_word(leaf, limit, [&](uint64_t word, size_t first, size_t end) {
+    ++grouping.words;
+    grouping.members = greater(grouping.members, end - first);
+    grouping.narrow &= word <= largest_narrow_word;
+  });
+  return grouping;
+}
+
+Grouping cheapest_grouping(const Leaf &leaf, const WordCost &narrow, const WordCost &wide) {
+  const auto cost = [&](const Grouping &grouping) {
+    const WordCost &each = grouping.narrow ? narrow : wide;
+    const size_t residues = grouping.words + (grouping.members > 1 ? leaf.count : 0);
+    return grouping.words * leaf.limbs * each.per_ten_limbs + 10 * residues * each.per_residue;
+  };
+  Grouping best = group_moduli(leaf, UINT64_MAX);
+  if (best.members > 1)
+    for (const uint64_t limit : {largest_narrow_word, uint64_t{0}})
+      if (const Grouping looser = group_moduli(leaf, limit); cost(looser) <= cost(best))
+        best = looser;
+  return best;
+}
+
+Packing::Packing(const Leaf &leaf, const Grouping &grouping) : words_(grouping.words), buffer_(2 * words_ + 1) {
+  uint64_t *next_word = buffer_.data(), *next_first = next_word + words_;
+  for_each_word(leaf, grouping.limit, [&](uint64_t word, size_t first, size_t) {
+    *next_word++ = word;
+    *next_first++ = first;
+  });
+  *next_first = leaf.count;
+}
+
+Packing::~Packing() = default;
+
+uint64_t Packing::weight(const Leaf &leaf, size_t w, size_t i) const {
+  uint64_t weight = leaf.weights[i];
+  for (size_t other = first(w); other < first(w + 1); ++other)
+    weight *= other == i ? 1 : leaf.moduli[other];
+  return weight;
+}
+
+} // namespace sunzi

@@ -1,0 +1,54 @@
+// Neighbouring small moduli share a word: the kernels work modulo their product, and split the residue afterwards.
+#pragma once
+
+#include "kernels/dense/dense.hpp"
+#include "support/buffer.hpp"
+
+namespace sunzi {
+
+// Bounds the terms in the sum that weighs one word.
+constexpr size_t most_members = 8;
+
+// The vector kernels have a narrow arithmetic for words up to this, and a wide one for the rest.
+constexpr uint64_t largest_narrow_word = uint64_t{1} << 50;
+
+// The shape of a packing, known before it is built.
+struct Grouping {
+  uint64_t limit;      // no product of two or more members exceeds it
+  size_t words = 0;
+  size_t members = 1;  // in the fullest word
+  bool narrow = true;
+};
+
+Grouping group_moduli(const Leaf &leaf, uint64_t limit);
+
+// Vector operations per integer.
+struct WordCost {
+  size_t per_ten_limbs; // for each word, and ten limbs of the integer
+  size_t per_residue;   // for each word, and again for each member that has to be split off
+};
+
+// Tighter packing means fewer words, but may need the wide arithmetic, and splitting is not free.
+Grouping cheapest_grouping(const Leaf &leaf, const WordCost &narrow, const WordCost &wide);
+
+class Packing {
+public:
+  Packing(const Leaf &leaf, const Grouping &grouping);
+  ~Packing();
+
+  [[nodiscard]] SUNZI_INLINE size_t words() const { return words_; }
+  [[nodiscard]] SUNZI_INLINE bool packed() const { return first(words_) != words_; }
+  [[nodiscard]] SUNZI_INLINE const uint64_t *moduli() const { return buffer_.data(); }
+  // Word w holds the moduli from first(w) up to first(w + 1).
+  [[nodiscard]] SUNZI_INLINE size_t first(size_t w) const { return buffer_.data()[words_ + w]; }
+  // The weight of member i, as a residue modulo its word.
+  [[nodiscard]] uint64_t weight(const Leaf &leaf, size_t w, size_t i) const;
+
+  SUNZI_INLINE static size_t bytes(const Grouping &grouping) { return Buffer::bytes(2 * grouping.words + 1); }
+
+private:
+  size_t words_;
+  Buffer buffer_;
+};
+
+} // namespace sunzi

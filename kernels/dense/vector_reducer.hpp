@@ -1,0 +1,263 @@
+// Vector reduction: digits times a table of B^j mod m, by Horner's rule over blocks of digits. So the table is linear
+// in the number of moduli, one tile of it stays in the first-level cache, and integers of any length take one path.
+// A batch has its integers in the lanes; one integer has the moduli there.
+#pragma once
+
+#include "kernels/dense/digits.hpp"
+#include "kernels/dense/power_table.hpp"
+
+namespace sunzi::SUNZI_TIER {
+
+template <class A> class VectorReducer final : public Reducer {
+public:
+  VectorReducer(const Leaf &leaf, const Grouping &grouping)
+      : count_(leaf.count), block_digits_(block_digits(leaf)), packing_(leaf, grouping),
+        words_(packing_.moduli(), grouping.words, word_entries(leaf)),
+        members_(leaf.moduli, split_members(leaf, grouping), digits_per_word<A>) {
+    for (size_t w = 0; w < grouping.words; ++w)
+      words_.set_run(w, 0, word_entries(leaf), 1);
+    for (size_t i = 0; i < split_members(leaf, grouping); ++i)
+      members_.set_run(i, 0, digits_per_word<A>, 1);
+  }
+
+  static size_t bytes(const Leaf &leaf, const Grouping &grouping) {
+    return sizeof(VectorReducer) + Packing::bytes(grouping) + PowerTable<A>::bytes(grouping.words, word_entries(leaf)) +
+           PowerTable<A>::bytes(split_members(leaf, grouping), digits_per_word<A>);
+  }
+
+  [[nodiscard]] size_t scratch_words(size_t n) const override {
+    const size_t for_one = segment_digits() + 2 * round_up(count_, lanes);
+    const size_t for_panel = (A::block_digits + packing_.words()) * panel_size + transposed_limbs * lanes;
+    return n == 1 ? for_one : greater(for_one, for_panel);
+  }
+
+  void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const override {
+    if (n == 1)
+      return reduce_one(residues, stride, *xs, scratch);
+    size_t k = 0;
+    for (; k + panel_size <= n; k += panel_size)
+      reduce_panel<panel_vectors<A>>(residues + k, stride, xs + k, panel_size, scratch);
+    for (; k < n; k += lanes)
+      reduce_panel<1>(residues + k, stride, xs + k, lesser(lanes, n - k), scratch);
+  }
+
+private:
+  using Sum = typename A::Sum;
+  static constexpr size_t panel_size = panel_vectors<A> * lanes;
+  static constexpr size_t transposed_limbs = round_up(A::block_digits * A::digit_bits / 64, lanes);
+  static_assert(A::block_digits % group_digits<A> == 0 && group_digits<A> % lanes == 0);
+
+  // Small bases get short blocks, which are quicker to set up.
+  static size_t block_digits(const Leaf &leaf) {
+    return lesser(A::block_digits, round_up(greater(64 * leaf.limbs / A::digit_bits + 1, 16), group_digits<A>));
+  }
+  static size_t word_entries(const Leaf &leaf) { return block_digits(leaf) + digits_per_word<A>; }
+  static size_t split_members(const Leaf &leaf, const Grouping &grouping) {
+    return grouping.members > 1 ? leaf.count : 0;
+  }
+
+  // The residue of a word's residue modulo one of its members.
+  template <class Column> SUNZI_INLINE static Words member_residue(Words word_residue, Column member) {
+    Sum sum{};
+    add_word<A>(sum, word_residue, member, 0);
+    return A::canonical(A::partial(sum, member), member);
+  }
+
+  // A batch
+
+  // Up to Vectors * lanes integers, a block of their digits at a time.
+  template <size_t Vectors>
+  void reduce_panel(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const {
+    size_t longest = 0, total = 0;
+    bool any_negative = false;
+    for (size_t k = 0; k < n; ++k) {
+      longest = greater(longest, xs[k].size);
+      total += xs[k].size;
+      any_negative |= xs[k].negative;
+    }
+    if (!panel_pays(Vectors * lanes, longest, total, n)) {
+      for (size_t k = 0; k < n; ++k)
+        reduce_one(residues + k, stride, xs[k], scratch);
+      return;
+    }
+    uint64_t top_limbs = 1, signs[Vectors * lanes] = {};
+    for (size_t k = 0; longest != 0 && k < n; ++k)
+      top_limbs |= xs[k].size == longest ? xs[k].limbs[longest - 1] : 0;
+    for (size_t k = 0; any_negative && k < n; ++k)
+      signs[k] = -static_cast<uint64_t>(xs[k].negative);
+
+    uint64_t *digits = scratch, *limbs = digits + A::block_digits * Vectors * lanes;
+    uint64_t *partials = limbs + transposed_limbs * lanes;
+    const size_t all_digits = ceil_div(64 * (greater(longest, 1) - 1) + bit_length(top_limbs), A::digit_bits);
+    const size_t words = packing_.words();
+    for (size_t end = all_digits, start = top_block(all_digits); end != 0; end = start, start -= block_digits_) {
+      const size_t count = end - start, first_limb = start * A::digit_bits / 64;
+      for (size_t v = 0; v < Vectors; ++v) {
+        transpose_limbs(limbs, xs + v * lanes, n - v * lanes, first_limb, ceil_div(count * A::digit_bits, 64));
+        cut_digits<A>(digits + v * lanes, Vectors * lanes, limbs, count);
+      }
+      for (size_t w = 0, width = 0; w < words; w += width) {
+        uint64_t *partial = partials + w * Vectors * lanes;
+        width = w + tile_width <= words ? tile_width : 1;
+        if (width == tile_width)
+          sum_block<Vectors, tile_width>(partial, w, digits, count, end != all_digits);
+        else
+          sum_block<Vectors, 1>(partial, w, digits, count, end != all_digits);
+        for (size_t i = 0; start == 0 && i < width; ++i)
+          write_rows<Vectors>(residues, stride, n, w + i, partial + i * Vectors * lanes, any_negative ? signs : nullptr);
+      }
+    }
+  }
+
+  // A panel costs its longest integer in every lane. One by one, a limb costs about twice as much, idle lanes apart.
+  [[nodiscard]] bool panel_pays(size_t size, size_t longest, size_t total, size_t n) const {
+    constexpr size_t overhead_limbs = 8;
+    const size_t words = packing_.words();
+    return uint128{size * (longest + overhead_limbs)} * words <
+           uint128{2 * (total + n * overhead_limbs)} * round_up(words, lanes);
+  }
+
+  // Where the last block of that many digits starts.
+  [[nodiscard]] SUNZI_INLINE size_t top_block(size_t digits) const {
+    size_t start = 0;
+    while (digits - start > block_digits_)
+      start += block_digits_;
+    return start;
+  }
+
+  // Writes at least `count` vectors of limbs, from limb `first` of min(n, lanes) integers.
+  static void transpose_limbs(uint64_t *out, const IntegerView *xs, size_t n, size_t first, size_t count) {
+    for (size_t j = first; j < first + count; j += lanes) {
+      Words rows[lanes];
+      SUNZI_UNROLL for (size_t k = 0; k < lanes; ++k) {
+        rows[k] = k < n && j < xs[k].size ? load_upto(xs[k].limbs + j, xs[k].size - j) : zeros();
+      }
+      transpose(rows);
+      SUNZI_UNROLL for (size_t k = 0; k < lanes; ++k, out += lanes) store(out, rows[k]);
+    }
+  }
+
+  // One step of Horner's rule for Width words, which lie in one tile.
+  template <size_t Vectors, size_t Width>
+  void sum_block(uint64_t *partials, size_t word, const uint64_t *digits, size_t count, bool resume) const {
+    const uint64_t *column = words_.down(word).column, *entry = column + entry_row<A>(0, 0) * lanes;
+    Sum sums[Width][Vectors] = {};
+    const uint64_t *end = digits + count * Vectors * lanes;
+    do {
+      add_products<A>(
+          sums, [digits](size_t v) { return load(digits + v * lanes); },
+          [entry](size_t w, size_t k) { return Down{entry + w}[k]; });
+      entry += A::pieces * lanes;
+      digits += Vectors * lanes;
+    } while (digits != end);
+    SUNZI_UNROLL for (size_t w = 0; w < Width; ++w) {
+      SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v, partials += lanes) {
+        if (resume)
+          A::absorb(sums[w][v], load(partials), Down{column + w}, block_digits_);
+        store(partials, A::partial(sums[w][v], Down{column + w}));
+      }
+    }
+  }
+
+  // Writes the residues of the members of one word. `signs` is null if none is negative.
+  template <size_t Vectors>
+  SUNZI_INLINE void write_rows(uint64_t *residues, size_t stride, size_t n, size_t w, const uint64_t *partials,
+                               const uint64_t *signs) const {
+    const Down word = words_.down(w);
+    Words r[Vectors];
+    SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
+      r[v] = A::canonical(load(partials + v * lanes), word);
+      if (signs != nullptr)
+        r[v] = negate_mod(r[v], word[modulus_row], load(signs + v * lanes));
+    }
+    const size_t first = packing_.first(w), end = packing_.first(w + 1);
+    for (size_t i = first; i < end; ++i) {
+      SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
+        const Words residue = end - first == 1 ? r[v] : member_residue(r[v], members_.down(i));
+        store_upto(residues + i * stride + v * lanes, residue, Vectors == 1 ? n : lanes);
+      }
+    }
+  }
+
+  // One integer
+
+  // Digits are cut a segment at a time, which bounds the scratch.
+  [[nodiscard]] SUNZI_INLINE size_t segment_digits() const { return 16 * block_digits_; }
+
+  void reduce_one(uint64_t *residues, size_t stride, const IntegerView &x, uint64_t *scratch) const {
+    // Two tiles share each digit if they fit the cache together. Ways are interleaved sums, which hide the latency.
+    constexpr size_t strip = 2 * PowerTable<A>::tile_words(A::block_digits) * 8 <= 26'000 ? 2 : 1;
+    const size_t tiles = ceil_div(packing_.words(), lanes), all_digits = bit_length(x.limbs, x.size) / A::digit_bits + 1;
+    uint64_t *digits = scratch, *partials = digits + segment_digits();
+    size_t start = 0;
+    while (all_digits - start > segment_digits())
+      start += segment_digits();
+    for (size_t end = all_digits; end != 0; end = start, start -= segment_digits()) {
+      DigitStream<A> stream(x.limbs, x.size, start);
+      for (size_t j = 0; j < end - start; j += lanes)
+        store(digits + j, stream.next());
+      size_t t = 0;
+      for (; t + strip <= tiles; t += strip)
+        sum_segment<strip, 4 / strip>(partials + t * lanes, t, digits, end - start, end != all_digits);
+      if (t < tiles)
+        sum_segment<1, 4>(partials + t * lanes, t, digits, end - start, end != all_digits);
+    }
+
+    const bool direct = stride == 1 && !packing_.packed();
+    for (size_t t = 0; t < tiles; ++t) {
+      const Across tile = words_.across(t);
+      Words r = A::canonical(load(partials + t * lanes), tile);
+      if (x.negative)
+        r = negate_mod(r, tile[modulus_row], ~zeros());
+      direct ? store_upto(residues + t * lanes, r, count_ - t * lanes) : store(partials + t * lanes, r);
+    }
+    if (direct)
+      return;
+    const uint64_t *results = packing_.packed() ? split_words(partials + tiles * lanes, partials) : partials;
+    for (size_t i = 0; i < count_; ++i)
+      residues[i * stride] = results[i];
+  }
+
+  // Horner's rule over the blocks of one segment, whose digits are padded with zeros to a whole vector.
+  template <size_t Tiles, size_t Ways>
+  void sum_segment(uint64_t *partials, size_t first_tile, const uint64_t *digits, size_t count, bool resume) const {
+    Across tiles[Tiles];
+    SUNZI_UNROLL for (size_t t = 0; t < Tiles; ++t) tiles[t] = words_.across(first_tile + t);
+    for (size_t end = count, start = top_block(count); end != 0; end = start, start -= block_digits_, resume = true) {
+      Sum sums[Ways][Tiles][1] = {};
+      for (size_t j = 0; j < end - start; j += Ways) {
+        SUNZI_UNROLL for (size_t way = 0; way < Ways; ++way) {
+          add_products<A>(
+              sums[way], [&](size_t) { return Words(digits[start + j + way]); },
+              [&](size_t t, size_t k) { return tiles[t][entry_row<A>(j + way, k)]; });
+        }
+      }
+      SUNZI_UNROLL for (size_t t = 0; t < Tiles; ++t) {
+        Sum &sum = sums[0][t][0];
+        SUNZI_UNROLL for (size_t way = 1; way < Ways; ++way) {
+          SUNZI_UNROLL for (size_t k = 0; k < sizeof(Sum) / sizeof(Words); ++k) sum.part[k] += sums[way][t][0].part[k];
+        }
+        if (resume)
+          A::absorb(sum, load(partials + t * lanes), tiles[t], block_digits_);
+        store(partials + t * lanes, A::partial(sum, tiles[t]));
+      }
+    }
+  }
+
+  const uint64_t *split_words(uint64_t *out, const uint64_t *word_residues) const {
+    store(out + (count_ - 1) / lanes * lanes, zeros());
+    for (size_t i = 0, w = 0; i < count_; ++i) {
+      w += i == packing_.first(w + 1);
+      out[i] = word_residues[w];
+    }
+    for (size_t i = 0; i < count_; i += lanes)
+      store(out + i, member_residue(load(out + i), members_.across(i / lanes)));
+    return out;
+  }
+
+  size_t count_, block_digits_;
+  Packing packing_;
+  PowerTable<A> words_, members_;
+};
+
+} // namespace sunzi::SUNZI_TIER

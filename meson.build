@@ -1,0 +1,86 @@
+project('sunzi', 'c', 'cpp',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=0.61',
+  default_options: [
+    'buildtype=release', 'b_ndebug=if-release', 'c_std=c99', 'cpp_std=c++20', 'default_library=both', 'warning_level=3',
+  ])
+
+cpp = meson.get_compiler('cpp')
+add_project_arguments('-Wshadow', language: ['c', 'cpp'])
+
+gmp = dependency('gmp', version: '>=6.1')
+# gmpxx.h serves the C++ header; the library itself does not link libgmpxx.
+gmpxx = dependency('gmpxx', required: false)
+
+public_includes = include_directories('include')
+includes = [public_includes, include_directories('.')]
+kernel_args = ['-ffp-contract=off', '-DSUNZI_VERSION="@0@"'.format(meson.project_version())]
+
+core = static_library('core',
+  'api/basis.cpp',
+  'api/convert.cpp',
+  'api/core.cpp',
+  'kernels/basis/basis.cpp',
+  'kernels/basis/planner.cpp',
+  'kernels/conversion.cpp',
+  'kernels/dense/cofactors.cpp',
+  'kernels/dense/dispatch.cpp',
+  'kernels/dense/packing.cpp',
+  'kernels/dense/scalar_reconstructor.cpp',
+  'kernels/dense/scalar_reducer.cpp',
+  'kernels/tree/product_tree.cpp',
+  'kernels/tree/tree_reconstructor.cpp',
+  'kernels/tree/tree_reducer.cpp',
+  'simd/tier.cpp',
+  'support/buffer.cpp',
+  'support/failure.cpp',
+  'support/integer.cpp',
+  'support/primes.cpp',
+  'support/scratch.cpp',
+  'support/word.cpp',
+  cpp_args: kernel_args, dependencies: gmp, include_directories: includes,
+  gnu_symbol_visibility: 'inlineshidden', pic: true)
+
+# These sources are compiled once per vector tier, each time into a namespace of its own.
+tier_sources = files('kernels/dense/vector_kernels.cpp')
+tier_flags = {}
+tier_dependencies = [gmp]
+if host_machine.cpu_family() == 'x86_64'
+  tier_dependencies += dependency('xsimd', version: '>=8.1', include_type: 'system')
+  avx2_flags = ['-mavx2', '-mfma', '-mbmi2']
+  avx512_flags = avx2_flags + ['-mavx512f', '-mavx512dq']
+  tier_flags = {
+    'avx2': avx2_flags,
+    'avx512': avx512_flags,
+    'avx512ifma': avx512_flags + ['-mavx512ifma', '-DSUNZI_TIER_HAS_IFMA'],
+  }
+endif
+
+tier_args = {}
+tier_libraries = {}
+parts = [core]
+foreach tier, flags : tier_flags
+  tier_args += {tier: kernel_args + flags + ['-DSUNZI_TIER=' + tier, '-Dxsimd=sunzi_xsimd_' + tier]}
+  tier_libraries += {tier: static_library(tier, tier_sources,
+    cpp_args: tier_args[tier], dependencies: tier_dependencies, include_directories: includes,
+    gnu_symbol_visibility: 'inlineshidden', pic: true)}
+  parts += tier_libraries[tier]
+endforeach
+
+exports = meson.current_source_dir() / 'api/exports.map'
+libsunzi = library('sunzi', 'simd/cpu.cpp',
+  link_whole: parts, dependencies: gmp, include_directories: includes, gnu_symbol_visibility: 'inlineshidden',
+  link_args: cpp.get_supported_link_arguments('-Wl,--version-script=' + exports), link_depends: exports,
+  version: meson.project_version(), install: true)
+
+sunzi_dep = declare_dependency(link_with: libsunzi, include_directories: public_includes, dependencies: gmp)
+meson.override_dependency('sunzi', sunzi_dep)
+
+install_subdir('include/sunzi', install_dir: get_option('includedir'))
+import('pkgconfig').generate(libsunzi,
+  description: 'Chinese remaindering at vector speed', requires: gmp, libraries_private: '-lstdc++')
+
+subdir('tools')
+subdir('bench')
+subdir('tests')

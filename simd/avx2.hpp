@@ -1,0 +1,56 @@
+// What xsimd lacks, on four lanes. simd/lanes.hpp states the contracts.
+#pragma once
+
+#include "support/word.hpp"
+
+#include <immintrin.h>
+#include <xsimd/xsimd.hpp>
+
+namespace sunzi::SUNZI_TIER {
+
+using Words = xsimd::batch<uint64_t, xsimd::avx2>;
+using Reals = xsimd::batch<double, xsimd::avx2>;
+constexpr size_t lanes = 4, registers = 16;
+
+SUNZI_INLINE Reals as_reals(Words a) { return _mm256_castsi256_pd(a); }
+SUNZI_INLINE Words as_words(Reals a) { return _mm256_castpd_si256(a); }
+
+SUNZI_INLINE Reals fma(Reals a, Reals b, Reals c) { return _mm256_fmadd_pd(a, b, c); }
+SUNZI_INLINE Reals fms(Reals a, Reals b, Reals c) { return _mm256_fmsub_pd(a, b, c); }
+SUNZI_INLINE Reals fnma(Reals a, Reals b, Reals c) { return _mm256_fnmadd_pd(a, b, c); }
+
+SUNZI_INLINE Words lane_numbers() { return _mm256_setr_epi64x(0, 1, 2, 3); }
+SUNZI_INLINE Words first_lanes(size_t n) { return _mm256_cmpgt_epi64(Words(n), lane_numbers()); }
+SUNZI_INLINE Words load_first(const uint64_t *p, size_t n) {
+  return _mm256_maskload_epi64(reinterpret_cast<const long long *>(p), first_lanes(n));
+}
+SUNZI_INLINE void store_first(uint64_t *p, Words a, size_t n) {
+  _mm256_maskstore_epi64(reinterpret_cast<long long *>(p), first_lanes(n), a);
+}
+
+SUNZI_INLINE Reals load_floats(const void *p) { return _mm256_cvtps_pd(_mm_load_ps(static_cast<const float *>(p))); }
+SUNZI_INLINE void store_floats(void *p, Reals a) { _mm_store_ps(static_cast<float *>(p), _mm256_cvtpd_ps(a)); }
+
+SUNZI_INLINE unsigned sign_bits(Words a) { return static_cast<unsigned>(_mm256_movemask_pd(as_reals(a))); }
+SUNZI_INLINE Words sign_mask(Words a) { return _mm256_cmpgt_epi64(_mm256_setzero_si256(), a); }
+
+SUNZI_INLINE Words shift_left(Words a, Words bits) { return _mm256_sllv_epi64(a, bits); }
+SUNZI_INLINE Words shift_right(Words a, Words bits) { return _mm256_srlv_epi64(a, bits); }
+
+SUNZI_INLINE Words pick(Words a, Words lane) {
+  return _mm256_permutevar8x32_epi32(a, (lane << 1) + (lane << 33) + Words(uint64_t{1} << 32));
+}
+SUNZI_INLINE Words slide(Words before, Words a) {
+  return _mm256_alignr_epi8(a, _mm256_permute2x128_si256(before, a, 0x21), 8);
+}
+
+SUNZI_INLINE void transpose(Words (&rows)[lanes]) {
+  const __m256i even_low = _mm256_unpacklo_epi64(rows[0], rows[1]), even_high = _mm256_unpacklo_epi64(rows[2], rows[3]);
+  const __m256i odd_low = _mm256_unpackhi_epi64(rows[0], rows[1]), odd_high = _mm256_unpackhi_epi64(rows[2], rows[3]);
+  rows[0] = _mm256_permute2x128_si256(even_low, even_high, 0x20);
+  rows[1] = _mm256_permute2x128_si256(odd_low, odd_high, 0x20);
+  rows[2] = _mm256_permute2x128_si256(even_low, even_high, 0x31);
+  rows[3] = _mm256_permute2x128_si256(odd_low, odd_high, 0x31);
+}
+
+} // namespace sunzi::SUNZI_TIER

@@ -1,0 +1,63 @@
+// What xsimd lacks, on eight lanes. simd/lanes.hpp states the contracts.
+#pragma once
+
+#include "support/word.hpp"
+
+// GCC 12 takes the deliberately undefined operands in its own intrinsics for mistakes.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+#include <immintrin.h>
+#pragma GCC diagnostic pop
+#include <xsimd/xsimd.hpp>
+
+namespace sunzi::SUNZI_TIER {
+
+using Words = xsimd::batch<uint64_t, xsimd::avx512f>;
+using Reals = xsimd::batch<double, xsimd::avx512f>;
+constexpr size_t lanes = 8, registers = 32;
+
+SUNZI_INLINE Reals as_reals(Words a) { return _mm512_castsi512_pd(a); }
+SUNZI_INLINE Words as_words(Reals a) { return _mm512_castpd_si512(a); }
+
+SUNZI_INLINE Reals fma(Reals a, Reals b, Reals c) { return _mm512_fmadd_pd(a, b, c); }
+SUNZI_INLINE Reals fms(Reals a, Reals b, Reals c) { return _mm512_fmsub_pd(a, b, c); }
+SUNZI_INLINE Reals fnma(Reals a, Reals b, Reals c) { return _mm512_fnmadd_pd(a, b, c); }
+
+SUNZI_INLINE Words lane_numbers() { return _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7); }
+SUNZI_INLINE __mmask8 first_lanes(size_t n) { return static_cast<__mmask8>(low_mask(lesser(n, lanes))); }
+SUNZI_INLINE Words load_first(const uint64_t *p, size_t n) { return _mm512_maskz_loadu_epi64(first_lanes(n), p); }
+SUNZI_INLINE void store_first(uint64_t *p, Words a, size_t n) { _mm512_mask_storeu_epi64(p, first_lanes(n), a); }
+
+SUNZI_INLINE Reals load_floats(const void *p) { return _mm512_cvtps_pd(_mm256_load_ps(static_cast<const float *>(p))); }
+SUNZI_INLINE void store_floats(void *p, Reals a) { _mm256_store_ps(static_cast<float *>(p), _mm512_cvtpd_ps(a)); }
+
+SUNZI_INLINE unsigned sign_bits(Words a) { return _mm512_movepi64_mask(a); }
+SUNZI_INLINE Words sign_mask(Words a) { return _mm512_srai_epi64(a, 63); }
+
+SUNZI_INLINE Words shift_left(Words a, Words bits) { return _mm512_sllv_epi64(a, bits); }
+SUNZI_INLINE Words shift_right(Words a, Words bits) { return _mm512_srlv_epi64(a, bits); }
+
+SUNZI_INLINE Words pick(Words a, Words lane) { return _mm512_permutexvar_epi64(lane, a); }
+SUNZI_INLINE Words slide(Words before, Words a) { return _mm512_alignr_epi64(a, before, lanes - 1); }
+
+SUNZI_INLINE void transpose(Words (&rows)[lanes]) {
+  __m512i pairs[lanes], quads[lanes];
+  SUNZI_UNROLL for (size_t i = 0; i < lanes; i += 2) {
+    pairs[i] = _mm512_unpacklo_epi64(rows[i], rows[i + 1]);
+    pairs[i + 1] = _mm512_unpackhi_epi64(rows[i], rows[i + 1]);
+  }
+  SUNZI_UNROLL for (size_t i = 0; i < 4; ++i) {
+    const size_t from = i + (i & 2);
+    quads[from] = _mm512_shuffle_i64x2(pairs[from], pairs[from + 2], 0x88);
+    quads[from + 2] = _mm512_shuffle_i64x2(pairs[from], pairs[from + 2], 0xdd);
+  }
+  SUNZI_UNROLL for (size_t i = 0; i < 4; ++i) {
+    rows[i] = _mm512_shuffle_i64x2(quads[i], quads[i + 4], 0x88);
+    rows[i + 4] = _mm512_shuffle_i64x2(quads[i], quads[i + 4], 0xdd);
+  }
+}
+
+} // namespace sunzi::SUNZI_TIER

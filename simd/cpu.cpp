@@ -1,0 +1,19 @@
+#include "simd/tier.hpp"
+
+namespace sunzi {
+
+// __builtin_cpu_supports also asks whether the system saves the wide registers.
+Tier supported_tier() {
+#ifdef __x86_64__
+  __builtin_cpu_init();
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("bmi2"))
+    return Tier::portable;
+  if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512dq"))
+    return Tier::avx2;
+  return __builtin_cpu_supports("avx512ifma") ? Tier::avx512ifma : Tier::avx512;
+#else
+  return Tier::portable;
+#endif
+}
+
+} // namespace sunzi

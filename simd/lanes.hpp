@@ -1,0 +1,74 @@
+// Lanes of words and of doubles, for files that are compiled once per tier into the namespace SUNZI_TIER.
+//
+// The linker keeps one copy of each inline function, perhaps another tier's. So such files call only what lives in
+// their own namespace (the build renames xsimd's too), is SUNZI_INLINE, or is defined out of line.
+//
+// Beside xsimd's operators, each instruction set supplies:
+//   as_reals, as_words           the same bits under the other type
+//   fma, fms, fnma               ab + c, ab - c, c - ab, rounded once (xsimd's are not always fused)
+//   load_first, store_first      touch the first min(n, lanes) words only; the other lanes load as 0
+//   load_floats, store_floats    lanes kept in memory as aligned floats
+//   sign_bits, sign_mask         the top bit of each lane, gathered into a word or spread over the lane
+//   shift_left, shift_right      by a count per lane; 64 gives 0
+//   pick(a, lane)                a[lane[i] mod lanes] in lane i
+//   slide(before, a)             a moved up one lane, with the last lane of `before` coming in
+//   lane_numbers, transpose
+#pragma once
+
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__)
+#error "the kernels are exact only under IEEE arithmetic; build without -ffast-math"
+#endif
+
+#ifdef __AVX512DQ__
+#include "simd/avx512.hpp"
+#else
+#include "simd/avx2.hpp"
+#endif
+
+namespace sunzi::SUNZI_TIER {
+
+SUNZI_INLINE Words load(const uint64_t *p) { return Words::load_unaligned(p); }
+SUNZI_INLINE void store(uint64_t *p, Words a) { a.store_unaligned(p); }
+SUNZI_INLINE Words zeros() { return uint64_t{0}; }
+
+// As load_first and store_first, which some CPUs run slowly even when all lanes take part.
+SUNZI_INLINE Words load_upto(const uint64_t *p, size_t n) { return n >= lanes ? load(p) : load_first(p, n); }
+SUNZI_INLINE void store_upto(uint64_t *p, Words a, size_t n) { n >= lanes ? store(p, a) : store_first(p, a, n); }
+
+SUNZI_INLINE constexpr uint64_t bits_of(double a) { return __builtin_bit_cast(uint64_t, a); }
+
+// A double within 2^51 of this has integer steps: adding it rounds, and leaves the integer in the low bits.
+constexpr double rounder = 0x1.8p52;
+
+// For |ab| <= 2^51.
+SUNZI_INLINE Reals rounded_product(Reals a, Reals b) { return fma(a, b, rounder) - rounder; }
+// The nearest integer in two's complement, for |a| <= 2^51.
+SUNZI_INLINE Words rounded_words(Reals a) { return as_words(a + rounder) - bits_of(rounder); }
+// For a < 2^52.
+SUNZI_INLINE Reals exact_reals(Words a) { return as_reals(a | bits_of(0x1p52)) - 0x1p52; }
+
+SUNZI_INLINE uint64_t first_lane(Words a) {
+  uint64_t parts[lanes];
+  store(parts, a);
+  return parts[0];
+}
+
+SUNZI_INLINE double sum_of_lanes(Reals a) {
+  double parts[lanes];
+  a.store_unaligned(parts);
+  SUNZI_UNROLL for (size_t i = lanes - 1; i != 0; --i) parts[(i - 1) / 2] += parts[i];
+  return parts[0];
+}
+
+// -r mod m in the lanes where `where` is all ones, for r in [0, m).
+SUNZI_INLINE Words negate_mod(Words r, Words m, Words where) {
+  return ((r ^ where) - where) + (m & where & sign_mask(r | (zeros() - r)));
+}
+
+// r mod m for any m < 2^64, given the low word of r and `excess`, within 1/8 of r/m - 1/4 and in [-1/2, 1/2].
+// If excess < 0 then |r| < m/2, so the top bit of the word is the sign. Otherwise r is in (0, m) already.
+SUNZI_INLINE Words correct_remainder(Words r, Reals excess, Words m) {
+  return r + (m & sign_mask(r & as_words(excess)));
+}
+
+} // namespace sunzi::SUNZI_TIER

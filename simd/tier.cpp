@@ -1,0 +1,34 @@
+#include "simd/tier.hpp"
+
+#include "support/failure.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <string_view>
+
+namespace sunzi {
+namespace {
+
+constexpr std::array tier_names{"portable", "avx2", "avx512", "avx512ifma"};
+
+Tier capped_tier() {
+  const char *cap = std::getenv("SUNZI_ISA");
+  if (cap == nullptr || *cap == '\0')
+    return supported_tier();
+  const auto *found = std::ranges::find(tier_names, std::string_view(cap));
+  if (found == tier_names.end())
+    fail(SUNZI_INVALID_ARGUMENT, "SUNZI_ISA is \"%.40s\"; the tiers are portable, avx2, avx512 and avx512ifma", cap);
+  return std::min(static_cast<Tier>(found - tier_names.begin()), supported_tier());
+}
+
+} // namespace
+
+const char *name_of(Tier tier) { return tier_names[static_cast<size_t>(tier)]; }
+
+Tier active_tier() {
+  static const Tier tier = capped_tier();
+  return tier;
+}
+
+} // namespace sunzi

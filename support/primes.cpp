@@ -1,0 +1,78 @@
+#include "support/primes.hpp"
+
+#include "support/failure.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace sunzi {
+namespace {
+
+// Whether the odd n is a strong probable prime to all the bases. The powers are independent, so they overlap.
+template <size_t Count> bool passes_miller_rabin(uint64_t n, const std::array<uint64_t, Count> &bases) {
+  const Divisor d = make_divisor(n);
+  const uint64_t one = shifted_one(d), minus_one = d.normal - one;
+  const int twos = __builtin_ctzl(n - 1);
+  const uint64_t exponent = (n - 1) >> twos;
+  const auto square = [&d](uint64_t x) { return shifted_product(x >> d.shift, x, d); };
+
+  std::array<uint64_t, Count> powers;
+  powers.fill(one);
+  for (unsigned bit = bit_length(exponent); bit-- != 0;)
+    for (size_t i = 0; i < Count; ++i)
+      powers[i] = exponent >> bit & 1 ? shifted_product(bases[i], square(powers[i]), d) : square(powers[i]);
+
+  return std::ranges::all_of(powers, [&](uint64_t x) {
+    if (x == one)
+      return true;
+    for (int i = 1; i < twos && x != minus_one; ++i)
+      x = square(x);
+    return x == minus_one;
+  });
+}
+
+[[noreturn]] void fail_too_few(size_t capacity_bits, unsigned modulus_bits) {
+  fail(SUNZI_INVALID_ARGUMENT, "there are too few primes below 2^%u for a capacity of %zu bits", modulus_bits,
+       capacity_bits);
+}
+
+} // namespace
+
+// No composite below 2^64 passes the first twelve primes as bases (Sorenson and Webster).
+bool is_prime(uint64_t n) {
+  if (n < 2)
+    return false;
+  constexpr std::array<uint64_t, 25> small{2,  3,  5,  7,  11, 13, 17, 19, 23, 29, 31, 37, 41,
+                                           43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97};
+  SUNZI_UNROLL for (const uint64_t p : small) {
+    if (n % p == 0)
+      return n == p;
+  }
+  return passes_miller_rabin<1>(n, {2}) && passes_miller_rabin<11>(n, {3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37});
+}
+
+std::vector<uint64_t> primes_for_capacity(size_t capacity_bits, unsigned modulus_bits) {
+  assert(modulus_bits >= 2 && modulus_bits <= 64);
+  // The primes below x multiply to less than 2^(1.47 x) (Rosser and Schoenfeld).
+  if (modulus_bits < 62 && capacity_bits > (size_t{3} << (modulus_bits - 1)))
+    fail_too_few(capacity_bits, modulus_bits);
+
+  // The product is at least mantissa 2^(exponent - 63). Integers, so that every machine stops at the same prime.
+  uint64_t mantissa = uint64_t{1} << 63;
+  size_t exponent = 0;
+  std::vector<uint64_t> primes;
+  for (uint64_t n = ~uint64_t{0} >> (64 - modulus_bits); exponent < capacity_bits; --n) {
+    if (n < 2)
+      fail_too_few(capacity_bits, modulus_bits);
+    if (!is_prime(n))
+      continue;
+    primes.push_back(n);
+    const uint128 product = full_product(mantissa, n);
+    const unsigned growth = bit_length(high_word(product));
+    mantissa = low_word(product >> growth);
+    exponent += growth;
+  }
+  return primes;
+}
+
+} // namespace sunzi

@@ -1,0 +1,17 @@
+// Word-size primes.
+#pragma once
+
+#include "support/word.hpp"
+
+#include <vector>
+
+namespace sunzi {
+
+// Deterministic.
+bool is_prime(uint64_t n);
+
+// The primes below 2^modulus_bits, largest first, until their product reaches 2^capacity_bits. modulus_bits is in
+// [2, 64]. Fails if they run out.
+std::vector<uint64_t> primes_for_capacity(size_t capacity_bits, unsigned modulus_bits);
+
+} // namespace sunzi

@@ -1,0 +1,37 @@
+// Working memory for one call. The thread keeps it for the next, so that repeated calls take no page faults.
+#pragma once
+
+#include "support/buffer.hpp"
+
+namespace sunzi {
+
+class Scratch {
+public:
+  // On a cache-line boundary, uninitialised. Scratches may nest. Throws std::bad_alloc.
+  explicit Scratch(size_t words) : data_(words <= local_words ? local_ : borrow(words)) {}
+  ~Scratch() {
+    if (borrowed_ != nullptr)
+      give_back();
+  }
+  Scratch(const Scratch &) = delete;
+  Scratch &operator=(const Scratch &) = delete;
+
+  uint64_t *data() { return data_; }
+
+  // Frees what the calling thread keeps.
+  static void release();
+
+private:
+  static constexpr size_t local_words = 512;
+  static constexpr size_t most_kept_words = (size_t{64} << 20) / 8;
+
+  uint64_t *borrow(size_t words);
+  void give_back();
+
+  alignas(8 * cache_line_words) uint64_t local_[local_words];
+  Buffer *borrowed_ = nullptr;
+  size_t borrowed_words_ = 0;
+  uint64_t *data_;
+};
+
+} // namespace sunzi
