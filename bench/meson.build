@@ -1,0 +1,34 @@
+google_benchmark = dependency('benchmark', required: get_option('benchmarks'), include_type: 'system')
+if not google_benchmark.found()
+  subdir_done()
+endif
+
+peer_sources = []
+peer_libraries = []
+peer_dependencies = []
+peer_args = []
+
+# FLINT before version 3 has no pkg-config file.
+flint = dependency('flint', required: false, method: 'pkg-config', include_type: 'system')
+if not flint.found()
+  flint = cpp.find_library('flint', has_headers: 'flint/fmpz.h', required: false)
+endif
+if flint.found()
+  peer_sources += 'flint.cpp'
+  peer_dependencies += flint
+  peer_args += '-DSUNZI_BENCH_FLINT'
+endif
+
+# FFLAS-FFPACK is a header library that picks its vector code when compiled, so it gets this machine's.
+fflas = dependency('fflas-ffpack', required: false, method: 'pkg-config', include_type: 'system')
+if fflas.found()
+  peer_libraries += static_library('fflas', 'fflas.cpp',
+    cpp_args: cpp.get_supported_arguments('-march=native'),
+    dependencies: [sunzi_dep, gmpxx, fflas], include_directories: includes)
+  peer_args += '-DSUNZI_BENCH_FFLAS'
+endif
+
+bench_basis = executable('basis', 'basis.cpp', peer_sources, measuring_sources,
+  cpp_args: peer_args, link_with: peer_libraries, include_directories: includes,
+  dependencies: [sunzi_dep, gmpxx, google_benchmark, peer_dependencies])
+benchmark('basis', bench_basis, timeout: 0, env: {'OPENBLAS_NUM_THREADS': '1'})

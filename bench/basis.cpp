@@ -1,0 +1,111 @@
+// Conversions and set-up beside the peers. An iteration is one round of a race. The time is sunzi's, per integer, and
+// each counter is a rival's best time over sunzi's best.
+#include "bench/peers.hpp"
+
+#include <benchmark/benchmark.h>
+
+#include <cstdio>
+#include <cstdlib>
+#include <optional>
+
+namespace sunzi::bench {
+namespace {
+
+using tools::Direction;
+using tools::Entrant;
+using tools::Interface;
+
+// SUNZI_BENCH_LEAF caps the leaves, to find where a threshold belongs: the capped basis runs as one more rival.
+size_t rival_leaf_moduli() {
+  const char *text = std::getenv("SUNZI_BENCH_LEAF");
+  return text != nullptr ? std::strtoul(text, nullptr, 10) : 0;
+}
+
+void race(benchmark::State &state, std::vector<Entrant> &entrants, size_t n) {
+  try {
+    while (state.KeepRunning()) {
+      tools::run_round(entrants);
+      state.SetIterationTime(entrants[0].best_seconds / static_cast<double>(n));
+    }
+  } catch (const std::runtime_error &error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    std::exit(EXIT_FAILURE);
+  }
+  state.counters["best_ns"] = 1e9 * entrants[0].best_seconds / static_cast<double>(n);
+  for (const Entrant &rival : std::span(entrants).subspan(1))
+    state.counters[rival.name] = rival.best_seconds / entrants[0].best_seconds;
+}
+
+void convert(benchmark::State &state, Direction direction, Interface interface) {
+  const auto bits = static_cast<unsigned>(state.range(0));
+  const auto count = static_cast<size_t>(state.range(1));
+  const bool batch = interface != Interface::one, large = count > 1024;
+  const size_t n = batch ? (large ? 48 : 1000) : (large ? 1 : 16);
+  tools::Workload workload(count, bits, n);
+  std::vector<Entrant> entrants{workload.sunzi(direction, interface), workload.gmp(direction)};
+  if (batch)
+    entrants.push_back(workload.sunzi(direction, Interface::mpz_batch));
+#ifdef SUNZI_BENCH_FLINT
+  entrants.push_back(flint_entrant(workload, direction));
+#endif
+#ifdef SUNZI_BENCH_FFLAS
+  if (batch && !large)
+    entrants.push_back(fflas_entrant(workload, direction));
+#endif
+  std::optional<tools::Workload> capped;
+  if (rival_leaf_moduli() != 0) {
+    capped.emplace(count, bits, n, Options().max_leaf_moduli(rival_leaf_moduli()));
+    entrants.push_back(capped->sunzi(direction, interface));
+    entrants.back().name = "capped";
+  }
+  race(state, entrants, n);
+}
+
+void set_up(benchmark::State &state) {
+  const auto moduli = tools::largest_primes(static_cast<size_t>(state.range(1)), static_cast<unsigned>(state.range(0)));
+  std::optional<Basis> basis;
+  std::vector<Entrant> entrants{{"sunzi", [&] { basis.emplace(moduli); },
+                                 [&] { return basis && basis->reconstruct(std::vector<uint64_t>(moduli.size(), 1)) == 1; }}};
+#ifdef SUNZI_BENCH_FLINT
+  entrants.push_back(flint_setup_entrant(moduli));
+#endif
+  race(state, entrants, 1);
+}
+
+void add_sizes(benchmark::internal::Benchmark *family, int64_t most_moduli) {
+  family->ArgNames({"bits", "moduli"})->UseManualTime()->Iterations(9);
+  for (const int64_t bits : {25, 50, 62})
+    for (const int64_t count : {1,  2,   3,   4,   6,   8,   9,   11,  13,   16,   17,   21,   27,    32,    41,
+                                53, 64,  81,  100, 128, 161, 203, 256, 400,  640,  1024, 2000, 4096,  10000, 50000,
+                                262144})
+      if (count <= most_moduli)
+        family->Args({bits, count});
+}
+
+} // namespace
+} // namespace sunzi::bench
+
+int main(int argc, char **argv) {
+  using namespace sunzi::bench;
+  using benchmark::RegisterBenchmark;
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv))
+    return EXIT_FAILURE;
+  const char *tier = nullptr;
+  if (sunzi_tier(&tier) != SUNZI_OK) {
+    std::fprintf(stderr, "%s\n", sunzi_last_error());
+    return EXIT_FAILURE;
+  }
+  benchmark::AddCustomContext("tier", tier);
+  benchmark::AddCustomContext("gmp", gmp_version);
+#ifdef SUNZI_BENCH_FLINT
+  benchmark::AddCustomContext("flint", flint_version_text());
+#endif
+  add_sizes(RegisterBenchmark("reduce/batch", convert, Direction::reduce, Interface::limb_batch), 10000);
+  add_sizes(RegisterBenchmark("reconstruct/batch", convert, Direction::reconstruct, Interface::limb_batch), 10000);
+  add_sizes(RegisterBenchmark("reduce/one", convert, Direction::reduce, Interface::one), INT64_MAX);
+  add_sizes(RegisterBenchmark("reconstruct/one", convert, Direction::reconstruct, Interface::one), INT64_MAX);
+  add_sizes(RegisterBenchmark("setup", set_up), 50000);
+  benchmark::RunSpecifiedBenchmarks();
+  benchmark::Shutdown();
+}

@@ -1,0 +1,69 @@
+#include "bench/peers.hpp"
+
+#include <flint/flint.h>
+#include <flint/fmpz.h>
+#include <flint/fmpz_vec.h>
+
+namespace sunzi::bench {
+namespace {
+
+struct Comb {
+  explicit Comb(const std::vector<uint64_t> &moduli) {
+    fmpz_comb_init(comb, moduli.data(), static_cast<slong>(moduli.size()));
+    fmpz_comb_temp_init(temp, comb);
+  }
+  ~Comb() {
+    fmpz_comb_temp_clear(temp);
+    fmpz_comb_clear(comb);
+  }
+  Comb(const Comb &) = delete;
+  Comb &operator=(const Comb &) = delete;
+
+  fmpz_comb_t comb;
+  fmpz_comb_temp_t temp;
+};
+
+using Integers = std::shared_ptr<fmpz[]>;
+
+Integers zeros(size_t n) {
+  const auto length = static_cast<slong>(n);
+  return {_fmpz_vec_init(length), [length](fmpz *xs) { _fmpz_vec_clear(xs, length); }};
+}
+
+} // namespace
+
+const char *flint_version_text() { return FLINT_VERSION; }
+
+tools::Entrant flint_entrant(const tools::Workload &workload, tools::Direction direction) {
+  const size_t n = workload.integers.size(), count = workload.moduli.size();
+  const auto comb = std::make_shared<Comb>(workload.moduli);
+  const Integers integers = zeros(n), out = zeros(n);
+  for (size_t k = 0; k < n; ++k)
+    fmpz_set_mpz(integers.get() + k, workload.integers[k].get_mpz_t());
+  if (direction == tools::Direction::reduce)
+    return workload.reducing_each(
+        "flint", [=](uint64_t *r, size_t k) { fmpz_multi_mod_ui(r, integers.get() + k, comb->comb, comb->temp); });
+  return {"flint",
+          [=, &workload] {
+            for (size_t k = 0; k < n; ++k)
+              fmpz_multi_CRT_ui(out.get() + k, &workload.residues[k * count], comb->comb, comb->temp, 0);
+          },
+          [=] { return _fmpz_vec_equal(out.get(), integers.get(), static_cast<slong>(n)) != 0; }};
+}
+
+tools::Entrant flint_setup_entrant(const std::vector<uint64_t> &moduli) {
+  const auto comb = std::make_shared<std::unique_ptr<Comb>>();
+  return {"flint",
+          [comb, &moduli] {
+            comb->reset();
+            *comb = std::make_unique<Comb>(moduli);
+          },
+          [comb, &moduli] {
+            const std::vector<uint64_t> ones(moduli.size(), 1);
+            const Integers x = zeros(1);
+            fmpz_multi_CRT_ui(x.get(), ones.data(), (*comb)->comb, (*comb)->temp, 0);
+            return fmpz_is_one(x.get()) != 0;
+          }};
+}
+
+} // namespace sunzi::bench

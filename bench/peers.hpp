@@ -1,0 +1,17 @@
+// Other libraries as entrants. Each is built only where it is installed, and works on its own types and layout.
+#pragma once
+
+#include "tools/workload.hpp"
+
+namespace sunzi::bench {
+
+const char *flint_version_text();
+// fmpz_multi_mod_ui or fmpz_multi_CRT_ui on a prepared comb.
+tools::Entrant flint_entrant(const tools::Workload &workload, tools::Direction direction);
+// Making and freeing that comb.
+tools::Entrant flint_setup_entrant(const std::vector<uint64_t> &moduli);
+
+// rns_double, on the largest primes that it takes, and as many as reach the workload's capacity.
+tools::Entrant fflas_entrant(const tools::Workload &workload, tools::Direction direction);
+
+} // namespace sunzi::bench

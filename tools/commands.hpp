@@ -1,0 +1,21 @@
+// The subcommands. They print to standard output, and throw on any failure.
+#pragma once
+
+#include <sunzi/sunzi.hpp>
+
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+
+namespace sunzi::tools {
+
+void reduce_file(const std::string &moduli_path, const std::string &path);
+void reconstruct_file(const std::string &moduli_path, const std::string &path, Range range);
+void print_benchmark();
+
+inline void flush_output() {
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw std::system_error(errno, std::generic_category(), "standard output");
+}
+
+} // namespace sunzi::tools

@@ -1,0 +1,150 @@
+// sunzi reduce and sunzi reconstruct. Both gather a batch, and convert it when it is full, when the input has to be
+// read again, or when a line is bad. So memory is bounded, a pipe gets its answers at once, and no good line is lost.
+#include "tools/commands.hpp"
+#include "tools/fields.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <utility>
+
+namespace sunzi::tools {
+namespace {
+
+// The library names a pair that shares a factor by positions; the user needs lines.
+[[noreturn]] void reject_shared_factor(const Lines &lines, const std::vector<size_t> &line_of, std::string_view cause) {
+  const auto take_position = [&cause](std::string_view before) {
+    cause.remove_prefix(cause.find(before) + before.size());
+    size_t position = 0;
+    std::from_chars(cause.data(), cause.data() + cause.size(), position);
+    return position;
+  };
+  const size_t first = line_of.at(take_position("moduli ")), second = line_of.at(take_position(" and "));
+  lines.reject("the moduli on lines " + std::to_string(first) + " and " + std::to_string(second) +
+                   std::string(cause.substr(cause.find(" ("))),
+               second);
+}
+
+Basis read_basis(const std::string &path, const std::string &data_path) {
+  if (path == "-" && data_path == "-")
+    throw std::runtime_error("the moduli and the data cannot both come from standard input");
+  Lines lines(path);
+  std::vector<uint64_t> moduli;
+  std::vector<size_t> line_of;
+  mpz_class m;
+  for (Row row(lines); row.next();) {
+    row.require_ungrouped();
+    for (size_t i = 0; i < row.size(); ++i) {
+      row.read(m, i);
+      if (m == 0 || !m.fits_ulong_p())
+        lines.reject("the modulus " + row.quoted(i) + " is not from 1 to 2^64 - 1");
+      moduli.push_back(m.get_ui());
+      line_of.push_back(lines.number());
+    }
+  }
+  if (moduli.empty())
+    throw std::runtime_error(lines.name() + ": there are no moduli");
+  try {
+    return Basis(moduli);
+  } catch (const Error &error) {
+    if (error.status() == SUNZI_NOT_COPRIME)
+      reject_shared_factor(lines, line_of, error.what());
+    throw std::runtime_error(lines.name() + ": " + error.what());
+  }
+}
+
+struct Batch {
+  static constexpr size_t most_integers = 960, most_residues = size_t{1} << 20;
+
+  explicit Batch(const Basis &basis)
+      : capacity(std::clamp<size_t>(most_residues / basis.count(), 1, most_integers)), integers(capacity),
+        residues(capacity * basis.count()) {}
+
+  size_t capacity, size = 0;
+  std::vector<mpz_class> integers;
+  std::vector<uint64_t> residues; // the stride is the capacity
+};
+
+// take(lines, row, commit) fills entries of the batch, and commits each. print(n) converts and prints the first n.
+template <class Take, class Print> void stream(const std::string &path, Batch &batch, Take take, Print print) {
+  const auto drain = [&] {
+    print(std::exchange(batch.size, 0));
+    flush_output();
+  };
+  const auto commit = [&] {
+    if (++batch.size == batch.capacity)
+      drain();
+  };
+  try {
+    Lines lines(path, drain);
+    for (Row row(lines); row.next();)
+      take(lines, row, commit);
+  } catch (...) {
+    drain();
+    throw;
+  }
+  drain();
+}
+
+} // namespace
+
+void reduce_file(const std::string &moduli_path, const std::string &path) {
+  const Basis basis = read_basis(moduli_path, path);
+  const size_t count = basis.count(), usual_limbs = 2 * basis.limbs() + 64;
+  Batch batch(basis);
+  constexpr size_t most_word_digits = 20;
+  std::vector<char> text(count * (most_word_digits + 1));
+
+  const auto take = [&](const Lines &lines, Row &row, const auto &commit) {
+    row.require_ungrouped();
+    for (size_t i = 0; i < row.size(); ++i) {
+      row.read(batch.integers[batch.size], i);
+      if (row.size() != 1 && !row.bracketed())
+        lines.reject("expected one integer, found " + std::to_string(row.size()) + " fields");
+      commit();
+    }
+  };
+  stream(path, batch, take, [&](size_t n) {
+    basis.reduce_batch(batch.residues, batch.capacity, {batch.integers.data(), n});
+    for (size_t k = 0; k < n; ++k) {
+      char *end = text.data();
+      for (size_t i = 0; i < count; ++i) {
+        end = std::to_chars(end, end + most_word_digits, batch.residues[i * batch.capacity + k]).ptr;
+        *end++ = i + 1 < count ? ' ' : '\n';
+      }
+      std::fwrite(text.data(), 1, static_cast<size_t>(end - text.data()), stdout);
+      // Or every slot would in time grow to the longest integer in the file.
+      if (mpz_size(batch.integers[k].get_mpz_t()) > usual_limbs)
+        mpz_class().swap(batch.integers[k]);
+    }
+  });
+}
+
+void reconstruct_file(const std::string &moduli_path, const std::string &path, Range range) {
+  const Basis basis = read_basis(moduli_path, path);
+  const size_t count = basis.count();
+  Batch batch(basis);
+  std::vector<char> text(mpz_sizeinbase(sunzi_basis_product(basis.get()), 10) + 3);
+  mpz_class long_residue;
+
+  const auto take = [&](const Lines &lines, Row &row, const auto &commit) {
+    for (size_t i = 0; i < std::min(row.size(), count); ++i) {
+      std::optional<uint64_t> residue = row.word(i);
+      if (!residue) {
+        row.read(long_residue, i);
+        residue = mpz_fdiv_ui(long_residue.get_mpz_t(), basis.moduli()[i]);
+      }
+      batch.residues[i * batch.capacity + batch.size] = *residue;
+    }
+    if (row.size() != count)
+      lines.reject("expected " + std::to_string(count) + " residues, one for each modulus, found " +
+                   std::to_string(row.size()));
+    commit();
+  };
+  stream(path, batch, take, [&](size_t n) {
+    basis.reconstruct_batch({batch.integers.data(), n}, batch.residues, batch.capacity, range);
+    for (size_t k = 0; k < n; ++k)
+      std::puts(mpz_get_str(text.data(), 10, batch.integers[k].get_mpz_t()));
+  });
+}
+
+} // namespace sunzi::tools

@@ -1,0 +1,104 @@
+#include "tools/fields.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+namespace sunzi::tools {
+namespace {
+
+bool is_blank(char c) { return c == ' ' || c == '\t'; }
+bool is_delimiter(char c) { return c == ',' || c == ';'; }
+bool is_decimal(char c) { return c >= '0' && c <= '9'; }
+bool is_hexadecimal(char c) { return is_decimal(c) || ((c | 0x20) >= 'a' && (c | 0x20) <= 'f'); }
+
+std::string_view without_sign(std::string_view text) {
+  return text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
+}
+
+std::string quote(std::string_view text) {
+  constexpr size_t most_shown = 40;
+  std::string quoted = "\"";
+  for (const unsigned char c : text.substr(0, most_shown)) {
+    if (c >= ' ' && c <= '~')
+      quoted += static_cast<char>(c);
+    else
+      quoted += {'\\', 'x', "0123456789abcdef"[c >> 4], "0123456789abcdef"[c & 15]};
+  }
+  return quoted + (text.size() > most_shown ? "...\"" : "\"");
+}
+
+std::string hint_for(std::string_view field) {
+  if (field.find('\0') != std::string_view::npos)
+    return "; save the file as UTF-8, or as UTF-16 with a byte-order mark";
+  if (field.find('.') != std::string_view::npos || field.find("E+") != std::string_view::npos)
+    return "; write it out in full, with no point or exponent";
+  return is_decimal(field[0]) || field.size() != without_sign(field).size() ? "" : "; start a line of text with #";
+}
+
+} // namespace
+
+bool Row::next() {
+  for (fields_.clear(); fields_.empty(); split())
+    if (!lines_.next(line_))
+      return false;
+  return true;
+}
+
+void Row::split() {
+  std::string_view rest = line_;
+  bracketed_ = (rest.starts_with('[') && rest.ends_with(']')) || (rest.starts_with('(') && rest.ends_with(')'));
+  if (bracketed_)
+    rest = rest.substr(1, rest.size() - 2);
+  // Spreadsheets leave delimiters at the end of a row.
+  while (!rest.empty() && (is_blank(rest.back()) || is_delimiter(rest.back())))
+    rest.remove_suffix(1);
+
+  for (bool delimited = true; !rest.empty();) {
+    size_t length = 1;
+    if (is_delimiter(rest[0])) {
+      if (delimited)
+        lines_.reject("field " + std::to_string(size() + 1) + " is empty");
+      delimited = true;
+    } else if (!is_blank(rest[0])) {
+      while (length < rest.size() && !is_blank(rest[length]) && !is_delimiter(rest[length]))
+        ++length;
+      fields_.push_back(rest.substr(0, length));
+      delimited = false;
+    }
+    rest.remove_prefix(length);
+  }
+}
+
+void Row::require_ungrouped() const {
+  if (bracketed_ || size() == 1 || without_sign(fields_[0]).size() > 3)
+    return;
+  for (size_t i = 1; i < size(); ++i) {
+    const char *separator = fields_[i - 1].data() + fields_[i - 1].size();
+    if (fields_[i].data() != separator + 1 || (*separator != ',' && *separator != ' ') || fields_[i].size() != 3 ||
+        !std::ranges::all_of(fields_[i], is_decimal))
+      return;
+  }
+  lines_.reject(quote(line_) + " could be one integer or several; drop the separators, or put a list in brackets");
+}
+
+std::optional<uint64_t> Row::word(size_t field) const {
+  const char *begin = fields_[field].data(), *end = begin + fields_[field].size();
+  uint64_t value = 0;
+  const auto [stop, error] = std::from_chars(begin, end, value);
+  return stop == end && error == std::errc{} ? std::optional(value) : std::nullopt;
+}
+
+void Row::read(mpz_class &x, size_t field) {
+  const std::string_view magnitude = without_sign(fields_[field]);
+  const bool hexadecimal = magnitude.starts_with("0x") || magnitude.starts_with("0X");
+  digits_ = magnitude.substr(hexadecimal ? 2 : 0);
+  if (digits_.empty() || !std::ranges::all_of(digits_, [=](char c) { return hexadecimal ? is_hexadecimal(c) : is_decimal(c); }))
+    lines_.reject(quoted(field) + " is not an integer" + hint_for(fields_[field]));
+  x.set_str(digits_, hexadecimal ? 16 : 10);
+  if (fields_[field].starts_with('-'))
+    x = -x;
+}
+
+std::string Row::quoted(size_t field) const { return quote(fields_[field]); }
+
+} // namespace sunzi::tools

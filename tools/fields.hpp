@@ -1,0 +1,44 @@
+// The integers on a line.
+#pragma once
+
+#include "tools/lines.hpp"
+
+#include <gmpxx.h>
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace sunzi::tools {
+
+// Fields are separated by blanks, commas or semicolons, and may stand in brackets. Each is decimal or hexadecimal
+// (0x), with an optional sign. Whatever else is found is rejected, with the place.
+class Row {
+public:
+  explicit Row(Lines &lines) : lines_(lines) {}
+
+  // Moves to the next line that has fields; false at the end.
+  bool next();
+
+  [[nodiscard]] size_t size() const { return fields_.size(); }
+  [[nodiscard]] bool bracketed() const { return bracketed_; }
+  // Rejects a line such as 1,234 or 1 234, which could be one integer or several.
+  void require_ungrouped() const;
+
+  // The quick way, for plain digits that fit a word.
+  [[nodiscard]] std::optional<uint64_t> word(size_t field) const;
+  void read(mpz_class &x, size_t field);
+
+  // The field in quotes, cut short and made printable, for a message.
+  [[nodiscard]] std::string quoted(size_t field) const;
+
+private:
+  void split();
+
+  Lines &lines_;
+  std::string line_, digits_;
+  std::vector<std::string_view> fields_;
+  bool bracketed_ = false;
+};
+
+} // namespace sunzi::tools

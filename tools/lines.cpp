@@ -1,0 +1,123 @@
+#include "tools/lines.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <string_view>
+#include <system_error>
+#include <utility>
+
+namespace sunzi::tools {
+namespace {
+
+constexpr size_t chunk_bytes = size_t{1} << 20;
+
+// Cuts the comment and the blanks off the part of the line from `start` on.
+void trim(std::string &line, size_t start) {
+  line.resize(std::min(line.find('#', start), line.size()));
+  line.erase(start, line.find_first_not_of(" \t", start) - start);
+  line.resize(std::max(start, line.find_last_not_of(" \t") + 1));
+}
+
+} // namespace
+
+Lines::Lines(const std::string &path, std::function<void()> before_read)
+    : name_(path == "-" ? "standard input" : path), before_read_(std::move(before_read)), chunk_(chunk_bytes),
+      descriptor_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY)) {
+  if (descriptor_ < 0)
+    throw std::system_error(errno, std::generic_category(), name_);
+}
+
+Lines::~Lines() { close(descriptor_); }
+
+void Lines::reject(const std::string &cause, size_t line) const {
+  throw std::runtime_error(name_ + ":" + std::to_string(line != 0 ? line : number_) + ": " + cause);
+}
+
+bool Lines::next(std::string &line) {
+  for (line.clear(); line.empty();) {
+    number_ = physical_lines_ + 1;
+    if (!append_physical_line(line))
+      return false;
+    trim(line, 0);
+    while (line.ends_with('\\')) {
+      line.pop_back();
+      const size_t start = line.size();
+      const bool more = append_physical_line(line);
+      trim(line, start);
+      if (!more || line.size() == start)
+        reject("the line ends in a backslash, but nothing continues it");
+    }
+  }
+  return true;
+}
+
+bool Lines::append_physical_line(std::string &line) {
+  bool any = false;
+  while (position_ < text_.size() || refill()) {
+    if (std::exchange(after_carriage_return_, false) && text_[position_] == '\n') {
+      ++position_;
+      continue;
+    }
+    const char *start = text_.data() + position_, *limit = text_.data() + text_.size();
+    const char *end = std::find_if(start, limit, [](char c) { return c == '\n' || c == '\r'; });
+    line.append(start, end);
+    any = true;
+    position_ += static_cast<size_t>(end - start) + 1;
+    if (end != limit) {
+      after_carriage_return_ = *end == '\r';
+      break;
+    }
+  }
+  physical_lines_ += any;
+  return any;
+}
+
+bool Lines::refill() {
+  position_ = 0;
+  for (text_.clear(); text_.empty() && !ended_;) {
+    before_read_();
+    const ssize_t size = read(descriptor_, chunk_.data(), chunk_.size());
+    if (size < 0 && errno == EINTR)
+      continue;
+    if (size < 0)
+      throw std::system_error(errno, std::generic_category(), name_);
+    ended_ = size == 0;
+    undecoded_.append(chunk_.data(), static_cast<size_t>(size));
+
+    if (encoding_ == Encoding::unknown)
+      detect_encoding();
+    if (encoding_ == Encoding::bytes) {
+      text_.swap(undecoded_);
+    } else if (encoding_ != Encoding::unknown) {
+      // Only comments may hold anything but ASCII, so the rest needs no true decoding.
+      const size_t low = encoding_ == Encoding::utf16_big ? 1 : 0;
+      for (size_t i = 0; i + 1 < undecoded_.size(); i += 2)
+        text_ += undecoded_[i + 1 - low] == 0 && (undecoded_[i + low] & 0x80) == 0 ? undecoded_[i + low] : '?';
+      undecoded_.erase(0, 2 * text_.size());
+      if (ended_ && !undecoded_.empty())
+        reject("the file ends in the middle of a UTF-16 character", physical_lines_ + 1);
+    }
+  }
+  return !text_.empty();
+}
+
+// Waits for more bytes only while those so far could still be the start of a mark.
+void Lines::detect_encoding() {
+  static constexpr std::pair<std::string_view, Encoding> marks[] = {
+      {"\xEF\xBB\xBF", Encoding::bytes}, {"\xFF\xFE", Encoding::utf16_little}, {"\xFE\xFF", Encoding::utf16_big}};
+  for (const auto &[mark, encoding] : marks) {
+    if (undecoded_.starts_with(mark)) {
+      undecoded_.erase(0, mark.size());
+      encoding_ = encoding;
+      return;
+    }
+    if (mark.starts_with(undecoded_) && !ended_)
+      return;
+  }
+  encoding_ = Encoding::bytes;
+}
+
+} // namespace sunzi::tools

@@ -1,0 +1,46 @@
+// The lines of a text file that hold data, whatever its encoding and line ends.
+#pragma once
+
+#include <functional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace sunzi::tools {
+
+// Drops a byte-order mark, `#` comments and blank lines, and joins a line that ends in a backslash to the next.
+class Lines {
+public:
+  // "-" is standard input. before_read runs before each read from the system, which may wait.
+  explicit Lines(const std::string &path, std::function<void()> before_read = [] {});
+  ~Lines();
+  Lines(const Lines &) = delete;
+  Lines &operator=(const Lines &) = delete;
+
+  // Gives the next line, trimmed, or false at the end.
+  bool next(std::string &line);
+
+  [[nodiscard]] const std::string &name() const { return name_; }
+  // Of the line last given, from 1.
+  [[nodiscard]] size_t number() const { return number_; }
+  // Throws "file:line: cause".
+  [[noreturn]] void reject(const std::string &cause, size_t line = 0) const;
+
+private:
+  enum class Encoding { unknown, bytes, utf16_little, utf16_big };
+
+  bool append_physical_line(std::string &line);
+  bool refill();
+  void detect_encoding();
+
+  std::string name_;
+  std::function<void()> before_read_;
+  std::vector<char> chunk_;
+  int descriptor_ = 0;
+  Encoding encoding_ = Encoding::unknown;
+  std::string undecoded_, text_;
+  size_t position_ = 0, physical_lines_ = 0, number_ = 0;
+  bool after_carriage_return_ = false, ended_ = false;
+};
+
+} // namespace sunzi::tools

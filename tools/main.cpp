@@ -1,0 +1,92 @@
+// The sunzi command: its arguments and its exit status.
+#include "tools/commands.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <charconv>
+#include <cinttypes>
+
+namespace sunzi::tools {
+namespace {
+
+constexpr int exit_bad_input = 2;
+
+// Left alone, CLI11 would read 050 as octal and wrap -1 around.
+std::string as_plain_decimal(std::string &text) {
+  uint64_t value = 0;
+  const char *end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (stop != end || error != std::errc{})
+    return text + " is not a whole number below 2^64";
+  text = std::to_string(value);
+  return {};
+}
+
+void print_primes(size_t capacity_bits, unsigned modulus_bits) {
+  const Basis basis = Basis::primes(capacity_bits, modulus_bits);
+  for (const uint64_t p : basis.moduli())
+    std::printf("%" PRIu64 "\n", p);
+}
+
+void print_info() {
+  std::printf("version: %s\ntier: %s\ngmp: %s\nfeatures: none\ndevices: cpu\n", version().c_str(), tier().c_str(),
+              gmp_version);
+}
+
+int run(int argc, char **argv) {
+  CLI::App app("Chinese remaindering at vector speed", "sunzi");
+  app.set_version_flag("--version", version());
+  app.require_subcommand(0, 1);
+
+  std::string moduli, file = "-";
+  const auto add_conversion = [&](const char *name, const char *description, const char *contents) {
+    CLI::App *command = app.add_subcommand(name, description);
+    command->add_option("--moduli", moduli, "File of pairwise coprime moduli, one a line")->required();
+    command->add_option("FILE", file, std::string(contents) + "; standard input if missing or -");
+    return command;
+  };
+  add_conversion("reduce", "Turn integers into lines of residues", "One integer a line")->callback([&] {
+    reduce_file(moduli, file);
+  });
+
+  bool is_signed = false;
+  add_conversion("reconstruct", "Turn lines of residues into integers", "One residue for each modulus on every line")
+      ->callback([&] { reconstruct_file(moduli, file, is_signed ? Range::Signed : Range::Unsigned); })
+      ->add_flag("--signed", is_signed, "Give results in (-M/2, M/2], not [0, M)");
+
+  size_t capacity_bits = 0;
+  unsigned modulus_bits = 50;
+  const CLI::Validator decimal(as_plain_decimal, "");
+  CLI::App *primes = app.add_subcommand("primes", "Print a file of moduli: the largest primes of a size");
+  primes->add_option("--bits", modulus_bits, "The primes are below 2^bits")->transform(decimal)->capture_default_str();
+  primes->add_option("--capacity", capacity_bits, "Their product is at least 2^capacity")->transform(decimal)->required();
+  primes->callback([&] { print_primes(capacity_bits, modulus_bits); });
+
+  app.add_subcommand("bench", "Time both conversions beside GMP")->callback(print_benchmark);
+  app.add_subcommand("info", "Print the version, tier, features and devices")->callback(print_info);
+
+  try {
+    app.parse(argc, argv);
+    if (app.get_subcommands().empty()) {
+      std::fputs(app.help().c_str(), stderr);
+      return exit_bad_input;
+    }
+  } catch (const CLI::ParseError &error) {
+    if (app.exit(error) != 0)
+      return exit_bad_input;
+  }
+  flush_output();
+  return 0;
+}
+
+} // namespace
+} // namespace sunzi::tools
+
+int main(int argc, char **argv) {
+  try {
+    return sunzi::tools::run(argc, argv);
+  } catch (const std::exception &error) {
+    std::fprintf(stderr, "sunzi: %s\n", error.what());
+    return sunzi::tools::exit_bad_input;
+  }
+}

@@ -1,0 +1,59 @@
+#include "tools/workload.hpp"
+
+namespace sunzi::tools {
+namespace {
+
+// Runs convert(out) on a buffer of its own, which must end up as `expected`.
+template <class T, class Convert> Entrant filling(const char *name, const std::vector<T> &expected, Convert convert) {
+  const auto out = std::make_shared<std::vector<T>>(expected.size());
+  return {name, [=] { convert(*out); }, [out, &expected] { return *out == expected; }};
+}
+
+} // namespace
+
+std::vector<uint64_t> largest_primes(size_t count, unsigned bits) {
+  const Basis enough = Basis::primes(count * bits, bits);
+  return {enough.moduli().begin(), enough.moduli().begin() + count};
+}
+
+Workload::Workload(size_t count, unsigned bits, size_t n, const Options &options)
+    : moduli(largest_primes(count, bits)), basis(moduli, options), tree(moduli), integers(n),
+      magnitudes(n * basis.limbs()), residues(n * count), rows(n * count) {
+  gmp_randclass random(gmp_randinit_lc_2exp_size, 128);
+  random.seed(1);
+  const mpz_class product = basis.product();
+  for (size_t k = 0; k < n; ++k) {
+    integers[k] = random.get_z_range(product);
+    mpz_export(&magnitudes[k * basis.limbs()], nullptr, -1, sizeof(mp_limb_t), 0, 0, integers[k].get_mpz_t());
+    tree.reduce(&residues[k * count], integers[k]);
+    for (size_t i = 0; i < count; ++i)
+      rows[i * n + k] = residues[k * count + i];
+  }
+}
+
+Entrant Workload::sunzi(Direction direction, Interface interface) const {
+  const size_t n = integers.size(), limbs = basis.limbs();
+  const sunzi_basis *handle = basis.get();
+  if (interface == Interface::one) {
+    if (direction == Direction::reduce)
+      return reducing_each("sunzi", [=, this](uint64_t *r, size_t k) { sunzi_reduce(r, integers[k].get_mpz_t(), handle); });
+    return reconstructing_each(
+        "sunzi", [=](mpz_class &x, const uint64_t *r) { sunzi_reconstruct(x.get_mpz_t(), r, SUNZI_UNSIGNED, handle); });
+  }
+  if (interface == Interface::mpz_batch) {
+    if (direction == Direction::reduce)
+      return filling("mpz", rows, [=, this](auto &out) { basis.reduce_batch(out, n, integers); });
+    return filling("mpz", integers, [=, this](auto &out) { basis.reconstruct_batch(out, rows, n); });
+  }
+  if (direction == Direction::reduce)
+    return filling("sunzi", rows, [=, this](auto &out) { basis.reduce_limbs(out, n, magnitudes, limbs); });
+  return filling("sunzi", magnitudes, [=, this](auto &out) { basis.reconstruct_limbs(out, limbs, {}, rows, n); });
+}
+
+Entrant Workload::gmp(Direction direction) {
+  if (direction == Direction::reduce)
+    return reducing_each("gmp", [this](uint64_t *r, size_t k) { tree.reduce(r, integers[k]); });
+  return reconstructing_each("gmp", [this](mpz_class &x, const uint64_t *r) { tree.reconstruct(x, r); });
+}
+
+} // namespace sunzi::tools
