@@ -61,7 +61,7 @@ tier_args = {}
 tier_libraries = {}
 parts = [core]
 foreach tier, flags : tier_flags
-  tier_args += {tier: kernel_args + flags + ['-DSUNZI_TIER=' + tier, '-Dxsimd=sunzi_xsimd_' + tier]}
+  tier_args += {tier: kernel_args + flags + ['-fno-tree-vectorize', '-DSUNZI_TIER=' + tier, '-Dxsimd=sunzi_xsimd_' + tier]}
   tier_libraries += {tier: static_library(tier, tier_sources,
     cpp_args: tier_args[tier], dependencies: tier_dependencies, include_directories: includes,
     gnu_symbol_visibility: 'inlineshidden', pic: true)}

@@ -1,5 +1,6 @@
 // Making a basis, and asking about it.
 #include "api/boundary.hpp"
+#include "simd/rounding.hpp"
 #include "support/primes.hpp"
 
 using namespace sunzi;
@@ -13,6 +14,7 @@ template <class GetModuli> sunzi_status create(sunzi_basis **out, const sunzi_op
     require_pointer(out, "out");
     *out = nullptr;
     const Tier tier = active_tier();
+    [[maybe_unused]] const NearestRounding rounding;
     *out = new sunzi_basis(get_moduli(), tier, options != nullptr ? *options : sunzi_options{});
   });
 }

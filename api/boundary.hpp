@@ -6,8 +6,8 @@
 
 #include <sunzi/sunzi.h>
 
-struct sunzi_basis : sunzi::Basis {
-  using Basis::Basis;
+struct sunzi_basis : sunzi::PlannedBasis {
+  using PlannedBasis::PlannedBasis;
 };
 
 namespace sunzi {
@@ -15,7 +15,7 @@ namespace sunzi {
 // Records the exception in flight as this thread's last error.
 [[gnu::cold]] sunzi_status report_exception() noexcept;
 
-template <class Body> SUNZI_INLINE sunzi_status guarded(Body body) noexcept {
+template <class Body> sunzi_status guarded(Body body) noexcept {
   try {
     body();
     return SUNZI_OK;

@@ -37,27 +37,29 @@ void require_range(sunzi_range range) {
 IntegerView view_of(mpz_srcptr x) { return {mpz_limbs_read(x), mpz_size(x), mpz_sgn(x) < 0}; }
 
 template <class GetView>
-SUNZI_INLINE void reduce_runs(uint64_t *residues, size_t stride, size_t n, const Basis &basis, GetView get_view) {
-  Scratch scratch(basis.reduce_scratch_words(n));
+SUNZI_INLINE void reduce_runs(uint64_t *residues, size_t stride, size_t n, const PlannedBasis &basis, GetView get_view) {
   [[maybe_unused]] const NearestRounding rounding;
+  const auto &route = basis.reducer(n);
+  Scratch scratch(route.scratch_words);
   IntegerView views[most_integers_per_run];
-  for (size_t first = 0; first < n; first += most_integers_per_run) {
-    const size_t count = lesser(most_integers_per_run, n - first);
+  for (size_t first = 0; first < n; first += route.run) {
+    const size_t count = lesser(route.run, n - first);
     for (size_t k = 0; k < count; ++k)
       views[k] = get_view(first + k);
-    basis.reduce(residues + first, stride, views, count, scratch.data());
+    route.plan->reduce(residues + first, stride, views, count, scratch.data());
   }
 }
 
 // open(k) gives the limbs of integer k, and close(k, slot) takes the result.
 template <class Open, class Close>
 SUNZI_INLINE void reconstruct_runs(const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
-                                   const Basis &basis, Open open, Close close) {
-  Scratch scratch(basis.reconstruct_scratch_words(n));
+                                   const PlannedBasis &basis, Open open, Close close) {
   [[maybe_unused]] const NearestRounding rounding;
+  const auto &route = basis.reconstructor(n);
+  Scratch scratch(route.scratch_words);
   IntegerSlot slots[most_integers_per_run];
-  for (size_t first = 0; first < n; first += most_integers_per_run) {
-    const size_t count = lesser(most_integers_per_run, n - first);
+  for (size_t first = 0; first < n; first += route.run) {
+    const size_t count = lesser(route.run, n - first);
     for (size_t k = 0; k < count; ++k)
       slots[k].limbs = open(first + k);
     if (basis.moduli().empty())
@@ -66,7 +68,7 @@ SUNZI_INLINE void reconstruct_runs(const uint64_t *residues, size_t stride, size
         zero.negative = false;
       });
     else
-      basis.reconstruct(slots, residues + first, stride, count, range, scratch.data());
+      route.plan->reconstruct(slots, residues + first, stride, count, range, scratch.data());
     for (size_t k = 0; k < count; ++k)
       close(first + k, slots[k]);
   }
@@ -98,6 +100,10 @@ SUNZI_INLINE void reconstruct_mpz(mpz_ptr xs, const char *name, const uint64_t *
 } // namespace
 
 sunzi_status sunzi_reduce(uint64_t *residues, mpz_srcptr x, const sunzi_basis *basis) {
+  if (basis != nullptr && basis->moduli().size() == 1 && x != nullptr && mpz_size(x) <= 1 && residues != nullptr) {
+    *residues = basis->reduce_word(mpz_getlimbn(x, 0), mpz_sgn(x) < 0);
+    return SUNZI_OK;
+  }
   return guarded([=] { reduce_mpz(residues, 1, x, "x", 1, basis); });
 }
 

@@ -1,9 +1,10 @@
-// Conversions and set-up beside the peers. An iteration is one round of a race. The time is sunzi's, per integer, and
+// Conversions and set-up beside the peers. An iteration is one race. The time is sunzi's, per integer, and
 // each counter is a rival's best time over sunzi's best.
 #include "bench/peers.hpp"
 
 #include <benchmark/benchmark.h>
 
+#include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <optional>
@@ -22,9 +23,13 @@ size_t rival_leaf_moduli() {
 }
 
 void race(benchmark::State &state, std::vector<Entrant> &entrants, size_t n) {
+  constexpr int least_rounds = 7;
+  constexpr std::chrono::milliseconds least_race_time(400);
   try {
     while (state.KeepRunning()) {
-      tools::run_round(entrants);
+      const auto end = std::chrono::steady_clock::now() + least_race_time;
+      for (int round = 0; round < least_rounds || std::chrono::steady_clock::now() < end; ++round)
+        tools::run_round(entrants);
       state.SetIterationTime(entrants[0].best_seconds / static_cast<double>(n));
     }
   } catch (const std::runtime_error &error) {
@@ -73,7 +78,7 @@ void set_up(benchmark::State &state) {
 }
 
 void add_sizes(benchmark::internal::Benchmark *family, int64_t most_moduli) {
-  family->ArgNames({"bits", "moduli"})->UseManualTime()->Iterations(9);
+  family->ArgNames({"bits", "moduli"})->UseManualTime()->Iterations(1);
   for (const int64_t bits : {25, 50, 62})
     for (const int64_t count : {1,  2,   3,   4,   6,   8,   9,   11,  13,   16,   17,   21,   27,    32,    41,
                                 53, 64,  81,  100, 128, 161, 203, 256, 400,  640,  1024, 2000, 4096,  10000, 50000,

@@ -31,6 +31,13 @@ SUNZI_INLINE Words load(const uint64_t *p) { return Words::load_unaligned(p); }
 SUNZI_INLINE void store(uint64_t *p, Words a) { a.store_unaligned(p); }
 SUNZI_INLINE Words zeros() { return uint64_t{0}; }
 
+// Left alone, GCC folds a load into each of its uses, and so does it several times.
+SUNZI_INLINE Words in_register(Words a) {
+  Words::register_type native = a;
+  asm("" : "+v"(native));
+  return native;
+}
+
 // As load_first and store_first, which some CPUs run slowly even when all lanes take part.
 SUNZI_INLINE Words load_upto(const uint64_t *p, size_t n) { return n >= lanes ? load(p) : load_first(p, n); }
 SUNZI_INLINE void store_upto(uint64_t *p, Words a, size_t n) { n >= lanes ? store(p, a) : store_first(p, a, n); }

@@ -12,27 +12,29 @@ struct Thresholds {
   size_t scalar_reduce_limbs, scalar_reconstruct_limbs;
   // Above these, halving a leaf saves more than GMP's divisions or products cost.
   size_t reduce_leaf_limbs, reconstruct_one_leaf_limbs, reconstruct_batch_leaf_limbs;
+  // For one integer, vector leaves win up to these. Beyond, GMP does most of the work, and their tables leave the cache.
+  size_t vector_reduce_limbs, vector_reconstruct_limbs;
 };
 
+// The avx512ifma row is scaled from the avx512 row by counts of instructions, not measured.
 constexpr Thresholds thresholds_of(Tier tier) {
   switch (tier) {
   case Tier::avx2:
-    return {4, 8, 1600, 200, 400};
+    return {3, 6, 520, 130, 200, 2000, 260};
   case Tier::avx512:
-    return {4, 8, 3200, 260, 520};
+    return {3, 6, 1300, 260, 520, 3300, 420};
   case Tier::avx512ifma:
-    return {4, 8, 6400, 400, 820};
+    return {3, 6, 3300, 330, 820, 26000, 1000};
   default:
-    return {0, 0, 200, 64, 64};
+    return {0, 0, 130, 40, 40, 0, 0};
   }
 }
 
 // The product tree goes down to this, and the leanest plan has portable leaves of this size.
 constexpr size_t finest_leaf_limbs = 24;
 
-// The cofactor tables of all leaves together. One integer reads each entry once, so they must stay in cache; a batch
-// shares each read, and only the set-up and the memory count.
-constexpr size_t most_cofactor_bytes_for_one = size_t{3} << 20, most_cofactor_bytes_for_batch = size_t{64} << 20;
+// For the cofactor tables of a batch plan, which grow with the leaves while their gain shrinks with the tree.
+constexpr size_t most_batch_cofactor_bytes = size_t{64} << 20;
 
 // With fewer integers, a vector of them is mostly idle lanes.
 constexpr size_t least_batch_integers = 3;

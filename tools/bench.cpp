@@ -6,7 +6,7 @@ namespace sunzi::tools {
 namespace {
 
 void print_cells(size_t count, unsigned bits, size_t n, Interface interface) {
-  constexpr int rounds = 7;
+  constexpr int rounds = 9;
   Workload workload(count, bits, n);
   for (const Direction direction : {Direction::reduce, Direction::reconstruct}) {
     Entrant entrants[] = {workload.sunzi(direction, interface), workload.gmp(direction)};

@@ -1,4 +1,4 @@
-// Times rivals in turns, so that a change in the machine's pace hits them all, and keeps the best turn of each.
+// Times rivals in turns, so that a change in the machine's pace hits them all, and keeps the best time of each.
 #pragma once
 
 #include <functional>
@@ -14,10 +14,10 @@ struct Entrant {
   std::function<bool()> correct; // after a run
 
   double best_seconds = std::numeric_limits<double>::infinity(); // per run
-  size_t runs_per_turn = 1;
+  size_t runs_per_lap = 1;
 };
 
-// One turn each, of at least two milliseconds. Throws if a result is wrong.
+// One turn each, of at least five milliseconds. Throws if a result is wrong.
 void run_round(std::span<Entrant> entrants);
 
 } // namespace sunzi::tools

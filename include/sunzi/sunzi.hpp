@@ -16,7 +16,9 @@
 #include <type_traits>
 #include <vector>
 
+// The inline namespace keeps these names apart from the library's own in a static link.
 namespace sunzi {
+inline namespace v1 {
 
 enum class Range { Unsigned = SUNZI_UNSIGNED, Signed = SUNZI_SIGNED, SignedLow = SUNZI_SIGNED_LOW };
 
@@ -205,6 +207,7 @@ private:
   Handle handle_;
 };
 
+} // namespace v1
 } // namespace sunzi
 
 #endif

@@ -1,6 +1,5 @@
 #include "kernels/basis/basis.hpp"
 
-#include "simd/rounding.hpp"
 #include "support/failure.hpp"
 #include "support/scratch.hpp"
 
@@ -26,34 +25,23 @@ std::vector<uint64_t> without_zero(std::vector<uint64_t> moduli) {
        moduli[j], std::gcd(moduli[i], moduli[j]));
 }
 
-template <class Plan>
-std::unique_ptr<const Plan> build(const ProductTree &tree, const std::optional<Cut<Plan>> &cut,
-                                  const uint64_t *weights) {
-  return cut ? build(tree, *cut, weights) : nullptr;
-}
-
 } // namespace
 
-Basis::Basis(std::vector<uint64_t> moduli, Tier tier, const sunzi_options &options)
-    : moduli_(without_zero(std::move(moduli))), tree_(moduli_, finest_leaf(options)) {
-  const Limbs &root = tree_[ProductTree::root].product;
-  mpz_roinit_n(product_, root.data(), static_cast<mp_size_t>(root.size()));
-  const Blueprint blueprint = plan_basis(tree_, tier, options, sizeof(Basis) + moduli_.capacity() * sizeof(uint64_t));
-
-  [[maybe_unused]] const NearestRounding rounding;
-  reducers_ = {build(tree_, blueprint.reduce_one, nullptr), build(tree_, blueprint.reduce, nullptr)};
-  const std::vector<uint64_t> weights = inverse_cofactors();
-  reconstructors_ = {build(tree_, blueprint.reconstruct, weights.data()),
-                     build(tree_, blueprint.reconstruct_batch, weights.data())};
+PlannedBasis::PlannedBasis(std::vector<uint64_t> moduli, Tier tier, const sunzi_options &options)
+    : moduli_(without_zero(std::move(moduli))), first_(make_divisor(moduli_.empty() ? 1 : moduli_[0])), tree_(moduli_, finest_leaf(options)),
+      blueprint_(plan_basis(tree_, tier, options, sizeof(PlannedBasis) + 8 * (moduli_.capacity() + moduli_.size()))),
+      reducers_(tree_, blueprint_.reduce, nullptr), weights_(inverse_cofactors()),
+      reconstructors_(tree_, blueprint_.reconstruct, weights_.data()) {
+  mpz_roinit_n(product_, tree_[ProductTree::root].product.data(), static_cast<mp_size_t>(limbs()));
 }
 
 // (M/m_i)^-1 mod m_i, from one reduction of the sum of all M/m_i. They exist just when the moduli are coprime.
-std::vector<uint64_t> Basis::inverse_cofactors() const {
+std::vector<uint64_t> PlannedBasis::inverse_cofactors() const {
   const Limbs sum = tree_.cofactor_sum();
   const IntegerView view{sum.data(), sum.size(), false};
   std::vector<uint64_t> weights(moduli_.size());
-  Scratch scratch(reduce_scratch_words(1));
-  reduce(weights.data(), 1, &view, 1, scratch.data());
+  Scratch scratch(reducer(1).scratch_words);
+  reducer(1).plan->reduce(weights.data(), 1, &view, 1, scratch.data());
   for (size_t i = 0; i < weights.size(); ++i) {
     weights[i] = inverse_mod(weights[i], moduli_[i]);
     if (weights[i] == moduli_[i])

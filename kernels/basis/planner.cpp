@@ -7,69 +7,63 @@ namespace sunzi {
 namespace {
 
 template <class Plan> size_t bytes_of(const ProductTree &tree, const Cut<Plan> &cut) {
-  size_t bytes = joining_bytes(tree);
-  tree.for_each_leaf(cut.size, [&](size_t node) { bytes += cut.factory->bytes(tree.leaf(node, nullptr)); });
-  return bytes;
+  return Leaves<Plan>::bytes(tree, cut.size, *cut.factory);
 }
 
-template <class Plan> size_t bytes_of(const ProductTree &tree, const std::optional<Cut<Plan>> &cut) {
-  return cut ? bytes_of(tree, *cut) : 0;
+template <class Plan> size_t bytes_of(const ProductTree &tree, const Cuts<Plan> &cuts) {
+  return bytes_of(tree, cuts.for_one) + (cuts.for_batch ? bytes_of(tree, *cuts.for_batch) : 0);
 }
 
-size_t bytes_of(const ProductTree &tree, const Blueprint &b) {
-  return bytes_of(tree, b.reduce) + bytes_of(tree, b.reduce_one) + bytes_of(tree, b.reconstruct) +
-         bytes_of(tree, b.reconstruct_batch);
+LeafSize reducing_leaf(size_t limbs, const sunzi_options &options) { return {limbs, options.max_leaf_moduli}; }
+
+LeafSize reconstructing_leaf(size_t limbs, const sunzi_options &options) {
+  return {limbs, lesser(options.max_leaf_moduli, most_reconstructed_moduli)};
 }
 
-// Cofactor tables shrink with their leaves. Halves the leaves until the tables fit, unless they get too small to pay.
-std::optional<Cut<Reconstructor>> cofactor_cut(const ProductTree &tree, const Factory<Reconstructor> &factory,
-                                               size_t limbs, size_t most_bytes, const sunzi_options &options) {
-  Cut<Reconstructor> cut{&factory, {limbs, lesser(options.max_leaf_moduli, most_reconstructed_moduli)}};
-  for (; cut.size.limbs >= 2 * finest_leaf_limbs; cut.size.limbs /= 2)
-    if (bytes_of(tree, cut) <= most_bytes)
-      return cut;
-  return std::nullopt;
+Blueprint portable_blueprint(size_t reduce_leaf_limbs, size_t reconstruct_leaf_limbs, const sunzi_options &options) {
+  return {{{&portable::dense_reducer, reducing_leaf(reduce_leaf_limbs, options)}},
+          {{&portable::dense_reconstructor, reconstructing_leaf(reconstruct_leaf_limbs, options)}}};
 }
 
-Blueprint leanest(const sunzi_options &options) {
-  return {{&portable::dense_reducer, finest_leaf(options)},
-          std::nullopt,
-          {&portable::dense_reconstructor, finest_leaf(options)},
-          std::nullopt};
-}
-
-Blueprint fastest(const ProductTree &tree, Tier tier, const sunzi_options &options) {
+Blueprint fastest_blueprint(const ProductTree &tree, Tier tier, const sunzi_options &options) {
+  constexpr Thresholds scalar = thresholds_of(Tier::portable);
+  Blueprint b = portable_blueprint(scalar.reduce_leaf_limbs, scalar.reconstruct_one_leaf_limbs, options);
+  if (tier == Tier::portable || tree[ProductTree::root].count == 0)
+    return b;
   const DenseKernels &kernels = dense_kernels(tier);
-  const Thresholds thresholds = thresholds_of(tier);
+  const Thresholds vector = thresholds_of(tier);
   const size_t limbs = tree[ProductTree::root].product.size();
-  Blueprint b = leanest(options);
-  if (limbs <= thresholds.scalar_reduce_limbs)
-    b.reduce_one = b.reduce;
-  b.reduce = {&kernels.reducer, {thresholds.reduce_leaf_limbs, options.max_leaf_moduli}};
-  if (limbs > thresholds.scalar_reconstruct_limbs)
-    b.reconstruct = cofactor_cut(tree, kernels.reconstructor_for_one, thresholds.reconstruct_one_leaf_limbs,
-                                 most_cofactor_bytes_for_one, options)
-                        .value_or(b.reconstruct);
-  if (tier != Tier::portable && integers_per_pass(tree) > 1)
-    b.reconstruct_batch = cofactor_cut(tree, kernels.reconstructor_for_batch, thresholds.reconstruct_batch_leaf_limbs,
-                                       most_cofactor_bytes_for_batch, options);
+  const bool batches_reach_leaves = integers_per_pass(tree) > 1;
+
+  const Cut<Reducer> reduce{&kernels.reducer, reducing_leaf(vector.reduce_leaf_limbs, options)};
+  if (limbs > vector.scalar_reduce_limbs && limbs <= vector.vector_reduce_limbs)
+    b.reduce.for_one = reduce;
+  else if (batches_reach_leaves)
+    b.reduce.for_batch = reduce;
+
+  if (limbs > vector.scalar_reconstruct_limbs && limbs <= vector.vector_reconstruct_limbs)
+    b.reconstruct.for_one = {&kernels.reconstructor_for_one,
+                             reconstructing_leaf(vector.reconstruct_one_leaf_limbs, options)};
+  Cut<Reconstructor> batch{&kernels.reconstructor_for_batch,
+                           reconstructing_leaf(vector.reconstruct_batch_leaf_limbs, options)};
+  for (; batches_reach_leaves && !b.reconstruct.for_batch && batch.size.limbs >= 2 * finest_leaf_limbs; batch.size.limbs /= 2)
+    if (bytes_of(tree, batch) <= most_batch_cofactor_bytes)
+      b.reconstruct.for_batch = batch;
   return b;
 }
 
 } // namespace
 
-LeafSize finest_leaf(const sunzi_options &options) {
-  return {finest_leaf_limbs, lesser(options.max_leaf_moduli, most_reconstructed_moduli)};
-}
+LeafSize finest_leaf(const sunzi_options &options) { return reconstructing_leaf(finest_leaf_limbs, options); }
 
 Blueprint plan_basis(const ProductTree &tree, Tier tier, const sunzi_options &options, size_t held_bytes) {
-  const Blueprint lean = leanest(options);
-  Blueprint b = tree[ProductTree::root].count == 0 ? lean : fastest(tree, tier, options);
-  const auto needed = [&] { return held_bytes + tree.bytes() + bytes_of(tree, b); };
+  const Blueprint lean = portable_blueprint(finest_leaf_limbs, finest_leaf_limbs, options);
+  Blueprint b = fastest_blueprint(tree, tier, options);
+  const auto needed = [&] { return held_bytes + tree.bytes() + bytes_of(tree, b.reduce) + bytes_of(tree, b.reconstruct); };
   const auto fits = [&] { return needed() <= options.memory_budget_bytes; };
   if (fits())
     return b;
-  b.reconstruct_batch.reset();
+  b.reconstruct.for_batch.reset();
   if (fits())
     return b;
   b.reconstruct = lean.reconstruct;

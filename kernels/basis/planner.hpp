@@ -13,12 +13,14 @@ template <class Plan> struct Cut {
   LeafSize size;
 };
 
-// Where a cut is absent, its neighbour serves both uses.
+template <class Plan> struct Cuts {
+  Cut<Plan> for_one;
+  std::optional<Cut<Plan>> for_batch = {}; // absent if the first serves both uses
+};
+
 struct Blueprint {
-  Cut<Reducer> reduce;
-  std::optional<Cut<Reducer>> reduce_one;
-  Cut<Reconstructor> reconstruct;
-  std::optional<Cut<Reconstructor>> reconstruct_batch;
+  Cuts<Reducer> reduce;
+  Cuts<Reconstructor> reconstruct;
 };
 
 LeafSize finest_leaf(const sunzi_options &options);
@@ -30,9 +32,7 @@ template <class Plan>
 std::unique_ptr<const Plan> build(const ProductTree &tree, const Cut<Plan> &cut, const uint64_t *weights) {
   if (tree[ProductTree::root].fits(cut.size))
     return std::unique_ptr<const Plan>(cut.factory->make(tree.leaf(ProductTree::root, weights)));
-  Leaves<Plan> leaves(tree.size());
-  tree.for_each_leaf(cut.size, [&](size_t node) { leaves[node].reset(cut.factory->make(tree.leaf(node, weights))); });
-  return join_leaves(tree, std::move(leaves));
+  return join_leaves(tree, Leaves<Plan>(tree, cut.size, *cut.factory, weights));
 }
 
 } // namespace sunzi

@@ -9,8 +9,8 @@
 //   signed_digit(raw, below)         the same, balanced if that helps; `below` is the next lower field
 //   top_digit(raw, below)            the last of a run of signed digits
 // Modular: sums of up to block_digits products, then taken modulo the word
-//   constants, set_constants         the rows that head a table; the first two are the word and its inverse
-//   set_entry                        the pieces of a residue
+//   constants, set_constants         the rows that head a table; sets those after the word and its inverse
+//   set_entry(rows, r, m)            writes the pieces of residues across a tile
 //   partial(sum, column)             a lazy residue, in the arithmetic's own form
 //   absorb(sum, partial, column, e)  adds a lazy residue times entry e, on top of a full block
 //   canonical(partial, column)       the residue in [0, m)
@@ -68,10 +68,10 @@ template <class A, class Column> SUNZI_INLINE void add_word(typename A::Sum &sum
 template <class A, size_t Factors, size_t Digits, class GetDigit, class GetPiece>
 SUNZI_INLINE void add_products(typename A::Sum (&sums)[Factors][Digits], GetDigit get_digit, GetPiece get_piece) {
   Words digits[Digits];
-  SUNZI_UNROLL for (size_t d = 0; d < Digits; ++d) digits[d] = get_digit(d);
+  SUNZI_UNROLL for (size_t d = 0; d < Digits; ++d) digits[d] = Factors * A::pieces > 1 ? in_register(get_digit(d)) : get_digit(d);
   SUNZI_UNROLL for (size_t f = 0; f < Factors; ++f) {
     SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) {
-      const Words piece = get_piece(f, k);
+      const Words piece = Digits > 1 ? in_register(get_piece(f, k)) : get_piece(f, k);
       SUNZI_UNROLL for (size_t d = 0; d < Digits; ++d) A::add(sums[f][d], digits[d], piece, k);
     }
   }
@@ -80,5 +80,12 @@ SUNZI_INLINE void add_products(typename A::Sum (&sums)[Factors][Digits], GetDigi
 // A batch kernel gives three quarters of the registers to sums: panel_vectors of integers by tile_width columns.
 constexpr size_t tile_width = registers / 8;
 template <class A> constexpr size_t panel_vectors = 6 * sizeof(Words) / sizeof(typename A::Sum);
+
+// Asks for the words from p[ahead] on, which need not exist. The rows of a batch are too many for the CPU to follow.
+SUNZI_INLINE void prefetch(const uint64_t *p, size_t ahead, size_t words) {
+  const uintptr_t start = reinterpret_cast<uintptr_t>(p) + 8 * ahead;
+  for (size_t j = 0; j < words; j += cache_line_words)
+    __builtin_prefetch(reinterpret_cast<const void *>(start + 8 * j), 0, 2); // NOLINT(performance-no-int-to-ptr)
+}
 
 } // namespace sunzi::SUNZI_TIER

@@ -36,7 +36,7 @@ public:
 private:
   using Terms = VectorTerms<A>;
   using Sum = typename A::Sum;
-  static constexpr size_t panel_size = panel_vectors<A> * lanes;
+  static constexpr size_t panel_size = panel_vectors<A> * lanes, table_lead_words = 512;
 
   [[nodiscard]] SUNZI_INLINE size_t chunk_size(size_t first) const {
     return lesser(chunk_terms_, terms_.count() - first);
@@ -62,6 +62,8 @@ private:
       };
       for (size_t w = first; w < lesser(first + size, words); ++w) {
         const size_t i = terms_.packing.first(w), members = terms_.packing.first(w + 1) - i;
+        for (size_t member = 0; member < members; ++member)
+          prefetch(residues + (i + member) * stride, row + cache_line_words - 1, row);
         SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
           put_factor(Terms::factor(estimates[v], terms_.weights.down(w), members, [&](size_t member) {
             return load_upto(residues + (i + member) * stride + v * lanes, Vectors == 1 ? n : lanes);
@@ -116,7 +118,7 @@ private:
 
   // Adds one chunk's products with Width digits of the cofactors to the columns.
   template <size_t Vectors, size_t Width>
-  static void sum_chunk(uint64_t *columns, const uint64_t *digits, const uint64_t *factors, size_t size) {
+  [[gnu::noinline]] static void sum_chunk(uint64_t *columns, const uint64_t *digits, const uint64_t *factors, size_t size) {
     Sum sums[Vectors][Width];
     SUNZI_UNROLL for (size_t i = 0; i < Vectors * Width; ++i) sums[i / Width][i % Width] = A::empty();
     const uint64_t *end = digits + size * lanes;
@@ -124,6 +126,7 @@ private:
       add_products<A>(
           sums, [digits](size_t j) { return Words(digits[j]); },
           [factors](size_t v, size_t k) { return load(factors + (v * A::pieces + k) * lanes); });
+      prefetch(digits, table_lead_words, 1);
       factors += Vectors * A::pieces * lanes;
       digits += lanes;
     } while (digits != end);

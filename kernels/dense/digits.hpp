@@ -66,22 +66,25 @@ template <class A, class Unit, class GetColumn, class PutLimb>
 SUNZI_INLINE Unit join_digits(size_t count, GetColumn get_column, PutLimb put_limb) {
   constexpr int bits = A::digit_bits;
   Unit carry = A::column_bias >> bits, limb = uint64_t{0};
-  for (size_t column = 0, limbs = 0;;) {
+  Unit digit = limb;
+  for (size_t column = 0, limbs = 0; column < count; column += group_digits<A>) {
     SUNZI_UNROLL for (size_t j = 0; j < group_digits<A>; ++j) {
-      const Unit total = get_column(column) + carry, digit = total & low_mask(bits);
+      const Unit total = get_column(column + j) + carry;
       const int shift = static_cast<int>(j * bits % 64);
+      digit = total & low_mask(bits);
       carry = total >> bits;
       limb = shift == 0 ? digit : limb | digit << shift;
       if (shift + bits >= 64) {
         put_limb(limbs++, limb);
         limb = digit >> (64 - shift);
       }
-      if (++column == count) {
+      if (column + j + 1 == count) {
         put_limb(limbs, limb);
-        return digit;
+        break;
       }
     }
   }
+  return digit;
 }
 
 } // namespace sunzi::SUNZI_TIER

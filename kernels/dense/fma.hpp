@@ -1,13 +1,23 @@
 // Exact sums of products in doubles, for the avx2 and avx512 tiers. See arithmetic.hpp for the members.
-// Digits have 24 bits: signed ones are at most 2^23 in magnitude, the others at most 2^24, and count as two.
+// Signed digits of d bits are at most 2^(d-1) in magnitude; the others are at most 2^d, and count as two.
 #pragma once
 
 #include "kernels/dense/arithmetic.hpp"
 
 namespace sunzi::SUNZI_TIER {
 
-template <size_t Pieces> struct FmaProducts {
-  static constexpr size_t digit_bits = 24, pieces = Pieces;
+// Booth's recoding: the top bit of a field counts negatively there, and as 1 in the field above. The result is at
+// most 2^(bits - 1) in magnitude.
+SUNZI_INLINE Words recoded(Words field, int bits, Words carry) {
+  const double offset = 0x1p52 + static_cast<double>(uint64_t{1} << (bits - 1));
+  return as_words(as_reals((field ^ bits_of(offset)) + carry) - offset);
+}
+
+// The representative of least magnitude, in two's complement.
+SUNZI_INLINE Words balanced(Words r, Words m) { return r - (m & sign_mask((m >> 1) - r)); }
+
+template <int DigitBits, size_t Pieces> struct FmaProducts {
+  static constexpr size_t digit_bits = DigitBits, pieces = Pieces;
 
   struct Sum {
     Reals part[Pieces];
@@ -17,39 +27,23 @@ template <size_t Pieces> struct FmaProducts {
   }
 
   SUNZI_INLINE static Words digit(Words raw) { return as_words(exact_reals(raw)); }
-  // Booth's recoding: the top bit of a field counts negatively there, and as 1 in the field above.
-  SUNZI_INLINE static Words signed_digit(Words raw, Words below) {
-    constexpr double offset = 0x1p52 + 0x1p23;
-    return as_words(as_reals((raw ^ bits_of(offset)) + (below >> 23)) - offset);
-  }
-  SUNZI_INLINE static Words top_digit(Words raw, Words below) { return digit(raw + (below >> 23)); }
+  SUNZI_INLINE static Words signed_digit(Words raw, Words below) { return recoded(raw, DigitBits, below >> (DigitBits - 1)); }
+  SUNZI_INLINE static Words top_digit(Words raw, Words below) { return digit(raw + (below >> (DigitBits - 1))); }
 };
-
-// The representative of least magnitude.
-SUNZI_INLINE int64_t balanced(uint64_t r, uint64_t m) { return static_cast<int64_t>(r - (r > m / 2 ? m : 0)); }
-
-// Takes a low piece in [-2^(bits-1), 2^(bits-1)) off a, and leaves the rest, divided by 2^bits.
-template <class Int> SUNZI_INLINE double take_piece(Int &a, unsigned bits) {
-  const int64_t low = static_cast<int64_t>(static_cast<uint64_t>(a) << (64 - bits)) >> (64 - bits);
-  a = (a >> bits) + (low < 0);
-  return static_cast<double>(low);
-}
 
 // An entry is low + high, with |low| <= 2^24, and high a multiple of 2^25 with |high| <= 2^49. A lazy residue is a
 // double r with |r| <= m (1/2 + 2^-20). In units of 2^47, the low sum takes 49 from a block and 5 from absorb, and
 // partial adds 5 more: within the 64 that a double holds exactly.
-struct NarrowModular : FmaProducts<2> {
+struct NarrowModular : FmaProducts<24, 2> {
   static constexpr size_t block_digits = 48, constants = 3, real_modulus_row = 2;
   static constexpr WordCost cost{60, 20};
 
-  static void set_constants(uint64_t *column, uint64_t m) {
-    column[inverse_row * lanes] = bits_of(1 / static_cast<double>(m));
-    column[real_modulus_row * lanes] = bits_of(static_cast<double>(m));
-  }
-  SUNZI_INLINE static void set_entry(uint64_t *entry, uint64_t r, uint64_t m) {
-    int64_t rest = balanced(r, m);
-    entry[0] = bits_of(take_piece(rest, 25));
-    entry[lanes] = bits_of(static_cast<double>(rest) * 0x1p25);
+  static void set_constants(uint64_t *column, uint64_t m) { column[real_modulus_row * lanes] = bits_of(static_cast<double>(m)); }
+  SUNZI_INLINE static void set_entry(uint64_t *rows, Words r, Words m) {
+    const Reals whole = as_reals(balanced(r, m) + bits_of(rounder)) - rounder;
+    const Reals high = rounded_product(whole, 0x1p-25) * 0x1p25;
+    store(rows, as_words(whole - high));
+    store(rows + lanes, as_words(high));
   }
 
   // high + low less a multiple of m. Exact when the result, and the result less low, are within 2^53.
@@ -70,32 +64,34 @@ struct NarrowModular : FmaProducts<2> {
   }
 };
 
-// An entry, and m itself, is p_0 + 2^21 p_1 + 2^42 p_2 with |p_0|, |p_1| <= 2^20. A lazy residue is the residue.
-// The digits of a block and of absorb add up to D < 102 * 2^23, and the quotient is below D/2 + 1 and known to 2^-20.
-// So the two low pieces of the remainder stay below 154 * 2^43 < 2^51, and the top one is small by cancellation.
-struct WideModular : FmaProducts<3> {
+// An entry is p_0 + 2^21 p_1 + 2^42 p_2 with |p_0|, |p_1| <= 2^20; m is cut there too. A lazy residue is the residue.
+// The digits of a block and of absorb add up to D < 102 * 2^25, and the quotient is below D/2 + 1 and known to 2^-17.
+// So the sums and the two low pieces of the remainder stay below 205 * 2^45 < 2^53, and the top one cancels.
+struct WideModular : FmaProducts<26, 3> {
   static constexpr size_t block_digits = 96, constants = 5, modulus_pieces_row = 2;
-  static constexpr WordCost cost{90, 35};
+  static constexpr WordCost cost{84, 38};
 
-  template <class Int> SUNZI_INLINE static void set_pieces(uint64_t *entry, Int a) {
-    entry[0] = bits_of(take_piece(a, 21));
-    entry[lanes] = bits_of(take_piece(a, 21));
-    entry[2 * lanes] = bits_of(static_cast<double>(a));
-  }
   static void set_constants(uint64_t *column, uint64_t m) {
-    column[inverse_row * lanes] = bits_of(1 / static_cast<double>(m));
-    set_pieces(column + modulus_pieces_row * lanes, m);
+    for (size_t k = 0; k < pieces; ++k)
+      column[(modulus_pieces_row + k) * lanes] = bits_of(static_cast<double>(m >> 21 * k & low_mask(k < 2 ? 21 : 22)));
   }
-  SUNZI_INLINE static void set_entry(uint64_t *entry, uint64_t r, uint64_t m) { set_pieces(entry, balanced(r, m)); }
+  SUNZI_INLINE static void set_entry(uint64_t *rows, Words r, Words m) {
+    const Words whole = balanced(r, m), low = whole & low_mask(21), middle = whole >> 21 & low_mask(21);
+    store(rows, recoded(low, 21, zeros()));
+    store(rows + lanes, recoded(middle, 21, low >> 20));
+    store(rows + 2 * lanes, recoded(whole >> 42, 22, middle >> 20));
+  }
 
   template <class Column> SUNZI_INLINE static Words partial(const Sum &sum, Column c) {
     const Reals whole = fma(fma(sum.part[2], 0x1p21, sum.part[1]), 0x1p21, sum.part[0]);
     const Reals estimate = fms(whole, as_reals(c[inverse_row]), 0.25), q = estimate + rounder - rounder;
-    // The shifts push the rounder's bits out of the upper two pieces.
-    Words r = zeros() - bits_of(rounder);
-    SUNZI_UNROLL for (size_t k = 0; k < pieces; ++k) {
-      r += as_words(fnma(q, as_reals(c[modulus_pieces_row + k]), sum.part[k]) + rounder) << static_cast<int>(21 * k);
-    }
+    Reals rest[pieces];
+    SUNZI_UNROLL for (size_t k = 0; k < pieces; ++k) rest[k] = fnma(q, as_reals(c[modulus_pieces_row + k]), sum.part[k]);
+    // Carries until each piece is within the reach of a rounder, whose own bits the shift pushes out.
+    constexpr double carry_rounder = rounder * 0x1p21;
+    const Reals carry = rest[0] + carry_rounder, low = rest[0] - (carry - (carry_rounder + rounder));
+    const Reals high = fma(rest[2], 0x1p21, rest[1]) + rounder;
+    const Words r = ((as_words(high) + as_words(carry)) << 21) + as_words(low) - bits_of(rounder);
     return correct_remainder(r, estimate - q, c[modulus_row]);
   }
   template <class Column> SUNZI_INLINE static void absorb(Sum &sum, Words partial, Column c, size_t entry) {
@@ -106,8 +102,8 @@ struct WideModular : FmaProducts<3> {
 
 // Sums start at the rounder, so their bits are integers with no conversion. Pieces are at most 2^24 + 2^5 and digits
 // 2^23, so fifteen products stay within its 2^51. A column of 1,025 terms stays below 2^60.
-template <size_t Pieces> struct FmaLong : FmaProducts<Pieces> {
-  using Sum = typename FmaProducts<Pieces>::Sum;
+template <size_t Pieces> struct FmaLong : FmaProducts<24, Pieces> {
+  using Sum = typename FmaProducts<24, Pieces>::Sum;
   static constexpr size_t parts = Pieces, chunk_terms = 15, stored_bytes = sizeof(float);
   static constexpr uint64_t column_bias = uint64_t{1} << 62;
 

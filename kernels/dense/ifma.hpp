@@ -40,14 +40,13 @@ struct NarrowModular : FullDigits<1> {
 
   static void set_constants(uint64_t *column, uint64_t m) {
     const uint64_t base = (uint64_t{1} << 52) % m;
-    column[inverse_row * lanes] = bits_of(1 / static_cast<double>(m));
     column[minus_modulus_row * lanes] = -m;
     column[coarse_inverse_row * lanes] = m > 1024 ? (uint64_t{1} << 62) / m : 0;
     column[one_quotient_row * lanes] = low_mask(52) / m;
     column[base_row * lanes] = base;
     column[base_quotient_row * lanes] = low_word((uint128{base} << 52) / m);
   }
-  SUNZI_INLINE static void set_entry(uint64_t *entry, uint64_t r, uint64_t /*m*/) { entry[0] = r; }
+  SUNZI_INLINE static void set_entry(uint64_t *rows, Words r, Words /*m*/) { store(rows, r); }
 
   // The sum is 2^52 high + (low mod 2^52), with high < 97 (m + 1). The coarse quotient brings high below 2^52. Then
   // each half has a quotient that is short by less than 2.
@@ -79,12 +78,10 @@ struct WideModular : IfmaProducts<40, 2> {
       sum.part[1] = add_high(sum.part[1], digit, piece);
   }
 
-  static void set_constants(uint64_t *column, uint64_t m) {
-    column[inverse_row * lanes] = bits_of(1 / static_cast<double>(m));
-  }
-  SUNZI_INLINE static void set_entry(uint64_t *entry, uint64_t r, uint64_t /*m*/) {
-    entry[0] = r;
-    entry[lanes] = r >> 52;
+  static void set_constants(uint64_t * /*column*/, uint64_t /*m*/) {}
+  SUNZI_INLINE static void set_entry(uint64_t *rows, Words r, Words /*m*/) {
+    store(rows, r);
+    store(rows + lanes, r >> 52);
   }
 
   template <class Column> SUNZI_INLINE static Words partial(const Sum &sum, Column c) {

@@ -8,30 +8,51 @@ namespace sunzi::SUNZI_TIER {
 
 template <class A> class PowerTable {
 public:
-  // Entries start at zero. The lanes that pad the last tile have the modulus 1.
-  PowerTable(const uint64_t *moduli, size_t count, size_t entries)
-      : tile_words_(tile_words(entries)), buffer_(ceil_div(count, lanes) * tile_words_) {
-    __builtin_memset(buffer_.data(), 0, 8 * ceil_div(count, lanes) * tile_words_);
-    for (size_t i = 0; i < round_up(count, lanes); ++i) {
-      uint64_t *column = buffer_.data() + offset(i);
-      column[modulus_row * lanes] = i < count ? moduli[i] : 1;
-      A::set_constants(column, column[modulus_row * lanes]);
+  // Each modulus gets `runs` runs of `length` entries; first(i, run) is any word c. The lanes that pad the last tile
+  // have the modulus 1.
+  template <class First>
+  PowerTable(const uint64_t *moduli, size_t count, size_t runs, size_t length, First first)
+      : tile_words_(tile_words(runs * length)), buffer_(ceil_div(count, lanes) * tile_words_) {
+    for (size_t start = 0; start < count; start += lanes) {
+      uint64_t *tile = buffer_.data() + offset(start);
+      const size_t filled = lesser(lanes, count - start);
+      Divisor divisors[lanes];
+      uint64_t powers[lanes];
+      for (size_t i = 0; i < lanes; ++i) {
+        const uint64_t m = i < filled ? moduli[start + i] : 1;
+        tile[modulus_row * lanes + i] = m;
+        tile[inverse_row * lanes + i] = bits_of(1 / static_cast<double>(m));
+        A::set_constants(tile + i, m);
+        if (i < filled)
+          divisors[i] = make_divisor(m);
+      }
+      // Lane by lane within each entry, so that the chains of remainders overlap.
+      for (size_t run = 0, entry = 0; run < runs; ++run) {
+        for (size_t i = 0; i < filled; ++i)
+          powers[i] = shifted_product(first(start + i, run), shifted_one(divisors[i]), divisors[i]);
+        for (size_t j = 0; j < length; ++j, ++entry) {
+          uint64_t *row = tile + entry_row<A>(entry, 0) * lanes;
+          store(row, zeros());
+          for (size_t i = 0; i < filled; ++i) {
+            row[i] = powers[i] >> divisors[i].shift;
+            powers[i] = shifted_remainder(uint128{powers[i]} << A::digit_bits, divisors[i]);
+          }
+        }
+      }
+      for (size_t entry = 0; entry < runs * length; ++entry) {
+        uint64_t *row = tile + entry_row<A>(entry, 0) * lanes;
+        A::set_entry(row, load(row), Across{tile}[modulus_row]);
+      }
     }
   }
+
+  // One run, from 1.
+  PowerTable(const uint64_t *moduli, size_t count, size_t length)
+      : PowerTable(moduli, count, 1, length, [](size_t, size_t) { return uint64_t{1}; }) {}
 
   static constexpr size_t tile_words(size_t entries) { return entry_row<A>(entries, 0) * lanes; }
   static size_t bytes(size_t count, size_t entries) {
     return Buffer::bytes(ceil_div(count, lanes) * tile_words(entries));
-  }
-
-  // Sets `length` entries of modulus i, from `entry` on, for any word c.
-  void set_run(size_t i, size_t entry, size_t length, uint64_t c) {
-    uint64_t *column = buffer_.data() + offset(i);
-    const uint64_t m = column[modulus_row * lanes];
-    const Divisor d = make_divisor(m);
-    uint64_t power = shifted_product(c, shifted_one(d), d);
-    for (size_t j = entry; j < entry + length; ++j, power = shifted_remainder(uint128{power} << A::digit_bits, d))
-      A::set_entry(column + entry_row<A>(j, 0) * lanes, power >> d.shift, m);
   }
 
   [[nodiscard]] SUNZI_INLINE Across across(size_t tile) const { return {buffer_.data() + tile * tile_words_}; }

@@ -19,9 +19,10 @@ public:
       const Divisor d = make_divisor(packing_.moduli()[w]);
       for (const uint64_t field : {d.normal, d.reciprocal, d.shift})
         *next++ = field;
-      uint64_t power = shifted_one(d);
-      for (size_t j = 0; j < block_limbs_ + sum_words; ++j, power = shifted_remainder(join_words(power, 0), d))
-        *next++ = power;
+      // A sum is shifted already, so the powers for its words are not.
+      *next++ = shifted_one(d);
+      for (size_t j = 1; j < block_limbs_ + sum_words; ++j, ++next)
+        *next = shifted_remainder(uint128{next[-1]} << (j == block_limbs_ ? 64 - d.shift : 64), d);
     }
     member_reciprocals_ = next;
     for (size_t i = 0; packing_.packed() && i < leaf.count; ++i)
@@ -87,7 +88,7 @@ private:
   const uint64_t *moduli_;
   Packing packing_;
   size_t block_limbs_;
-  Buffer table_; // per word its Divisor and its powers, as shifted residues; then the members' reciprocals
+  Buffer table_; // per word its Divisor and its powers; then the members' reciprocals
   const uint64_t *member_reciprocals_;
 };
 

@@ -11,14 +11,9 @@ namespace sunzi::SUNZI_TIER {
 template <class A> class VectorReducer final : public Reducer {
 public:
   VectorReducer(const Leaf &leaf, const Grouping &grouping)
-      : count_(leaf.count), block_digits_(block_digits(leaf)), packing_(leaf, grouping),
+      : count_(leaf.count), block_digits_(block_digits(leaf)), segment_digits_(round_up(greater(digits_of(leaf), 192), block_digits_)), packing_(leaf, grouping),
         words_(packing_.moduli(), grouping.words, word_entries(leaf)),
-        members_(leaf.moduli, split_members(leaf, grouping), digits_per_word<A>) {
-    for (size_t w = 0; w < grouping.words; ++w)
-      words_.set_run(w, 0, word_entries(leaf), 1);
-    for (size_t i = 0; i < split_members(leaf, grouping); ++i)
-      members_.set_run(i, 0, digits_per_word<A>, 1);
-  }
+        members_(leaf.moduli, split_members(leaf, grouping), digits_per_word<A>) {}
 
   static size_t bytes(const Leaf &leaf, const Grouping &grouping) {
     return sizeof(VectorReducer) + Packing::bytes(grouping) + PowerTable<A>::bytes(grouping.words, word_entries(leaf)) +
@@ -26,7 +21,7 @@ public:
   }
 
   [[nodiscard]] size_t scratch_words(size_t n) const override {
-    const size_t for_one = segment_digits() + 2 * round_up(count_, lanes);
+    const size_t for_one = segment_digits_ + 2 * round_up(count_, lanes);
     const size_t for_panel = (A::block_digits + packing_.words()) * panel_size + transposed_limbs * lanes;
     return n == 1 ? for_one : greater(for_one, for_panel);
   }
@@ -47,9 +42,10 @@ private:
   static constexpr size_t transposed_limbs = round_up(A::block_digits * A::digit_bits / 64, lanes);
   static_assert(A::block_digits % group_digits<A> == 0 && group_digits<A> % lanes == 0);
 
+  static size_t digits_of(const Leaf &leaf) { return 64 * leaf.limbs / A::digit_bits + 1; }
   // Small bases get short blocks, which are quicker to set up.
   static size_t block_digits(const Leaf &leaf) {
-    return lesser(A::block_digits, round_up(greater(64 * leaf.limbs / A::digit_bits + 1, 16), group_digits<A>));
+    return lesser(A::block_digits, round_up(greater(digits_of(leaf), 16), group_digits<A>));
   }
   static size_t word_entries(const Leaf &leaf) { return block_digits(leaf) + digits_per_word<A>; }
   static size_t split_members(const Leaf &leaf, const Grouping &grouping) {
@@ -139,7 +135,7 @@ private:
 
   // One step of Horner's rule for Width words, which lie in one tile.
   template <size_t Vectors, size_t Width>
-  void sum_block(uint64_t *partials, size_t word, const uint64_t *digits, size_t count, bool resume) const {
+  [[gnu::noinline]] void sum_block(uint64_t *partials, size_t word, const uint64_t *digits, size_t count, bool resume) const {
     const uint64_t *column = words_.down(word).column, *entry = column + entry_row<A>(0, 0) * lanes;
     Sum sums[Width][Vectors] = {};
     const uint64_t *end = digits + count * Vectors * lanes;
@@ -172,6 +168,7 @@ private:
     }
     const size_t first = packing_.first(w), end = packing_.first(w + 1);
     for (size_t i = first; i < end; ++i) {
+      prefetch(residues + i * stride, Vectors * lanes + cache_line_words - 1, Vectors * lanes);
       SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
         const Words residue = end - first == 1 ? r[v] : member_residue(r[v], members_.down(i));
         store_upto(residues + i * stride + v * lanes, residue, Vectors == 1 ? n : lanes);
@@ -181,18 +178,15 @@ private:
 
   // One integer
 
-  // Digits are cut a segment at a time, which bounds the scratch.
-  [[nodiscard]] SUNZI_INLINE size_t segment_digits() const { return 16 * block_digits_; }
-
   void reduce_one(uint64_t *residues, size_t stride, const IntegerView &x, uint64_t *scratch) const {
     // Two tiles share each digit if they fit the cache together. Ways are interleaved sums, which hide the latency.
     constexpr size_t strip = 2 * PowerTable<A>::tile_words(A::block_digits) * 8 <= 26'000 ? 2 : 1;
     const size_t tiles = ceil_div(packing_.words(), lanes), all_digits = bit_length(x.limbs, x.size) / A::digit_bits + 1;
-    uint64_t *digits = scratch, *partials = digits + segment_digits();
+    uint64_t *digits = scratch, *partials = digits + segment_digits_;
     size_t start = 0;
-    while (all_digits - start > segment_digits())
-      start += segment_digits();
-    for (size_t end = all_digits; end != 0; end = start, start -= segment_digits()) {
+    while (all_digits - start > segment_digits_)
+      start += segment_digits_;
+    for (size_t end = all_digits; end != 0; end = start, start -= segment_digits_) {
       DigitStream<A> stream(x.limbs, x.size, start);
       for (size_t j = 0; j < end - start; j += lanes)
         store(digits + j, stream.next());
@@ -220,7 +214,7 @@ private:
 
   // Horner's rule over the blocks of one segment, whose digits are padded with zeros to a whole vector.
   template <size_t Tiles, size_t Ways>
-  void sum_segment(uint64_t *partials, size_t first_tile, const uint64_t *digits, size_t count, bool resume) const {
+  [[gnu::noinline]] void sum_segment(uint64_t *partials, size_t first_tile, const uint64_t *digits, size_t count, bool resume) const {
     Across tiles[Tiles];
     SUNZI_UNROLL for (size_t t = 0; t < Tiles; ++t) tiles[t] = words_.across(first_tile + t);
     for (size_t end = count, start = top_block(count); end != 0; end = start, start -= block_digits_, resume = true) {
@@ -256,6 +250,7 @@ private:
   }
 
   size_t count_, block_digits_;
+  size_t segment_digits_; // of one integer are cut at a time, which bounds the scratch
   Packing packing_;
   PowerTable<A> words_, members_;
 };

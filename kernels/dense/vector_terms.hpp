@@ -19,11 +19,11 @@ template <class A> struct VectorTerms {
   VectorTerms(const Leaf &leaf, const Grouping &grouping)
       : product(leaf.product), limbs(leaf.limbs), bits(bit_length(product, limbs)), columns(columns_of(leaf)),
         members(grouping.members), packing(leaf, grouping),
-        weights(packing.moduli(), grouping.words, members * member_entries) {
+        weights(packing.moduli(), grouping.words, members, member_entries, [&](size_t w, size_t member) {
+          const size_t i = packing.first(w) + member;
+          return i < packing.first(w + 1) ? packing.weight(leaf, w, i) : 0;
+        }) {
     assert(leaf.count <= most_reconstructed_moduli);
-    for (size_t w = 0; w < grouping.words; ++w)
-      for (size_t i = packing.first(w); i < packing.first(w + 1); ++i)
-        weights.set_run(w, (i - packing.first(w)) * member_entries, member_entries, packing.weight(leaf, w, i));
   }
 
   static size_t columns_of(const Leaf &leaf) { return bit_length(leaf.product, leaf.limbs) / A::digit_bits + 1; }

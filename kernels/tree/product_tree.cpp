@@ -75,10 +75,14 @@ Limbs ProductTree::cofactor_sum(size_t index) const {
   Limbs sum(limbs + 4), spare(sum.size());
   const auto [left, right] = node.children;
   if (left == root) {
-    const auto size = static_cast<mp_size_t>(limbs);
+    // With `spare` the product so far, each modulus m turns the sum into sum m + spare.
+    spare[0] = 1;
+    size_t size = 1;
     for (size_t i = node.first; i < node.first + node.count; ++i) {
-      mpn_divexact_1(spare.data(), node.product.data(), size, moduli_[i]);
-      sum[limbs] += mpn_add_n(sum.data(), sum.data(), spare.data(), size);
+      const auto padded = static_cast<mp_size_t>(size + 2);
+      mpn_mul_1(sum.data(), sum.data(), padded, moduli_[i]);
+      mpn_add_n(sum.data(), sum.data(), spare.data(), padded);
+      size = multiply_by_word(spare.data(), size, moduli_[i]);
     }
     sum.resize(trimmed_size(sum.data(), limbs + 1));
   } else {

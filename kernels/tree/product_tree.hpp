@@ -3,7 +3,6 @@
 
 #include "kernels/dense/dense.hpp"
 
-#include <memory>
 #include <span>
 #include <vector>
 
@@ -57,9 +56,6 @@ private:
   const uint64_t *moduli_;
   std::vector<Node> nodes_;
 };
-
-// A plan at each node of a cut, and null at the others.
-template <class Plan> using Leaves = std::vector<std::unique_ptr<const Plan>>;
 
 // out = a b + c d, where a and c may be empty and b and d are not. Returns the trimmed size. Both `out` and `spare`
 // have room for the longer product and one limb more.

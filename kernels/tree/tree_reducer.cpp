@@ -1,5 +1,4 @@
 #include "kernels/tree/tree.hpp"
-#include "support/buffer.hpp"
 
 #include <algorithm>
 
@@ -11,31 +10,40 @@ public:
   TreeReducer(const ProductTree &tree, Leaves<Reducer> leaves) : tree_(tree), leaves_(std::move(leaves)) {}
 
   [[nodiscard]] size_t scratch_words(size_t n) const override {
-    return scratch_from(ProductTree::root, lesser(n, integers_per_pass(tree_)));
+    n = lesser(n, integers_per_pass(tree_));
+    return leaves_.all_values_words(n) + greater(leaves_.scratch_words(n), scratch_from(ProductTree::root, n));
   }
 
   void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const override {
-    for (size_t k = 0, pass = integers_per_pass(tree_); k < n; k += pass)
-      descend(ProductTree::root, residues + k, stride, xs + k, lesser(pass, n - k), scratch);
+    for (size_t first = 0, pass = integers_per_pass(tree_); first < n; first += pass) {
+      const size_t count = lesser(pass, n - first);
+      uint64_t *rest = scratch + leaves_.all_values_words(count);
+      descend(ProductTree::root, scratch, xs + first, count, rest);
+      leaves_.for_each([&](size_t node, const Reducer &leaf) {
+        IntegerView views[batch_grain];
+        for (size_t k = 0; k < count; ++k) {
+          const mp_limb_t *value = leaves_.values(scratch, node, count) + k * leaves_.room(node);
+          views[k] = {value, trimmed_size(value, tree_[node].product.size()), xs[first + k].negative};
+        }
+        leaf.reduce(residues + tree_[node].first * stride + first, stride, views, count, rest);
+      });
+    }
   }
 
 private:
-  static size_t remainder_words(size_t limbs, size_t n) { return round_up(n * limbs, cache_line_words); }
   // A step of a division takes up to this many new limbs: enough for a sibling's share, or a long x at a fair pace.
   static size_t step_limbs(size_t limbs) { return 2 * limbs + 64; }
 
   [[nodiscard]] size_t scratch_from(size_t node, size_t n) const {
     const size_t limbs = tree_[node].product.size();
     size_t below = 2 * step_limbs(limbs) + limbs + 1;
-    if (leaves_[node])
-      below = greater(below, leaves_[node]->scratch_words(n));
-    else
+    if (!leaves_.has(node))
       for (const size_t child : tree_[node].children)
         below = greater(below, scratch_from(child, n));
-    return remainder_words(limbs, n) + below;
+    return n * leaves_.room(node) + below;
   }
 
-  // x mod p, in steps from the top, so that the scratch does not depend on x. The sign is left for the leaves.
+  // |x| mod p, in steps from the top, so that the scratch does not depend on x. Returns x itself if that will do.
   static IntegerView remainder(mp_limb_t *out, const IntegerView &x, const Limbs &p, uint64_t *scratch) {
     const size_t limbs = p.size(), step = step_limbs(limbs);
     if (x.size < limbs || (x.size == limbs && x.limbs[limbs - 1] < p.back()))
@@ -55,18 +63,21 @@ private:
     return {out, trimmed_size(out, limbs), x.negative};
   }
 
-  void descend(size_t index, uint64_t *residues, size_t stride, const IntegerView *xs, size_t n,
-               uint64_t *scratch) const {
+  // Leaves the remainders of the magnitudes at the leaves under a node, padded to the length of each leaf's product.
+  void descend(size_t index, uint64_t *leaf_values, const IntegerView *xs, size_t n, uint64_t *scratch) const {
     const ProductTree::Node &node = tree_[index];
-    const size_t limbs = node.product.size();
-    uint64_t *below = scratch + remainder_words(limbs, n);
+    const bool leaf = leaves_.has(index);
+    mp_limb_t *out = leaf ? leaves_.values(leaf_values, index, n) : scratch;
+    uint64_t *below = scratch + n * leaves_.room(index);
     IntegerView remainders[batch_grain];
-    for (size_t k = 0; k < n; ++k)
-      remainders[k] = remainder(scratch + k * limbs, xs[k], node.product, below);
-    if (leaves_[index])
-      return leaves_[index]->reduce(residues + node.first * stride, stride, remainders, n, below);
-    for (const size_t child : node.children)
-      descend(child, residues, stride, remainders, n, below);
+    for (size_t k = 0; k < n; ++k, out += leaves_.room(index)) {
+      const IntegerView &r = remainders[k] = remainder(out, xs[k], node.product, below);
+      if (leaf && r.limbs != out)
+        std::fill(std::copy_n(r.limbs, r.size, out), out + node.product.size(), 0);
+    }
+    if (!leaf)
+      for (const size_t child : node.children)
+        descend(child, leaf_values, remainders, n, below);
   }
 
   const ProductTree &tree_;
