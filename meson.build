@@ -83,4 +83,5 @@ import('pkgconfig').generate(libsunzi,
 
 subdir('tools')
 subdir('bench')
+subdir('examples')
 subdir('tests')

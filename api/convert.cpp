@@ -37,7 +37,8 @@ void require_range(sunzi_range range) {
 IntegerView view_of(mpz_srcptr x) { return {mpz_limbs_read(x), mpz_size(x), mpz_sgn(x) < 0}; }
 
 template <class GetView>
-SUNZI_INLINE void reduce_runs(uint64_t *residues, size_t stride, size_t n, const PlannedBasis &basis, GetView get_view) {
+SUNZI_INLINE void reduce_runs(uint64_t *residues, size_t stride, size_t n, const PlannedBasis &basis,
+                              GetView get_view) {
   [[maybe_unused]] const NearestRounding rounding;
   const auto &route = basis.reducer(n);
   Scratch scratch(route.scratch_words);

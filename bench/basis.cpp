@@ -69,8 +69,9 @@ void convert(benchmark::State &state, Direction direction, Interface interface) 
 void set_up(benchmark::State &state) {
   const auto moduli = tools::largest_primes(static_cast<size_t>(state.range(1)), static_cast<unsigned>(state.range(0)));
   std::optional<Basis> basis;
-  std::vector<Entrant> entrants{{"sunzi", [&] { basis.emplace(moduli); },
-                                 [&] { return basis && basis->reconstruct(std::vector<uint64_t>(moduli.size(), 1)) == 1; }}};
+  std::vector<Entrant> entrants{
+      {"sunzi", [&] { basis.emplace(moduli); },
+       [&] { return basis && basis->reconstruct(std::vector<uint64_t>(moduli.size(), 1)) == 1; }}};
 #ifdef SUNZI_BENCH_FLINT
   entrants.push_back(flint_setup_entrant(moduli));
 #endif
@@ -80,9 +81,8 @@ void set_up(benchmark::State &state) {
 void add_sizes(benchmark::internal::Benchmark *family, int64_t most_moduli) {
   family->ArgNames({"bits", "moduli"})->UseManualTime()->Iterations(1);
   for (const int64_t bits : {25, 50, 62})
-    for (const int64_t count : {1,  2,   3,   4,   6,   8,   9,   11,  13,   16,   17,   21,   27,    32,    41,
-                                53, 64,  81,  100, 128, 161, 203, 256, 400,  640,  1024, 2000, 4096,  10000, 50000,
-                                262144})
+    for (const int64_t count : {1,  2,  3,   4,   6,   8,   9,   11,  13,  16,   17,   21,   27,    32,    41,    53,
+                                64, 81, 100, 128, 161, 203, 256, 400, 640, 1024, 2000, 4096, 10000, 50000, 262144})
       if (count <= most_moduli)
         family->Args({bits, count});
 }

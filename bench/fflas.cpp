@@ -31,7 +31,8 @@ struct Conversion {
 
   // Its results are signed.
   [[nodiscard]] bool integers_came_back() const {
-    return std::ranges::equal(out, integers, [this](const auto &y, const auto &x) { return y == x || y + rns._M == x; });
+    return std::ranges::equal(out, integers,
+                              [this](const auto &y, const auto &x) { return y == x || y + rns._M == x; });
   }
 
   size_t n, capacity_bits;

@@ -24,11 +24,11 @@ fflas = dependency('fflas-ffpack', required: false, method: 'pkg-config', includ
 if fflas.found()
   peer_libraries += static_library('fflas', 'fflas.cpp',
     cpp_args: cpp.get_supported_arguments('-march=native'),
-    dependencies: [sunzi_dep, gmpxx, fflas], include_directories: includes)
+    dependencies: [sunzi_dep, gmpxx, fflas], include_directories: includes, build_by_default: false)
   peer_args += '-DSUNZI_BENCH_FFLAS'
 endif
 
 bench_basis = executable('basis', 'basis.cpp', peer_sources, measuring_sources,
   cpp_args: peer_args, link_with: peer_libraries, include_directories: includes,
-  dependencies: [sunzi_dep, gmpxx, google_benchmark, peer_dependencies])
+  dependencies: [sunzi_dep, gmpxx, google_benchmark, peer_dependencies], build_by_default: false)
 benchmark('basis', bench_basis, timeout: 0, env: {'OPENBLAS_NUM_THREADS': '1'})

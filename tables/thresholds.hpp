@@ -12,7 +12,8 @@ struct Thresholds {
   size_t scalar_reduce_limbs, scalar_reconstruct_limbs;
   // Above these, halving a leaf saves more than GMP's divisions or products cost.
   size_t reduce_leaf_limbs, reconstruct_one_leaf_limbs, reconstruct_batch_leaf_limbs;
-  // For one integer, vector leaves win up to these. Beyond, GMP does most of the work, and their tables leave the cache.
+  // For one integer, vector leaves win up to these. Beyond, GMP does most of the work, and their tables leave the
+  // cache.
   size_t vector_reduce_limbs, vector_reconstruct_limbs;
 };
 

@@ -1,0 +1,73 @@
+doctest = dependency('doctest', required: false, method: 'pkg-config', include_type: 'system')
+if get_option('tests').disabled() or not (doctest.found() or cpp.has_header('doctest/doctest.h', required: get_option('tests')))
+  subdir_done()
+endif
+
+test_sources = files(
+  'api/errors_test.cpp',
+  'api/heap.cpp',
+  'api/host_test.cpp',
+  'api/memory_test.cpp',
+  'kernels/edges_test.cpp',
+  'kernels/known_answers_test.cpp',
+  'kernels/properties_test.cpp',
+  'kernels/scratch_test.cpp',
+  'main.cpp',
+  'random.cpp',
+  'reference.cpp',
+  'support/primes_test.cpp',
+)
+if tier_flags.keys().length() > 0
+  test_sources += files('kernels/dense/extremes_test.cpp')
+endif
+test_dependencies = [gmpxx, doctest, dependency('threads')]
+cases = static_library('cases', test_sources, dependencies: test_dependencies, include_directories: includes)
+
+tier_test_sources = files('kernels/dense/extremes.cpp')
+tier_parts = {}
+foreach tier, args : tier_args
+  tier_parts += {tier: [tier_libraries[tier], static_library(tier + '_cases', tier_test_sources,
+    cpp_args: args, dependencies: tier_dependencies, include_directories: includes)]}
+endforeach
+
+real_tiers = []
+foreach tier, libraries : tier_parts
+  real_tiers += libraries
+endforeach
+unit = executable('unit', '../simd/cpu.cpp',
+  link_whole: [cases, core, real_tiers], dependencies: test_dependencies, include_directories: includes)
+foreach tier : ['portable'] + tier_flags.keys()
+  test(tier, unit, env: {'SUNZI_ISA': tier}, timeout: 600)
+endforeach
+
+if tier_flags.has_key('avx512ifma')
+  model_args = ['-include', meson.current_source_dir() / 'simd/ifma_model.hpp']
+  foreach arg : tier_args['avx512ifma']
+    model_args += arg == '-mavx512ifma' ? [] : arg
+  endforeach
+  model = static_library('ifma_model', tier_sources, tier_test_sources,
+    cpp_args: model_args, dependencies: tier_dependencies, include_directories: includes)
+  test('avx512ifma modelled',
+    executable('unit_ifma_model', 'simd/ifma_model_cpu.cpp',
+      link_whole: [cases, core, model, tier_parts['avx2'], tier_parts['avx512']],
+      dependencies: test_dependencies, include_directories: includes),
+    env: {'SUNZI_ISA': 'avx512ifma'}, timeout: 900, priority: 1)
+endif
+
+python = import('python').find_installation()
+sanitized = get_option('b_sanitize') != 'none'
+test('layers', python, args: files('layers_test.py'))
+if cli11.found()
+  test('command', python, args: [files('tools/command_test.py'), command],
+    env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
+endif
+if get_option('default_library') != 'static' and not sanitized
+  archives = []
+  foreach tier, archive : tier_libraries
+    archives += archive
+  endforeach
+  test('symbols', python, args: [files('symbols_test.py'), libsunzi, archives])
+endif
+
+test('example in C', example_c)
+test('example in C++', example_cpp)

@@ -92,7 +92,8 @@ void Row::read(mpz_class &x, size_t field) {
   const std::string_view magnitude = without_sign(fields_[field]);
   const bool hexadecimal = magnitude.starts_with("0x") || magnitude.starts_with("0X");
   digits_ = magnitude.substr(hexadecimal ? 2 : 0);
-  if (digits_.empty() || !std::ranges::all_of(digits_, [=](char c) { return hexadecimal ? is_hexadecimal(c) : is_decimal(c); }))
+  if (digits_.empty() ||
+      !std::ranges::all_of(digits_, [=](char c) { return hexadecimal ? is_hexadecimal(c) : is_decimal(c); }))
     lines_.reject(quoted(field) + " is not an integer" + hint_for(fields_[field]));
   x.set_str(digits_, hexadecimal ? 16 : 10);
   if (fields_[field].starts_with('-'))

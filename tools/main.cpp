@@ -59,7 +59,9 @@ int run(int argc, char **argv) {
   const CLI::Validator decimal(as_plain_decimal, "");
   CLI::App *primes = app.add_subcommand("primes", "Print a file of moduli: the largest primes of a size");
   primes->add_option("--bits", modulus_bits, "The primes are below 2^bits")->transform(decimal)->capture_default_str();
-  primes->add_option("--capacity", capacity_bits, "Their product is at least 2^capacity")->transform(decimal)->required();
+  primes->add_option("--capacity", capacity_bits, "Their product is at least 2^capacity")
+      ->transform(decimal)
+      ->required();
   primes->callback([&] { print_primes(capacity_bits, modulus_bits); });
 
   app.add_subcommand("bench", "Time both conversions beside GMP")->callback(print_benchmark);

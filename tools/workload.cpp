@@ -36,7 +36,8 @@ Entrant Workload::sunzi(Direction direction, Interface interface) const {
   const sunzi_basis *handle = basis.get();
   if (interface == Interface::one) {
     if (direction == Direction::reduce)
-      return reducing_each("sunzi", [=, this](uint64_t *r, size_t k) { sunzi_reduce(r, integers[k].get_mpz_t(), handle); });
+      return reducing_each("sunzi",
+                           [=, this](uint64_t *r, size_t k) { sunzi_reduce(r, integers[k].get_mpz_t(), handle); });
     return reconstructing_each(
         "sunzi", [=](mpz_class &x, const uint64_t *r) { sunzi_reconstruct(x.get_mpz_t(), r, SUNZI_UNSIGNED, handle); });
   }

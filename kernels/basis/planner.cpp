@@ -46,7 +46,8 @@ Blueprint fastest_blueprint(const ProductTree &tree, Tier tier, const sunzi_opti
                              reconstructing_leaf(vector.reconstruct_one_leaf_limbs, options)};
   Cut<Reconstructor> batch{&kernels.reconstructor_for_batch,
                            reconstructing_leaf(vector.reconstruct_batch_leaf_limbs, options)};
-  for (; batches_reach_leaves && !b.reconstruct.for_batch && batch.size.limbs >= 2 * finest_leaf_limbs; batch.size.limbs /= 2)
+  for (; batches_reach_leaves && !b.reconstruct.for_batch && batch.size.limbs >= 2 * finest_leaf_limbs;
+       batch.size.limbs /= 2)
     if (bytes_of(tree, batch) <= most_batch_cofactor_bytes)
       b.reconstruct.for_batch = batch;
   return b;
@@ -59,7 +60,9 @@ LeafSize finest_leaf(const sunzi_options &options) { return reconstructing_leaf(
 Blueprint plan_basis(const ProductTree &tree, Tier tier, const sunzi_options &options, size_t held_bytes) {
   const Blueprint lean = portable_blueprint(finest_leaf_limbs, finest_leaf_limbs, options);
   Blueprint b = fastest_blueprint(tree, tier, options);
-  const auto needed = [&] { return held_bytes + tree.bytes() + bytes_of(tree, b.reduce) + bytes_of(tree, b.reconstruct); };
+  const auto needed = [&] {
+    return held_bytes + tree.bytes() + bytes_of(tree, b.reduce) + bytes_of(tree, b.reconstruct);
+  };
   const auto fits = [&] { return needed() <= options.memory_budget_bytes; };
   if (fits())
     return b;

@@ -47,9 +47,9 @@ private:
   // The first batch pays for its tables. Threads that race each build them and one wins: a lock could be held across
   // a fork.
   [[gnu::noinline]] const Route<Plan> &prepare_batch() const {
-    auto built = cuts_.for_batch
-                     ? std::make_unique<const OwningRoute>(build(tree_, *cuts_.for_batch, weights_), most_integers_per_run)
-                     : std::make_unique<const OwningRoute>(*for_one_.plan, most_integers_per_run);
+    auto built = cuts_.for_batch ? std::make_unique<const OwningRoute>(build(tree_, *cuts_.for_batch, weights_),
+                                                                       most_integers_per_run)
+                                 : std::make_unique<const OwningRoute>(*for_one_.plan, most_integers_per_run);
     const OwningRoute *winner = nullptr;
     return for_batch_.compare_exchange_strong(winner, built.get()) ? *built.release() : *winner;
   }

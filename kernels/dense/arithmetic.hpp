@@ -68,7 +68,8 @@ template <class A, class Column> SUNZI_INLINE void add_word(typename A::Sum &sum
 template <class A, size_t Factors, size_t Digits, class GetDigit, class GetPiece>
 SUNZI_INLINE void add_products(typename A::Sum (&sums)[Factors][Digits], GetDigit get_digit, GetPiece get_piece) {
   Words digits[Digits];
-  SUNZI_UNROLL for (size_t d = 0; d < Digits; ++d) digits[d] = Factors * A::pieces > 1 ? in_register(get_digit(d)) : get_digit(d);
+  SUNZI_UNROLL for (size_t d = 0; d < Digits; ++d) digits[d] =
+      Factors * A::pieces > 1 ? in_register(get_digit(d)) : get_digit(d);
   SUNZI_UNROLL for (size_t f = 0; f < Factors; ++f) {
     SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) {
       const Words piece = Digits > 1 ? in_register(get_piece(f, k)) : get_piece(f, k);

@@ -9,7 +9,8 @@ namespace sunzi::SUNZI_TIER {
 template <class A> class BatchReconstructor final : public Reconstructor {
 public:
   BatchReconstructor(const Leaf &leaf, const Grouping &grouping)
-      : terms_(leaf, grouping), chunk_terms_(ceil_div(terms_.count(), ceil_div(terms_.count(), A::chunk_terms))), table_(Terms::padded_digits(leaf, grouping)) {
+      : terms_(leaf, grouping), chunk_terms_(ceil_div(terms_.count(), ceil_div(terms_.count(), A::chunk_terms))),
+        table_(Terms::padded_digits(leaf, grouping)) {
     terms_.for_each_cofactor_vector(leaf, [this](size_t term, size_t column, Words digits) {
       const size_t first = term - static_cast<unsigned>(term) % static_cast<unsigned>(chunk_terms_);
       store(table_.data() + chunk_offset(first) + column * chunk_size(first) + (term - first) * lanes, digits);
@@ -118,7 +119,8 @@ private:
 
   // Adds one chunk's products with Width digits of the cofactors to the columns.
   template <size_t Vectors, size_t Width>
-  [[gnu::noinline]] static void sum_chunk(uint64_t *columns, const uint64_t *digits, const uint64_t *factors, size_t size) {
+  [[gnu::noinline]] static void sum_chunk(uint64_t *columns, const uint64_t *digits, const uint64_t *factors,
+                                          size_t size) {
     Sum sums[Vectors][Width];
     SUNZI_UNROLL for (size_t i = 0; i < Vectors * Width; ++i) sums[i / Width][i % Width] = A::empty();
     const uint64_t *end = digits + size * lanes;
@@ -189,7 +191,7 @@ private:
 
   Terms terms_;
   size_t chunk_terms_; // evened out over the chunks
-  Buffer table_; // by chunk, then vector of columns, then term
+  Buffer table_;       // by chunk, then vector of columns, then term
 };
 
 } // namespace sunzi::SUNZI_TIER

@@ -27,7 +27,9 @@ template <int DigitBits, size_t Pieces> struct FmaProducts {
   }
 
   SUNZI_INLINE static Words digit(Words raw) { return as_words(exact_reals(raw)); }
-  SUNZI_INLINE static Words signed_digit(Words raw, Words below) { return recoded(raw, DigitBits, below >> (DigitBits - 1)); }
+  SUNZI_INLINE static Words signed_digit(Words raw, Words below) {
+    return recoded(raw, DigitBits, below >> (DigitBits - 1));
+  }
   SUNZI_INLINE static Words top_digit(Words raw, Words below) { return digit(raw + (below >> (DigitBits - 1))); }
 };
 
@@ -38,7 +40,9 @@ struct NarrowModular : FmaProducts<24, 2> {
   static constexpr size_t block_digits = 48, constants = 3, real_modulus_row = 2;
   static constexpr WordCost cost{60, 20};
 
-  static void set_constants(uint64_t *column, uint64_t m) { column[real_modulus_row * lanes] = bits_of(static_cast<double>(m)); }
+  static void set_constants(uint64_t *column, uint64_t m) {
+    column[real_modulus_row * lanes] = bits_of(static_cast<double>(m));
+  }
   SUNZI_INLINE static void set_entry(uint64_t *rows, Words r, Words m) {
     const Reals whole = as_reals(balanced(r, m) + bits_of(rounder)) - rounder;
     const Reals high = rounded_product(whole, 0x1p-25) * 0x1p25;
@@ -86,7 +90,8 @@ struct WideModular : FmaProducts<26, 3> {
     const Reals whole = fma(fma(sum.part[2], 0x1p21, sum.part[1]), 0x1p21, sum.part[0]);
     const Reals estimate = fms(whole, as_reals(c[inverse_row]), 0.25), q = estimate + rounder - rounder;
     Reals rest[pieces];
-    SUNZI_UNROLL for (size_t k = 0; k < pieces; ++k) rest[k] = fnma(q, as_reals(c[modulus_pieces_row + k]), sum.part[k]);
+    SUNZI_UNROLL for (size_t k = 0; k < pieces; ++k) rest[k] =
+        fnma(q, as_reals(c[modulus_pieces_row + k]), sum.part[k]);
     // Carries until each piece is within the reach of a rounder, whose own bits the shift pushes out.
     constexpr double carry_rounder = rounder * 0x1p21;
     const Reals carry = rest[0] + carry_rounder, low = rest[0] - (carry - (carry_rounder + rounder));

@@ -14,9 +14,9 @@ constexpr uint64_t largest_narrow_word = uint64_t{1} << 50;
 
 // The shape of a packing, known before it is built.
 struct Grouping {
-  uint64_t limit;      // no product of two or more members exceeds it
+  uint64_t limit; // no product of two or more members exceeds it
   size_t words = 0;
-  size_t members = 1;  // in the fullest word
+  size_t members = 1; // in the fullest word
   bool narrow = true;
 };
 

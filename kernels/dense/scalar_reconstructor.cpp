@@ -94,7 +94,7 @@ private:
   const mp_limb_t *product_;
   size_t limbs_;
   Packing packing_;
-  Buffer table_; // per word its Divisor and its members' weights, as shifted residues; then the cofactors
+  Buffer table_;              // per word its Divisor and its members' weights, as shifted residues; then the cofactors
   const uint64_t *cofactors_; // limb by limb
 };
 

@@ -1,30 +1,25 @@
 // Compiled once per vector tier: its table of dense kernels.
 #include "kernels/dense/batch_reconstructor.hpp"
 #include "kernels/dense/single_reconstructor.hpp"
+#include "kernels/dense/tier_arithmetic.hpp"
 #include "kernels/dense/vector_reducer.hpp"
-
-#ifdef SUNZI_TIER_HAS_IFMA
-#include "kernels/dense/ifma.hpp"
-#else
-#include "kernels/dense/fma.hpp"
-#endif
 
 namespace sunzi::SUNZI_TIER {
 namespace {
 
 // Makes Kernel<Narrow> or Kernel<Wide>, whichever the cheapest packing calls for.
 template <class Plan, template <class> class Kernel, class Narrow, class Wide>
-constexpr Factory<Plan> factory{
-    [](const Leaf &leaf) {
-      const Grouping grouping = cheapest_grouping(leaf, Narrow::cost, Wide::cost);
-      return grouping.narrow ? Kernel<Narrow>::bytes(leaf, grouping) : Kernel<Wide>::bytes(leaf, grouping);
-    },
-    [](const Leaf &leaf) -> Plan * {
-      const Grouping grouping = cheapest_grouping(leaf, Narrow::cost, Wide::cost);
-      if (grouping.narrow)
-        return new Kernel<Narrow>(leaf, grouping);
-      return new Kernel<Wide>(leaf, grouping);
-    }};
+constexpr Factory<Plan> factory{[](const Leaf &leaf) {
+                                  const Grouping grouping = cheapest_grouping(leaf, Narrow::cost, Wide::cost);
+                                  return grouping.narrow ? Kernel<Narrow>::bytes(leaf, grouping)
+                                                         : Kernel<Wide>::bytes(leaf, grouping);
+                                },
+                                [](const Leaf &leaf) -> Plan * {
+                                  const Grouping grouping = cheapest_grouping(leaf, Narrow::cost, Wide::cost);
+                                  if (grouping.narrow)
+                                    return new Kernel<Narrow>(leaf, grouping);
+                                  return new Kernel<Wide>(leaf, grouping);
+                                }};
 
 } // namespace
 

@@ -11,7 +11,8 @@ namespace sunzi::SUNZI_TIER {
 template <class A> class VectorReducer final : public Reducer {
 public:
   VectorReducer(const Leaf &leaf, const Grouping &grouping)
-      : count_(leaf.count), block_digits_(block_digits(leaf)), segment_digits_(round_up(greater(digits_of(leaf), 192), block_digits_)), packing_(leaf, grouping),
+      : count_(leaf.count), block_digits_(block_digits(leaf)),
+        segment_digits_(round_up(greater(digits_of(leaf), 192), block_digits_)), packing_(leaf, grouping),
         words_(packing_.moduli(), grouping.words, word_entries(leaf)),
         members_(leaf.moduli, split_members(leaf, grouping), digits_per_word<A>) {}
 
@@ -100,7 +101,8 @@ private:
         else
           sum_block<Vectors, 1>(partial, w, digits, count, end != all_digits);
         for (size_t i = 0; start == 0 && i < width; ++i)
-          write_rows<Vectors>(residues, stride, n, w + i, partial + i * Vectors * lanes, any_negative ? signs : nullptr);
+          write_rows<Vectors>(residues, stride, n, w + i, partial + i * Vectors * lanes,
+                              any_negative ? signs : nullptr);
       }
     }
   }
@@ -135,7 +137,8 @@ private:
 
   // One step of Horner's rule for Width words, which lie in one tile.
   template <size_t Vectors, size_t Width>
-  [[gnu::noinline]] void sum_block(uint64_t *partials, size_t word, const uint64_t *digits, size_t count, bool resume) const {
+  [[gnu::noinline]] void sum_block(uint64_t *partials, size_t word, const uint64_t *digits, size_t count,
+                                   bool resume) const {
     const uint64_t *column = words_.down(word).column, *entry = column + entry_row<A>(0, 0) * lanes;
     Sum sums[Width][Vectors] = {};
     const uint64_t *end = digits + count * Vectors * lanes;
@@ -181,7 +184,8 @@ private:
   void reduce_one(uint64_t *residues, size_t stride, const IntegerView &x, uint64_t *scratch) const {
     // Two tiles share each digit if they fit the cache together. Ways are interleaved sums, which hide the latency.
     constexpr size_t strip = 2 * PowerTable<A>::tile_words(A::block_digits) * 8 <= 26'000 ? 2 : 1;
-    const size_t tiles = ceil_div(packing_.words(), lanes), all_digits = bit_length(x.limbs, x.size) / A::digit_bits + 1;
+    const size_t tiles = ceil_div(packing_.words(), lanes),
+                 all_digits = bit_length(x.limbs, x.size) / A::digit_bits + 1;
     uint64_t *digits = scratch, *partials = digits + segment_digits_;
     size_t start = 0;
     while (all_digits - start > segment_digits_)
@@ -214,7 +218,8 @@ private:
 
   // Horner's rule over the blocks of one segment, whose digits are padded with zeros to a whole vector.
   template <size_t Tiles, size_t Ways>
-  [[gnu::noinline]] void sum_segment(uint64_t *partials, size_t first_tile, const uint64_t *digits, size_t count, bool resume) const {
+  [[gnu::noinline]] void sum_segment(uint64_t *partials, size_t first_tile, const uint64_t *digits, size_t count,
+                                     bool resume) const {
     Across tiles[Tiles];
     SUNZI_UNROLL for (size_t t = 0; t < Tiles; ++t) tiles[t] = words_.across(first_tile + t);
     for (size_t end = count, start = top_block(count); end != 0; end = start, start -= block_digits_, resume = true) {

@@ -36,7 +36,9 @@ public:
   }
 
 private:
-  [[nodiscard]] size_t value_words(size_t node, size_t n) const { return leaves_.has(node) ? 0 : n * leaves_.room(node); }
+  [[nodiscard]] size_t value_words(size_t node, size_t n) const {
+    return leaves_.has(node) ? 0 : n * leaves_.room(node);
+  }
 
   [[nodiscard]] size_t scratch_from(size_t node, size_t n) const {
     if (leaves_.has(node))

@@ -1,0 +1,80 @@
+// What a host may do around us.
+#include "tests/reference.hpp"
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cfenv>
+#include <thread>
+
+using namespace sunzi;
+using namespace sunzi::tests;
+
+namespace {
+
+bool round_trips(const Basis &basis, size_t n) {
+  const Integers xs(n, -basis.product() / 3);
+  Integers back(n);
+  Moduli rows(n * basis.count());
+  basis.reduce_batch(rows, n, xs);
+  basis.reconstruct_batch(back, rows, n, Range::Signed);
+  return back == xs;
+}
+
+// Shows the mode that arithmetic really uses, which fegetround may not.
+std::pair<double, double> tenths() {
+  const volatile double one = 1, minus_one = -1, ten = 10;
+  const volatile double up = one / ten, down = minus_one / ten;
+  return {up, down};
+}
+
+} // namespace
+
+TEST_CASE("results do not depend on the rounding mode, which is left as found") {
+  Random random;
+  for (const int mode : {FE_DOWNWARD, FE_UPWARD, FE_TOWARDZERO, FE_TONEAREST}) {
+    REQUIRE(std::fesetround(mode) == 0);
+    const auto before = tenths();
+    for (const unsigned bits : {25, 50, 64}) {
+      const Basis basis(random.moduli(40, bits, bits));
+      check_conversions(basis, edge_values(basis));
+      check_conversions(basis, random_values(random, basis, 30));
+    }
+    CHECK(tenths() == before);
+  }
+}
+
+#if defined(__GLIBC__) && defined(__x86_64__)
+TEST_CASE("a host that traps inexact results is not interrupted") {
+  std::feclearexcept(FE_ALL_EXCEPT);
+  feenableexcept(FE_ALL_EXCEPT);
+  const bool right = round_trips(Basis::primes(2000, 50), 30) && round_trips(Basis::primes(2000, 62), 1);
+  fedisableexcept(FE_ALL_EXCEPT);
+  CHECK(right);
+}
+#endif
+
+TEST_CASE("threads share a basis from its first batch on") {
+  for (int round = 0; round < 5; ++round) {
+    const Basis basis = Basis::primes(8000, 50);
+    std::atomic<int> right = 0;
+    {
+      std::vector<std::jthread> threads(4);
+      for (std::jthread &thread : threads)
+        thread = std::jthread([&] { right += round_trips(basis, 30) && round_trips(basis, 1); });
+    }
+    CHECK(right == 4);
+  }
+}
+
+TEST_CASE("a child goes on after a fork") {
+  const Basis basis = Basis::primes(3000, 50);
+  REQUIRE(round_trips(basis, 1));
+  const pid_t child = fork();
+  if (child == 0)
+    _exit(round_trips(basis, 1) && round_trips(basis, 30) ? 0 : 1);
+  int status = -1;
+  REQUIRE(waitpid(child, &status, 0) == child);
+  CHECK(status == 0);
+}

@@ -1,0 +1,93 @@
+#include "tests/api/heap.hpp"
+#include "tests/reference.hpp"
+
+#include <cstring>
+#include <thread>
+
+using namespace sunzi;
+using namespace sunzi::tests;
+
+namespace {
+
+// Fails the first allocation of the call, then the second, and so on until the call succeeds.
+template <class Call, class CheckUntouched> size_t fail_each_allocation(Call call, CheckUntouched check_untouched) {
+  for (size_t failures = 0;; ++failures) {
+    heap::failing_allocation = heap::allocations + failures;
+    const sunzi_status status = call();
+    heap::failing_allocation = SIZE_MAX;
+    if (status == SUNZI_OK)
+      return failures;
+    REQUIRE(status == SUNZI_OUT_OF_MEMORY);
+    REQUIRE(std::strcmp(sunzi_last_error(), "out of memory") == 0);
+    check_untouched();
+  }
+}
+
+size_t bytes_without_scratch() {
+  release_scratch();
+  return heap::live_bytes;
+}
+
+} // namespace
+
+TEST_CASE("a failed allocation is a status, leaks nothing, and the next call works") {
+  constexpr size_t n = 5;
+  for (const size_t leaf : {0, 30}) {
+    Options options;
+    options.max_leaf_moduli(leaf);
+    Integers xs(n, 12345), back(n, 1);
+    Moduli rows(n * 80, 1);
+    const size_t before = bytes_without_scratch();
+
+    sunzi_basis *basis = nullptr;
+    const auto nothing_held = [&] { REQUIRE((basis == nullptr && bytes_without_scratch() == before)); };
+    CHECK(fail_each_allocation([&] { return sunzi_basis_create_primes(&basis, 3990, 50, options.get()); },
+                               nothing_held) > 5);
+    CHECK(fail_each_allocation([&] { return sunzi_reduce_batch(rows.data(), n, xs[0].get_mpz_t(), n, basis); },
+                               [&] { REQUIRE(rows == Moduli(rows.size(), 1)); }) > 0);
+    CHECK(fail_each_allocation(
+              [&] { return sunzi_reconstruct_batch(back[0].get_mpz_t(), rows.data(), n, n, SUNZI_SIGNED, basis); },
+              [&] { REQUIRE(back == Integers(n, 1)); }) > 0);
+    CHECK(back == xs);
+    sunzi_basis_destroy(basis);
+    CHECK(bytes_without_scratch() == before);
+  }
+}
+
+TEST_CASE("tables obey the budget, down to the size that a refusal names") {
+  const Basis roomy = Basis::primes(20000, 50);
+  size_t least = 0;
+  try {
+    const Basis refused(roomy.moduli(), Options().memory_budget(1000));
+  } catch (const Error &error) {
+    CHECK(error.status() == SUNZI_TOO_LARGE);
+    least = std::stoul(std::strrchr(error.what(), ' '));
+  }
+  REQUIRE(least > 1000);
+  CHECK_THROWS_AS(Basis(roomy.moduli(), Options().memory_budget(least - 1)), Error);
+  for (size_t budget = least; budget < 40 * least; budget += budget / 2) {
+    const size_t before = bytes_without_scratch();
+    const Basis basis(roomy.moduli(), Options().memory_budget(budget));
+    check_conversions(basis, {-1, basis.product() / 3, 7});
+    CHECK(bytes_without_scratch() - before <= budget);
+  }
+}
+
+TEST_CASE("scratch is kept between calls, and freed on request or with its thread") {
+  constexpr size_t n = 30;
+  const Basis basis = Basis::primes(5000, 50, Options().max_leaf_moduli(60));
+  Integers xs(n, 99);
+  Moduli rows(n * basis.count());
+  const auto round_trip = [&] {
+    basis.reduce_batch(rows, n, xs);
+    basis.reconstruct_batch(xs, rows, n);
+  };
+  round_trip();
+  const size_t allocations = heap::allocations, with_scratch = heap::live_bytes;
+  round_trip();
+  CHECK(heap::allocations == allocations);
+  const size_t without = bytes_without_scratch();
+  CHECK(without < with_scratch);
+  std::thread(round_trip).join();
+  CHECK(heap::live_bytes == without);
+}

@@ -1,0 +1,36 @@
+// Seeded inputs that aim at edges.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <cstdint>
+#include <vector>
+
+namespace sunzi::tests {
+
+using Moduli = std::vector<uint64_t>;
+
+// SUNZI_TEST_SEED, or a fixed one.
+uint64_t seed();
+
+class Random {
+public:
+  Random();
+  ~Random();
+  Random(const Random &) = delete;
+  Random &operator=(const Random &) = delete;
+
+  // In [low, high].
+  size_t between(size_t low, size_t high);
+  // Below 2^bits: either uniform, or long runs of ones and zeros.
+  mpz_class magnitude(size_t bits);
+  // Of either sign, and any length up to that.
+  mpz_class integer(size_t most_bits);
+  // Pairwise coprime, composite and even ones among them, with lengths in the range. Fewer, if they run out.
+  Moduli moduli(size_t count, unsigned least_bits, unsigned most_bits);
+
+private:
+  gmp_randstate_t state_;
+};
+
+} // namespace sunzi::tests

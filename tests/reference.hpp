@@ -1,0 +1,22 @@
+// Checks the conversions against GMP's plain division, which shares no code with them.
+#pragma once
+
+#include "tests/random.hpp"
+
+#include <doctest/doctest.h>
+#include <sunzi/sunzi.hpp>
+
+namespace sunzi::tests {
+
+using Integers = std::vector<mpz_class>;
+
+inline mpz_class power_of_two(size_t exponent) { return mpz_class(1) << exponent; }
+
+// Zero, the ends of every range, their neighbours, and values far beyond M.
+Integers edge_values(const Basis &basis);
+Integers random_values(Random &random, const Basis &basis, size_t n);
+
+// Takes xs through every entry point and every range. Buffers have gaps and guard words, which must stay intact.
+void check_conversions(const Basis &basis, const Integers &xs);
+
+} // namespace sunzi::tests

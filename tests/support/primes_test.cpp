@@ -1,0 +1,56 @@
+#include "support/primes.hpp"
+
+#include "tests/reference.hpp"
+
+#include <numeric>
+
+using namespace sunzi;
+using namespace sunzi::tests;
+
+namespace {
+
+bool gmp_is_prime(uint64_t n) { return mpz_probab_prime_p(mpz_class(n).get_mpz_t(), 25) != 0; }
+
+} // namespace
+
+TEST_CASE("primality agrees with GMP") {
+  for (const uint64_t start : {uint64_t{0}, uint64_t{1} << 32, uint64_t{1} << 50, UINT64_MAX - 11000})
+    for (uint64_t offset = 0; offset <= 11000; ++offset)
+      REQUIRE(is_prime(start + offset) == gmp_is_prime(start + offset));
+  // Strong pseudoprimes to the first 3, 4, 5, 6, 8 and 11 primes.
+  for (const uint64_t n :
+       Moduli{25326001, 3215031751, 2152302898747, 3474749660383, 341550071728321, 3825123056546413051})
+    CHECK_FALSE(is_prime(n));
+}
+
+TEST_CASE("chosen primes are the largest, and just enough") {
+  for (unsigned bits = 2; bits <= 64; ++bits)
+    for (const size_t capacity : {0U, 1U, 2U, bits, 3 * bits, bits < 10 ? 2U : 1000U}) {
+      if (bits == 2 && capacity > 2)
+        continue;
+      Moduli expected;
+      mpz_class product = 1;
+      for (uint64_t n = UINT64_MAX >> (64 - bits); n > 1 && product < power_of_two(capacity); --n)
+        if (gmp_is_prime(n)) {
+          expected.push_back(n);
+          product *= n;
+        }
+      if (product < power_of_two(capacity)) {
+        CHECK_THROWS_AS(Basis::primes(capacity, bits), Error);
+      } else {
+        const Basis basis = Basis::primes(capacity, bits);
+        REQUIRE(Moduli(basis.moduli().begin(), basis.moduli().end()) == expected);
+      }
+    }
+}
+
+TEST_CASE("word inverses") {
+  Random random;
+  for (int round = 0; round < 5000; ++round) {
+    const uint64_t m = random.moduli(1, 1, 64)[0], a = random.magnitude(64).get_ui() % m, inverse = inverse_mod(a, m);
+    if (std::gcd(a, m) == 1)
+      REQUIRE((inverse < m && full_product(a, inverse) % m == 1 % m));
+    else
+      REQUIRE(inverse == m);
+  }
+}

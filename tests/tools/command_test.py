@@ -1,0 +1,149 @@
+"""The sunzi command, as a user runs it. The first argument is its path."""
+import math
+import os
+import random
+import resource
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+COMMAND = sys.argv.pop(1)
+X = 314159265358979323
+RESIDUES = "802 827 857 127\n"
+
+
+def run(*arguments, text=b"", **options):
+    text = text.encode() if isinstance(text, str) else text
+    done = subprocess.run([COMMAND, *map(str, arguments)], input=text, capture_output=True, timeout=120, **options)
+    return done.returncode, done.stdout.decode(), done.stderr.decode()
+
+
+class CommandTest(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.moduli = self.file("moduli.txt", "977\n983\n991\n997\n")
+
+    def file(self, name, text):
+        path = self.folder / name
+        path.write_text(text)
+        return path
+
+    def output(self, *arguments, text=b""):
+        status, out, err = run(*arguments, text=text)
+        self.assertEqual((status, err), (0, ""))
+        return out
+
+    def refuses(self, cause, *arguments, text=b""):
+        status, out, err = run(*arguments, text=text)
+        self.assertEqual(status, 2, err)
+        self.assertIn(cause, err)
+        return out
+
+    def test_round_trip_over_many_batches(self):
+        listing = self.output("primes", "--bits", 50, "--capacity", 4096)
+        primes = [int(line) for line in listing.splitlines()]
+        self.assertTrue(math.prod(primes[:-1]) < 2**4096 <= math.prod(primes))
+        self.assertEqual(primes[0], 2**50 - 27)
+        moduli = self.file("primes.txt", listing)
+        generator = random.Random(1)
+        xs = [generator.getrandbits(generator.choice([5, 4000, 4095])) * generator.choice([1, -1]) for _ in range(2500)]
+        integers = "".join(f"{x}\n" for x in xs)
+        residues = self.output("reduce", "--moduli", moduli, self.file("xs.txt", integers))
+        self.assertTrue(residues == "".join(" ".join(str(x % p) for p in primes) + "\n" for x in xs))
+        self.assertTrue(self.output("reconstruct", "--moduli", moduli, "--signed", "-", text=residues) == integers)
+        unsigned = self.output("reconstruct", "--moduli", moduli, text=residues)
+        self.assertTrue(unsigned == "".join(f"{x % math.prod(primes)}\n" for x in xs))
+
+    def test_integers_as_people_save_them(self):
+        forms = [f"{X}", f"+{X}\r\n", f"000{X}\r", f"# caf\u00e9\n\n \t{X} # note\n", f"{X:#x}\n", f"[{X}]\n",
+                 f"{X},\n,\n", "3141592653\\\n58979323\n", f"\ufeff{X}\n"]
+        forms += [f"\ufeff# \u4e0a\r\n{X}\r\n".encode(code) for code in ("utf-16-le", "utf-16-be")]
+        for form in forms:
+            with self.subTest(form):
+                self.assertEqual(self.output("reduce", "--moduli", self.moduli, text=form), RESIDUES)
+        self.assertEqual(self.output("reduce", "--moduli", self.moduli, text=f"[{X}, {X}]"), 2 * RESIDUES)
+        self.assertEqual(self.output("reduce", "--moduli", self.moduli), "")
+
+    def test_lists_as_people_save_them(self):
+        for form in ["802,827,857,127", "802;827;857;127", "802\t827\t857\t127", "[802, 827, 857, 127]",
+                     f"-175 {827 + 983 * 2**70} 0x359 +127", "802 827 \\\n  857 127"]:
+            with self.subTest(form):
+                self.assertEqual(self.output("reconstruct", "--moduli", self.moduli, text=form),
+                                 f"{X % (977 * 983 * 991 * 997)}\n")
+        for form in ["[977,983,991,997]", "977, 983, 991, 997", "977\t983\n991;997"]:
+            with self.subTest(form):
+                self.assertEqual(self.output("reduce", "--moduli", self.file("m", form), text=str(X)), RESIDUES)
+
+    def test_a_bad_line_is_named_and_earlier_lines_are_kept(self):
+        for line, cause in [("12x", '"12x" is not an integer'), ("1.2E+18", "no point or exponent"),
+                            ("1,234", "one integer or several"), ("1 234 567", "one integer or several"),
+                            ("12 34", "expected one integer, found 2"), ("--5", "not an integer"),
+                            ("0x", "not an integer"), ("-", "not an integer"), ("value", "with #"),
+                            ("[1", "not an integer"), ("1\0", "UTF-16"), ("\x1b[2J", '"\\x1b[2J"'),
+                            ("12\\", "nothing continues it"), (",5", "field 1 is empty")]:
+            with self.subTest(line):
+                path = self.file("xs.txt", f"{X}\n# note\n{line}\n")
+                self.assertEqual(self.refuses(cause, "reduce", "--moduli", self.moduli, path), RESIDUES)
+                self.refuses(f"{path}:3: ", "reduce", "--moduli", self.moduli, path)
+        for line, cause in [("1 2 3", "expected 4 residues"), ("1 2 3 4 5", "expected 4"), ("1,,3,4", "field 2 is")]:
+            self.refuses(f"standard input:2: {cause}", "reconstruct", "--moduli", self.moduli, text=RESIDUES + line)
+
+    def test_bad_moduli(self):
+        for text, cause in [("3\n0\n", 'm:2: the modulus "0"'), ("-3\n", "m:1: the modulus"),
+                            (f"{2**64}\n", "m:1: the modulus"), ("# none\n", "m: there are no moduli"),
+                            ("1,009\n", "one integer or several"),
+                            ("# three\n15\n4\n\n35\n",
+                             "m:5: the moduli on lines 2 and 5 (15 and 35) share the factor 5")]:
+            with self.subTest(text):
+                self.refuses(cause, "reduce", "--moduli", self.file("m", text))
+
+    def test_bad_usage(self):
+        self.refuses("Usage")
+        self.refuses("frobnicate", "frobnicate")
+        self.refuses("--moduli", "reduce")
+        self.refuses("absent: No such file", "reduce", "--moduli", self.moduli, self.folder / "absent")
+        self.refuses("Is a directory", "reduce", "--moduli", self.folder)
+        self.refuses("both come from standard input", "reduce", "--moduli", "-")
+        self.refuses("too few primes below 2^8", "primes", "--bits", 8, "--capacity", 4096)
+        self.refuses("from 2 to 64", "primes", "--bits", 65, "--capacity", 10)
+        self.refuses("not a whole number", "primes", "--capacity", -1)
+        self.assertEqual(self.output("primes", "--bits", "010", "--capacity", 1), "1021\n")
+        self.assertIn("--signed", self.output("reconstruct", "--help"))
+
+    def test_the_tier_can_be_capped(self):
+        self.assertIn("tier: portable\n", run("info", env={**os.environ, "SUNZI_ISA": "portable"})[1])
+        status, _, err = run("info", env={**os.environ, "SUNZI_ISA": "avx9"})
+        self.assertEqual(status, 2)
+        self.assertIn('SUNZI_ISA is "avx9"', err)
+
+    def test_a_full_disk_is_an_error(self):
+        with open("/dev/full", "w") as full:
+            done = subprocess.run([COMMAND, "reduce", "--moduli", self.moduli], input=b"1\n", stdout=full,
+                                  stderr=subprocess.PIPE)
+        self.assertEqual(done.returncode, 2)
+        self.assertIn(b"No space left", done.stderr)
+
+    def test_a_pipe_gets_each_answer_before_the_input_ends(self):
+        with subprocess.Popen([COMMAND, "reduce", "--moduli", self.moduli], stdin=subprocess.PIPE,
+                              stdout=subprocess.PIPE, text=True, bufsize=1) as child:
+            for x in range(3):
+                child.stdin.write(f"{x}\n")
+                self.assertEqual(child.stdout.readline(), f"{x} {x} {x} {x}\n")
+
+    @unittest.skipIf("SUNZI_TEST_SANITIZED" in os.environ, "the sanitizers reserve terabytes")
+    def test_memory_does_not_grow_with_the_input(self):
+        cap = 32 << 20
+        line = f"{X:0999}\n"
+        lines = 2 * cap // len(line)
+        status, out, err = run("reduce", "--moduli", self.moduli, text=line * lines,
+                               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (cap, cap)))
+        self.assertEqual((status, err), (0, ""))
+        self.assertTrue(out == RESIDUES * lines)
+
+
+if __name__ == "__main__":
+    unittest.main()
