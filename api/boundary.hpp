@@ -24,7 +24,7 @@ template <class Body> sunzi_status guarded(Body body) noexcept {
   }
 }
 
-inline void require_pointer(const void *pointer, const char *name) {
+template <class T> void require_pointer(const T *pointer, const char *name) {
   if (pointer == nullptr)
     fail(SUNZI_INVALID_ARGUMENT, "%s is a null pointer", name);
 }

@@ -1,5 +1,5 @@
-// The conversions: the caller's integers become views and slots, a run at a time. Whatever can fail does so before
-// the first output is written.
+// The conversions: the caller's integers become views and slots, a run at a time. Every failure that becomes a status
+// comes before the first output is written.
 #include "api/boundary.hpp"
 #include "simd/rounding.hpp"
 #include "support/scratch.hpp"
@@ -12,7 +12,7 @@ namespace {
 
 constexpr size_t most_array_words = PTRDIFF_MAX / 8;
 
-void require_array(const void *array, const char *name, size_t rows, size_t row_words) {
+template <class T> void require_array(const T *array, const char *name, size_t rows, size_t row_words) {
   if (full_product(rows, row_words) > most_array_words)
     fail(SUNZI_TOO_LARGE, "%s cannot hold %zu times %zu words", name, rows, row_words);
   if (rows != 0 && row_words != 0)

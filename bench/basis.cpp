@@ -66,7 +66,7 @@ void convert(benchmark::State &state, Direction direction, Interface interface) 
   race(state, entrants, n);
 }
 
-void set_up(benchmark::State &state) {
+void setup(benchmark::State &state) {
   const auto moduli = tools::largest_primes(static_cast<size_t>(state.range(1)), static_cast<unsigned>(state.range(0)));
   std::optional<Basis> basis;
   std::vector<Entrant> entrants{
@@ -78,21 +78,28 @@ void set_up(benchmark::State &state) {
   race(state, entrants, 1);
 }
 
-void add_sizes(benchmark::internal::Benchmark *family, int64_t most_moduli) {
+template <int64_t MostModuli> void sizes(benchmark::internal::Benchmark *family) {
   family->ArgNames({"bits", "moduli"})->UseManualTime()->Iterations(1);
   for (const int64_t bits : {25, 50, 62})
     for (const int64_t count : {1,  2,  3,   4,   6,   8,   9,   11,  13,  16,   17,   21,   27,    32,    41,    53,
                                 64, 81, 100, 128, 161, 203, 256, 400, 640, 1024, 2000, 4096, 10000, 50000, 262144})
-      if (count <= most_moduli)
+      if (count <= MostModuli)
         family->Args({bits, count});
 }
+
+void reduce(benchmark::State &state, Interface interface) { convert(state, Direction::reduce, interface); }
+void reconstruct(benchmark::State &state, Interface interface) { convert(state, Direction::reconstruct, interface); }
+
+BENCHMARK_CAPTURE(reduce, batch, Interface::limb_batch)->Apply(sizes<10000>);
+BENCHMARK_CAPTURE(reconstruct, batch, Interface::limb_batch)->Apply(sizes<10000>);
+BENCHMARK_CAPTURE(reduce, one, Interface::one)->Apply(sizes<INT64_MAX>);
+BENCHMARK_CAPTURE(reconstruct, one, Interface::one)->Apply(sizes<INT64_MAX>);
+BENCHMARK(setup)->Apply(sizes<50000>);
 
 } // namespace
 } // namespace sunzi::bench
 
 int main(int argc, char **argv) {
-  using namespace sunzi::bench;
-  using benchmark::RegisterBenchmark;
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv))
     return EXIT_FAILURE;
@@ -104,13 +111,8 @@ int main(int argc, char **argv) {
   benchmark::AddCustomContext("tier", tier);
   benchmark::AddCustomContext("gmp", gmp_version);
 #ifdef SUNZI_BENCH_FLINT
-  benchmark::AddCustomContext("flint", flint_version_text());
+  benchmark::AddCustomContext("flint", sunzi::bench::flint_version_text());
 #endif
-  add_sizes(RegisterBenchmark("reduce/batch", convert, Direction::reduce, Interface::limb_batch), 10000);
-  add_sizes(RegisterBenchmark("reconstruct/batch", convert, Direction::reconstruct, Interface::limb_batch), 10000);
-  add_sizes(RegisterBenchmark("reduce/one", convert, Direction::reduce, Interface::one), INT64_MAX);
-  add_sizes(RegisterBenchmark("reconstruct/one", convert, Direction::reconstruct, Interface::one), INT64_MAX);
-  add_sizes(RegisterBenchmark("setup", set_up), 50000);
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
 }

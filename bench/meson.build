@@ -22,8 +22,10 @@ endif
 # FFLAS-FFPACK is a header library that picks its vector code when compiled, so it gets this machine's.
 fflas = dependency('fflas-ffpack', required: false, method: 'pkg-config', include_type: 'system')
 if fflas.found()
+  # Givaro 4.2 has errors in templates that are never used, and Clang 19 finds them.
+  givaro_args = cpp.get_id() == 'clang' ? ['-fdelayed-template-parsing', '-Wno-delayed-template-parsing-in-cxx20'] : []
   peer_libraries += static_library('fflas', 'fflas.cpp',
-    cpp_args: cpp.get_supported_arguments('-march=native'),
+    cpp_args: cpp.get_supported_arguments('-march=native') + givaro_args,
     dependencies: [sunzi_dep, gmpxx, fflas], include_directories: includes, build_by_default: false)
   peer_args += '-DSUNZI_BENCH_FFLAS'
 endif

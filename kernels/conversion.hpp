@@ -34,6 +34,6 @@ public:
 };
 
 // Every kernel's panel of integers divides this, so a batch may be cut at its multiples for free.
-constexpr size_t batch_grain = 24;
+constexpr size_t batch_grain = 48;
 
 } // namespace sunzi

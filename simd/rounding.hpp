@@ -25,7 +25,7 @@ public:
 
 private:
   static constexpr unsigned standard = _MM_MASK_MASK | _MM_ROUND_NEAREST;
-  [[nodiscard]] bool differs() const { return (host_ & ~unsigned{_MM_EXCEPT_MASK}) != standard; }
+  [[nodiscard]] bool differs() const { return (host_ & ~_MM_EXCEPT_MASK) != standard; }
 
   unsigned host_;
 #endif

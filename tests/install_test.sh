@@ -5,7 +5,7 @@ examples=$(dirname "$0")/../examples
 root=$(mktemp -d)
 trap 'rm -rf "$root"' EXIT
 
-meson install -C "$1" --destdir "$root" --no-rebuild --quiet
+meson install -C "$1" --destdir "$root" --quiet
 PKG_CONFIG_PATH=$(dirname "$(find "$root" -name sunzi.pc)")
 export PKG_CONFIG_PATH
 prefix=$root$(pkg-config --variable=prefix sunzi)

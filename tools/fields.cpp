@@ -32,7 +32,9 @@ std::string hint_for(std::string_view field) {
     return "; save the file as UTF-8, or as UTF-16 with a byte-order mark";
   if (field.find('.') != std::string_view::npos || field.find("E+") != std::string_view::npos)
     return "; write it out in full, with no point or exponent";
-  return is_decimal(field[0]) || field.size() != without_sign(field).size() ? "" : "; start a line of text with #";
+  return is_decimal(field[0]) || field[0] == '#' || field.size() != without_sign(field).size()
+             ? ""
+             : "; start a line of text with #";
 }
 
 } // namespace
@@ -46,7 +48,8 @@ bool Row::next() {
 
 void Row::split() {
   std::string_view rest = line_;
-  bracketed_ = (rest.starts_with('[') && rest.ends_with(']')) || (rest.starts_with('(') && rest.ends_with(')'));
+  const bool round = rest.starts_with('(') && rest.ends_with(')');
+  bracketed_ = round || (rest.starts_with('[') && rest.ends_with(']'));
   if (bracketed_)
     rest = rest.substr(1, rest.size() - 2);
   // Spreadsheets leave delimiters at the end of a row.
@@ -67,18 +70,36 @@ void Row::split() {
     }
     rest.remove_prefix(length);
   }
+  if (round && size() == 1)
+    lines_.reject(quote(line_) + " could be negative, as in accounts; write it with a sign or without brackets");
+}
+
+// Thousands, or the Indian pairs before them. In square brackets only a leading zero gives a group away.
+bool Row::looks_grouped(size_t first, size_t end, char separator) const {
+  bool leading_zero = false;
+  for (size_t i = first + 1; i < end; ++i) {
+    const bool pair = fields_[i].size() == 2 && separator == ',' && i + 1 < end;
+    if ((fields_[i].size() != 3 && !pair) || !std::ranges::all_of(fields_[i], is_decimal))
+      return false;
+    leading_zero |= fields_[i].starts_with('0');
+  }
+  return end - first > 1 && without_sign(fields_[first]).size() <= 3 && (leading_zero || !line_.starts_with('['));
 }
 
 void Row::require_ungrouped() const {
-  if (bracketed_ || size() == 1 || without_sign(fields_[0]).size() > 3)
-    return;
-  for (size_t i = 1; i < size(); ++i) {
-    const char *separator = fields_[i - 1].data() + fields_[i - 1].size();
-    if (fields_[i].data() != separator + 1 || (*separator != ',' && *separator != ' ') || fields_[i].size() != 3 ||
-        !std::ranges::all_of(fields_[i], is_decimal))
-      return;
+  for (const char separator : {',', ' '}) {
+    const auto joined = [&](size_t i) {
+      const char *gap = fields_[i - 1].data() + fields_[i - 1].size();
+      return *gap == separator && gap + 1 == fields_[i].data();
+    };
+    for (size_t first = 0, end = 1; first < size(); first = end++) {
+      while (end < size() && joined(end))
+        ++end;
+      if (looks_grouped(first, end, separator))
+        lines_.reject(quote(line_) +
+                      " could be one integer or several; drop the separators, or write a list as [1, 2]");
+    }
   }
-  lines_.reject(quote(line_) + " could be one integer or several; drop the separators, or put a list in brackets");
 }
 
 std::optional<uint64_t> Row::word(size_t field) const {

@@ -22,7 +22,7 @@ public:
 
   [[nodiscard]] size_t size() const { return fields_.size(); }
   [[nodiscard]] bool bracketed() const { return bracketed_; }
-  // Rejects a line such as 1,234 or 1 234, which could be one integer or several.
+  // Rejects a line that holds the like of 1,234 or 1 234, which could be one integer or several.
   void require_ungrouped() const;
 
   // The quick way, for plain digits that fit a word.
@@ -34,6 +34,7 @@ public:
 
 private:
   void split();
+  [[nodiscard]] bool looks_grouped(size_t first, size_t end, char separator) const;
 
   Lines &lines_;
   std::string line_, digits_;

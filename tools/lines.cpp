@@ -14,10 +14,19 @@ namespace {
 
 constexpr size_t chunk_bytes = size_t{1} << 20;
 
-// Cuts the comment and the blanks off the part of the line from `start` on.
-void trim(std::string &line, size_t start) {
-  line.resize(std::min(line.find('#', start), line.size()));
-  line.erase(start, line.find_first_not_of(" \t", start) - start);
+// A spreadsheet's failed cells look like comments, but dropping them would shift the rows that follow.
+bool starts_comment(std::string_view line, size_t position) {
+  constexpr std::string_view failed_cells[] = {"#N/A", "#NUM!", "#VALUE!", "#DIV/0!", "#REF!", "#NAME?", "#NULL!"};
+  return (position == 0 || line[position - 1] == ' ' || line[position - 1] == '\t') &&
+         std::ranges::none_of(failed_cells, [=](auto cell) { return line.substr(position).starts_with(cell); });
+}
+
+// Cuts the comment and the trailing blanks off the part of the line from `start` on.
+void trim_end(std::string &line, size_t start) {
+  size_t end = line.find('#', start);
+  while (end != std::string::npos && !starts_comment(line, end))
+    end = line.find('#', end + 1);
+  line.resize(std::min(end, line.size()));
   line.resize(std::max(start, line.find_last_not_of(" \t") + 1));
 }
 
@@ -41,15 +50,16 @@ bool Lines::next(std::string &line) {
     number_ = physical_lines_ + 1;
     if (!append_physical_line(line))
       return false;
-    trim(line, 0);
+    trim_end(line, 0);
     while (line.ends_with('\\')) {
       line.pop_back();
       const size_t start = line.size();
       const bool more = append_physical_line(line);
-      trim(line, start);
+      trim_end(line, start);
       if (!more || line.size() == start)
         reject("the line ends in a backslash, but nothing continues it");
     }
+    line.erase(0, line.find_first_not_of(" \t"));
   }
   return true;
 }

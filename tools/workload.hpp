@@ -22,7 +22,7 @@ struct Workload {
   [[nodiscard]] Entrant gmp(Direction direction);
 
   // For converters of one integer at a time, whose residues are adjacent.
-  template <class Reduce> [[nodiscard]] Entrant reducing_each(std::string name, Reduce reduce) const {
+  template <class Reduce> [[nodiscard]] Entrant reducing_each(std::string name, const Reduce &reduce) const {
     const auto out = std::make_shared<std::vector<uint64_t>>(residues.size());
     return {std::move(name),
             [=, this] {
@@ -31,7 +31,8 @@ struct Workload {
             },
             [=, this] { return *out == residues; }};
   }
-  template <class Reconstruct> [[nodiscard]] Entrant reconstructing_each(std::string name, Reconstruct build) const {
+  template <class Reconstruct>
+  [[nodiscard]] Entrant reconstructing_each(std::string name, const Reconstruct &build) const {
     const auto out = std::make_shared<std::vector<mpz_class>>(integers.size());
     return {std::move(name),
             [=, this] {

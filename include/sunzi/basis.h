@@ -8,7 +8,8 @@
 extern "C" {
 #endif
 
-/* Fixed moduli with their tables. Any number of threads may use one basis at once. */
+/* Fixed moduli with their tables. Any number of threads may use one basis at once. The first batch in each direction
+ * may add tables, within the budget; threads that race to it each build a copy, and one is kept. */
 typedef struct sunzi_basis sunzi_basis;
 
 /* Takes any pairwise coprime moduli in [1, 2^64): even, composite, of mixed sizes. They are copied, and keep their

@@ -17,7 +17,10 @@ extern "C" {
 #endif
 
 /* Later versions may add codes. After a failure the outputs are as they were, unless a function says otherwise, and
- * every object stays usable. */
+ * every object stays usable.
+ *
+ * SUNZI_OUT_OF_MEMORY reports the library's own allocations. GMP makes two kinds for it, and by default aborts if they
+ * fail: growing the caller's mpz, and the temporaries of products and divisions of some thousand limbs or more. */
 typedef enum {
   SUNZI_OK = 0,
   SUNZI_INVALID_ARGUMENT,
@@ -43,12 +46,14 @@ typedef enum {
  * reference to its options. */
 typedef struct sunzi_options sunzi_options;
 
+/* After a failure *out is NULL. */
 SUNZI_API sunzi_status sunzi_options_create(sunzi_options **out);
 /* Accepts NULL. */
 SUNZI_API void sunzi_options_destroy(sunzi_options *options);
 
 /* The most bytes that the tables of one plan may hold; 1 GiB by default. Under a small budget a plan caches less and
- * runs slower. If even the leanest plan does not fit, creating it gives SUNZI_TOO_LARGE and names the bytes needed. */
+ * runs slower. If even the leanest plan does not fit, creating it gives SUNZI_TOO_LARGE and names a size needed.
+ * Scratch is not counted. */
 SUNZI_API sunzi_status sunzi_options_set_memory_budget(sunzi_options *options, size_t bytes);
 
 /* The most moduli that one dense leaf may hold; a tree joins the leaves. 0, the default, leaves it to the planner. */

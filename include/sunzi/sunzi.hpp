@@ -14,6 +14,7 @@
 #include <stdexcept>
 #include <string>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 // The inline namespace keeps these names apart from the library's own in a static link.
@@ -82,14 +83,16 @@ inline void release_scratch() noexcept { sunzi_release_scratch(); }
 
 class Options {
 public:
-  Options &memory_budget(std::size_t bytes) {
+  Options &memory_budget(std::size_t bytes) & {
     detail::check(sunzi_options_set_memory_budget(writable(), bytes));
     return *this;
   }
-  Options &max_leaf_moduli(std::size_t count) {
+  Options &max_leaf_moduli(std::size_t count) & {
     detail::check(sunzi_options_set_max_leaf_moduli(writable(), count));
     return *this;
   }
+  Options memory_budget(std::size_t bytes) && { return std::move(memory_budget(bytes)); }
+  Options max_leaf_moduli(std::size_t count) && { return std::move(max_leaf_moduli(count)); }
 
   // Null while nothing is set.
   [[nodiscard]] const sunzi_options *get() const noexcept { return handle_.get(); }
@@ -125,7 +128,9 @@ public:
 
   [[nodiscard]] const sunzi_basis *get() const noexcept { return handle_.get(); }
   [[nodiscard]] std::size_t count() const noexcept { return sunzi_basis_count(get()); }
-  [[nodiscard]] Span<const std::uint64_t> moduli() const noexcept { return {sunzi_basis_moduli(get()), count()}; }
+  [[nodiscard]] Span<const std::uint64_t> moduli() const & noexcept { return {sunzi_basis_moduli(get()), count()}; }
+  // A view would outlive a temporary basis.
+  [[nodiscard]] std::vector<std::uint64_t> moduli() const && { return {moduli().begin(), moduli().end()}; }
   [[nodiscard]] mpz_class product() const { return handle_ ? mpz_class(sunzi_basis_product(get())) : mpz_class(); }
   // The length of M.
   [[nodiscard]] std::size_t limbs() const noexcept { return handle_ ? mpz_size(sunzi_basis_product(get())) : 0; }
@@ -148,6 +153,10 @@ public:
     mpz_class x;
     reconstruct(x, residues, range);
     return x;
+  }
+  [[nodiscard]] mpz_class reconstruct(std::initializer_list<std::uint64_t> residues,
+                                      Range range = Range::Unsigned) const {
+    return reconstruct(Span<const std::uint64_t>(residues), range);
   }
 
   // Batches: integer k modulo modulus i is residues[i * stride + k].

@@ -29,7 +29,7 @@ std::vector<uint64_t> without_zero(std::vector<uint64_t> moduli) {
 
 PlannedBasis::PlannedBasis(std::vector<uint64_t> moduli, Tier tier, const sunzi_options &options)
     : moduli_(without_zero(std::move(moduli))), first_(make_divisor(moduli_.empty() ? 1 : moduli_[0])),
-      tree_(moduli_, finest_leaf(options)),
+      tree_(plan_tree(moduli_, options)),
       blueprint_(plan_basis(tree_, tier, options, sizeof(PlannedBasis) + 8 * (moduli_.capacity() + moduli_.size()))),
       reducers_(tree_, blueprint_.reduce, nullptr), weights_(inverse_cofactors()),
       reconstructors_(tree_, blueprint_.reconstruct, weights_.data()) {

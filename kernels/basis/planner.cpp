@@ -21,8 +21,8 @@ LeafSize reconstructing_leaf(size_t limbs, const sunzi_options &options) {
 }
 
 Blueprint portable_blueprint(size_t reduce_leaf_limbs, size_t reconstruct_leaf_limbs, const sunzi_options &options) {
-  return {{{&portable::dense_reducer, reducing_leaf(reduce_leaf_limbs, options)}},
-          {{&portable::dense_reconstructor, reconstructing_leaf(reconstruct_leaf_limbs, options)}}};
+  return {{{&portable::dense_reducer, reducing_leaf(reduce_leaf_limbs, options)}, std::nullopt},
+          {{&portable::dense_reconstructor, reconstructing_leaf(reconstruct_leaf_limbs, options)}, std::nullopt}};
 }
 
 Blueprint fastest_blueprint(const ProductTree &tree, Tier tier, const sunzi_options &options) {
@@ -55,7 +55,18 @@ Blueprint fastest_blueprint(const ProductTree &tree, Tier tier, const sunzi_opti
 
 } // namespace
 
-LeafSize finest_leaf(const sunzi_options &options) { return reconstructing_leaf(finest_leaf_limbs, options); }
+ProductTree plan_tree(std::span<const uint64_t> moduli, const sunzi_options &options) {
+  // A small tree is built even if it will not fit, so that the refusal can name the exact need.
+  constexpr size_t small_tree_bytes = size_t{16} << 20;
+  size_t bits = 0;
+  for (const uint64_t m : moduli)
+    bits += bit_length(m);
+  const size_t least_bytes = bits / 8 * bit_length(bits / 64 / finest_leaf_limbs);
+  if (least_bytes > greater(options.memory_budget_bytes, small_tree_bytes))
+    fail(SUNZI_TOO_LARGE, "the memory budget is %zu bytes; the products of these moduli alone need %zu",
+         options.memory_budget_bytes, least_bytes);
+  return {moduli, reconstructing_leaf(finest_leaf_limbs, options)};
+}
 
 Blueprint plan_basis(const ProductTree &tree, Tier tier, const sunzi_options &options, size_t held_bytes) {
   const Blueprint lean = portable_blueprint(finest_leaf_limbs, finest_leaf_limbs, options);

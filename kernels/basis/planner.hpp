@@ -15,7 +15,7 @@ template <class Plan> struct Cut {
 
 template <class Plan> struct Cuts {
   Cut<Plan> for_one;
-  std::optional<Cut<Plan>> for_batch = {}; // absent if the first serves both uses
+  std::optional<Cut<Plan>> for_batch; // absent if the first serves both uses
 };
 
 struct Blueprint {
@@ -23,7 +23,8 @@ struct Blueprint {
   Cuts<Reconstructor> reconstruct;
 };
 
-LeafSize finest_leaf(const sunzi_options &options);
+// Fine enough for any blueprint. Fails from the lengths alone if a large tree would exceed the budget.
+ProductTree plan_tree(std::span<const uint64_t> moduli, const sunzi_options &options);
 
 // The fastest blueprint whose tables fit the budget beside `held_bytes`. Fails if none does.
 Blueprint plan_basis(const ProductTree &tree, Tier tier, const sunzi_options &options, size_t held_bytes);

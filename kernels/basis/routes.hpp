@@ -8,7 +8,7 @@
 
 namespace sunzi {
 
-constexpr size_t most_integers_per_run = 8 * batch_grain;
+constexpr size_t most_integers_per_run = 4 * batch_grain;
 
 // Callers hand their integers to the plan in runs of at most `run`.
 template <class Plan> struct Route {

@@ -38,6 +38,7 @@ private:
   using Terms = VectorTerms<A>;
   using Sum = typename A::Sum;
   static constexpr size_t panel_size = panel_vectors<A> * lanes, table_lead_words = 512;
+  static_assert(batch_grain % panel_size == 0);
 
   [[nodiscard]] SUNZI_INLINE size_t chunk_size(size_t first) const {
     return lesser(chunk_terms_, terms_.count() - first);

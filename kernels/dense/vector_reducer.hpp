@@ -40,6 +40,7 @@ public:
 private:
   using Sum = typename A::Sum;
   static constexpr size_t panel_size = panel_vectors<A> * lanes;
+  static_assert(batch_grain % panel_size == 0);
   static constexpr size_t transposed_limbs = round_up(A::block_digits * A::digit_bits / 64, lanes);
   static_assert(A::block_digits % group_digits<A> == 0 && group_digits<A> % lanes == 0);
 

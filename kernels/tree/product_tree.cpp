@@ -43,7 +43,7 @@ size_t ProductTree::grow(size_t first, size_t count, LeafSize finest) {
   for (size_t i = first; i < first + count; ++i)
     bits += bit_length(moduli_[i]);
   const size_t index = nodes_.size();
-  nodes_.push_back({first, count, ceil_div(bits, 64)});
+  nodes_.push_back({first, count, ceil_div(bits, 64), {root, root}, {}});
 
   Limbs product(nodes_[index].limb_bound + 1);
   size_t size = 1;
@@ -73,7 +73,7 @@ Limbs ProductTree::cofactor_sum(size_t index) const {
   const Node &node = nodes_[index];
   const size_t limbs = node.product.size();
   Limbs sum(limbs + 4), spare(sum.size());
-  const auto [left, right] = node.children;
+  const auto &[left, right] = node.children;
   if (left == root) {
     // With `spare` the product so far, each modulus m turns the sum into sum m + spare.
     spare[0] = 1;

@@ -18,10 +18,10 @@ struct LeafSize {
 class ProductTree {
 public:
   struct Node {
-    size_t first, count;     // the run of moduli
-    size_t limb_bound;       // from their lengths alone
-    size_t children[2] = {}; // none in the finest leaves
-    Limbs product = {};
+    size_t first, count; // the run of moduli
+    size_t limb_bound;   // from their lengths alone
+    size_t children[2];  // none in the finest leaves
+    Limbs product;
 
     [[nodiscard]] bool fits(LeafSize size) const {
       return count <= 1 || (limb_bound <= size.limbs && count <= size.moduli);
@@ -37,10 +37,10 @@ public:
   [[nodiscard]] size_t bytes() const;
 
   // The sum of M/m_i. Modulo m_i it is M/m_i.
-  [[nodiscard]] Limbs cofactor_sum(size_t node = root) const;
+  [[nodiscard]] Limbs cofactor_sum(size_t index = root) const;
 
   // `weights` has one entry for each modulus of the tree, or is null.
-  [[nodiscard]] Leaf leaf(size_t node, const uint64_t *weights) const;
+  [[nodiscard]] Leaf leaf(size_t index, const uint64_t *weights) const;
 
   // Calls visit(node) for the highest nodes that fit.
   template <class Visit> void for_each_leaf(LeafSize size, Visit visit, size_t node = root) const {

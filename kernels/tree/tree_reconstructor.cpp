@@ -43,7 +43,7 @@ private:
   [[nodiscard]] size_t scratch_from(size_t node, size_t n) const {
     if (leaves_.has(node))
       return 0;
-    const auto [left, right] = tree_[node].children;
+    const auto &[left, right] = tree_[node].children;
     const size_t for_right = greater(scratch_from(right, n), value_words(right, n) + leaves_.room(node));
     return value_words(node, n) + greater(scratch_from(left, n), value_words(left, n) + for_right);
   }
@@ -64,7 +64,7 @@ private:
   const mp_limb_t *ascend(size_t node, uint64_t *leaf_values, size_t n, uint64_t *scratch) const {
     if (leaves_.has(node))
       return leaves_.values(leaf_values, node, n);
-    const auto [left, right] = tree_[node].children;
+    const auto &[left, right] = tree_[node].children;
     uint64_t *rest = scratch + value_words(node, n);
     const mp_limb_t *lefts = ascend(left, leaf_values, n, rest);
     rest += value_words(left, n);

@@ -133,6 +133,19 @@ TEST_CASE("each thread has its own last error") {
   CHECK(std::string(sunzi_last_error()) == "modulus 0 is 0");
 }
 
+TEST_CASE("the C++ header takes temporaries and lists") {
+  const auto &options = Options().max_leaf_moduli(1).memory_budget(size_t{1} << 20);
+  CHECK(Basis({3, 5}, options).reconstruct({0, 2}) == 12);
+  CHECK(Basis::primes(5, 3).moduli() == Moduli{7, 5});
+}
+
+TEST_CASE("a tree far beyond the budget is refused before anything is computed") {
+  sunzi_basis *out = nullptr;
+  const Moduli moduli(size_t{1} << 19, UINT64_MAX);
+  const Options options = Options().memory_budget(1000);
+  CHECK(refused(sunzi_basis_create(&out, moduli.data(), moduli.size(), options.get()), SUNZI_TOO_LARGE, "alone need"));
+}
+
 TEST_CASE("the C++ header checks the lengths that C cannot") {
   const Basis basis{3, 5, 7};
   Integers xs(2);

@@ -84,7 +84,10 @@ class CommandTest(unittest.TestCase):
                             ("12 34", "expected one integer, found 2"), ("--5", "not an integer"),
                             ("0x", "not an integer"), ("-", "not an integer"), ("value", "with #"),
                             ("[1", "not an integer"), ("1\0", "UTF-16"), ("\x1b[2J", '"\\x1b[2J"'),
-                            ("12\\", "nothing continues it"), (",5", "field 1 is empty")]:
+                            ("12\\", "nothing continues it"), (",5", "field 1 is empty"),
+                            ("#N/A", '"#N/A" is not'), ("16#FF", "not an integer"), ("(5)", "could be negative"),
+                            ("(1,234)", "or several"), ("[1,000,003]", "or several"),
+                            ("12\\\n  34", "found 2")]:
             with self.subTest(line):
                 path = self.file("xs.txt", f"{X}\n# note\n{line}\n")
                 self.assertEqual(self.refuses(cause, "reduce", "--moduli", self.moduli, path), RESIDUES)
@@ -95,7 +98,8 @@ class CommandTest(unittest.TestCase):
     def test_bad_moduli(self):
         for text, cause in [("3\n0\n", 'm:2: the modulus "0"'), ("-3\n", "m:1: the modulus"),
                             (f"{2**64}\n", "m:1: the modulus"), ("# none\n", "m: there are no moduli"),
-                            ("1,009\n", "one integer or several"),
+                            ("1,009\n", "one integer or several"), ("1,009; 1,013", "or several"),
+                            ("1,23,457", "or several"), ("7\n#NUM!\n", "m:2: "),
                             ("# three\n15\n4\n\n35\n",
                              "m:5: the moduli on lines 2 and 5 (15 and 35) share the factor 5")]:
             with self.subTest(text):
