@@ -49,7 +49,8 @@ tier_dependencies = [gmp]
 if host_machine.cpu_family() == 'x86_64'
   tier_dependencies += dependency('xsimd', version: '>=8.1', include_type: 'system')
   avx2_flags = ['-mavx2', '-mfma', '-mbmi2']
-  avx512_flags = avx2_flags + ['-mavx512f', '-mavx512dq']
+  # Every CPU with DQ has CD and BW too, and later versions of xsimd insist on them.
+  avx512_flags = avx2_flags + ['-mavx512f', '-mavx512dq', '-mavx512cd', '-mavx512bw']
   tier_flags = {
     'avx2': avx2_flags,
     'avx512': avx512_flags,

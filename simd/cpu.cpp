@@ -8,7 +8,8 @@ Tier supported_tier() {
   __builtin_cpu_init();
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("bmi2"))
     return Tier::portable;
-  if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512dq"))
+  if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512dq") ||
+      !__builtin_cpu_supports("avx512cd") || !__builtin_cpu_supports("avx512bw"))
     return Tier::avx2;
   return __builtin_cpu_supports("avx512ifma") ? Tier::avx512ifma : Tier::avx512;
 #else
