@@ -1,26 +1,52 @@
 #include "support/word.hpp"
 
-#include <utility>
-
 namespace sunzi {
+namespace {
 
-// Euclid's algorithm on magnitudes: the cofactors alternate in sign, and none exceeds m.
+// x / 2^exponent mod m, for odd m and x in [0, m).
+uint64_t halved(uint64_t x, size_t exponent, uint64_t m) {
+  uint64_t inverse = m; // right to 3 bits, and each of Newton's steps doubles that
+  for (int step = 0; step < 5; ++step)
+    inverse *= 2 - m * inverse;
+  while (exponent != 0) {
+    const size_t bits = lesser(exponent, 63);
+    x = low_word((full_product(-x * inverse & low_mask(bits), m) + x) >> bits);
+    exponent -= bits;
+  }
+  return x;
+}
+
+// The binary algorithm, with no division and no branch to mispredict; m is odd and a is not zero. Throughout,
+// u s + v r = m, so nothing overflows, and a s = v 2^k and a r = -u 2^k modulo m, or both with the other sign.
+uint64_t inverse_mod_odd(uint64_t a, uint64_t m) {
+  size_t k = __builtin_ctzl(a);
+  uint64_t u = m, v = a >> k, r = 0, s = 1, other_sign = 0;
+  while (u != v) {
+    const uint64_t swap = -static_cast<uint64_t>(u < v), difference = u - v, sum = r + s;
+    const int zeros = __builtin_ctzl(difference);
+    v += difference & swap;
+    u = ((difference ^ swap) - swap) >> zeros;
+    s = (s ^ ((r ^ s) & swap)) << zeros;
+    r = sum;
+    k += zeros;
+    other_sign ^= swap;
+  }
+  return v != 1 ? m : halved(other_sign != 0 ? r : s, k, m);
+}
+
+} // namespace
+
 uint64_t inverse_mod(uint64_t a, uint64_t m) {
   assert(a < m);
-  if (m == 1)
-    return 0;
-  uint64_t previous = m, previous_cofactor = 0, cofactor = 1;
-  bool negative = false;
-  while (a > 1) {
-    // Half-word division is much the faster on older CPUs.
-    const uint64_t q = previous >> 32 ? previous / a : static_cast<uint32_t>(previous) / static_cast<uint32_t>(a);
-    previous = std::exchange(a, previous - q * a);
-    previous_cofactor = std::exchange(cofactor, previous_cofactor + q * cofactor);
-    negative = !negative;
-  }
-  if (a == 0)
+  if (m == 1 || a == 1)
+    return a;
+  if (a == 0 || (a | m) % 2 == 0)
     return m;
-  return negative ? m - cofactor : cofactor;
+  if (m % 2 != 0)
+    return inverse_mod_odd(a, m);
+  // m y = 1 + a z, so -z is the inverse.
+  const uint64_t y = inverse_mod(m % a, a);
+  return y == a ? m : m - low_word(full_product(m, y) / a);
 }
 
 } // namespace sunzi

@@ -5,6 +5,8 @@
 #include "simd/tier.hpp"
 #include "support/word.hpp"
 
+#include <initializer_list>
+
 namespace sunzi {
 
 struct Thresholds {
@@ -21,14 +23,22 @@ struct Thresholds {
 constexpr Thresholds thresholds_of(Tier tier) {
   switch (tier) {
   case Tier::avx2:
-    return {3, 6, 520, 130, 200, 2000, 260};
+    return {3, 6, 520, 130, 240, 1800, 200};
   case Tier::avx512:
-    return {3, 6, 1300, 260, 520, 3300, 420};
+    return {3, 6, 1600, 260, 520, 2700, 420};
   case Tier::avx512ifma:
     return {3, 6, 3300, 330, 820, 26000, 1000};
   default:
     return {0, 0, 130, 40, 40, 0, 0};
   }
+}
+
+// The rows are for narrow words. Wide ones cost the vector kernels half as much again, and GMP no more.
+constexpr Thresholds for_wide_words(Thresholds t) {
+  for (size_t *limbs :
+       {&t.reduce_leaf_limbs, &t.reconstruct_batch_leaf_limbs, &t.vector_reduce_limbs, &t.vector_reconstruct_limbs})
+    *limbs = *limbs * 2 / 3;
+  return t;
 }
 
 // The product tree goes down to this, and the leanest plan has portable leaves of this size.
@@ -39,5 +49,8 @@ constexpr size_t most_batch_cofactor_bytes = size_t{64} << 20;
 
 // With fewer integers, a vector of them is mostly idle lanes.
 constexpr size_t least_batch_integers = 3;
+
+// With fewer moduli, turning a batch into lanes costs more than the lanes save.
+constexpr size_t least_vector_reduced_moduli = 2;
 
 } // namespace sunzi

@@ -1,7 +1,10 @@
 #include "kernels/basis/planner.hpp"
 
+#include "kernels/dense/packing.hpp"
 #include "support/failure.hpp"
 #include "tables/thresholds.hpp"
+
+#include <algorithm>
 
 namespace sunzi {
 namespace {
@@ -31,14 +34,16 @@ Blueprint fastest_blueprint(const ProductTree &tree, Tier tier, const sunzi_opti
   if (tier == Tier::portable || tree[ProductTree::root].count == 0)
     return b;
   const DenseKernels &kernels = dense_kernels(tier);
-  const Thresholds vector = thresholds_of(tier);
-  const size_t limbs = tree[ProductTree::root].product.size();
+  const Leaf all = tree.leaf(ProductTree::root, nullptr);
+  const bool wide = std::any_of(all.moduli, all.moduli + all.count, [](uint64_t m) { return m > largest_narrow_word; });
+  const Thresholds vector = wide ? for_wide_words(thresholds_of(tier)) : thresholds_of(tier);
+  const size_t limbs = all.limbs;
   const bool batches_reach_leaves = integers_per_pass(tree) > 1;
 
   const Cut<Reducer> reduce{&kernels.reducer, reducing_leaf(vector.reduce_leaf_limbs, options)};
   if (limbs > vector.scalar_reduce_limbs && limbs <= vector.vector_reduce_limbs)
     b.reduce.for_one = reduce;
-  else if (batches_reach_leaves)
+  else if (batches_reach_leaves && all.count >= least_vector_reduced_moduli)
     b.reduce.for_batch = reduce;
 
   if (limbs > vector.scalar_reconstruct_limbs && limbs <= vector.vector_reconstruct_limbs)
@@ -48,7 +53,7 @@ Blueprint fastest_blueprint(const ProductTree &tree, Tier tier, const sunzi_opti
                            reconstructing_leaf(vector.reconstruct_batch_leaf_limbs, options)};
   for (; batches_reach_leaves && !b.reconstruct.for_batch && batch.size.limbs >= 2 * finest_leaf_limbs;
        batch.size.limbs /= 2)
-    if (bytes_of(tree, batch) <= most_batch_cofactor_bytes)
+    if (tree[ProductTree::root].fits(batch.size) || bytes_of(tree, batch) <= most_batch_cofactor_bytes)
       b.reconstruct.for_batch = batch;
   return b;
 }

@@ -64,6 +64,13 @@ template <class A, class Column> SUNZI_INLINE void add_word(typename A::Sum &sum
   }
 }
 
+// The same product alone, as a residue.
+template <class A, class Column> SUNZI_INLINE Words word_product(Words word, Column c, size_t entry) {
+  typename A::Sum sum{};
+  add_word<A>(sum, word, c, entry);
+  return A::canonical(A::partial(sum, c), c);
+}
+
 // The step of every inner loop: an outer product, in the order that needs only Digits + 1 spare registers.
 template <class A, size_t Factors, size_t Digits, class GetDigit, class GetPiece>
 SUNZI_INLINE void add_products(typename A::Sum (&sums)[Factors][Digits], GetDigit get_digit, GetPiece get_piece) {

@@ -8,47 +8,36 @@ namespace sunzi::SUNZI_TIER {
 
 template <class A> class PowerTable {
 public:
-  // Each modulus gets `runs` runs of `length` entries; first(i, run) is any word c. The lanes that pad the last tile
-  // have the modulus 1.
+  // Each modulus gets `runs` runs of digits_per_word entries; first(i, run) is any word c.
   template <class First>
-  PowerTable(const uint64_t *moduli, size_t count, size_t runs, size_t length, First first)
-      : tile_words_(tile_words(runs * length)), buffer_(ceil_div(count, lanes) * tile_words_) {
+  PowerTable(const uint64_t *moduli, size_t count, size_t runs, First first)
+      : tile_words_(tile_words(runs * digits_per_word<A>)), buffer_(ceil_div(count, lanes) * tile_words_) {
     for (size_t start = 0; start < count; start += lanes) {
-      uint64_t *tile = buffer_.data() + offset(start);
-      const size_t filled = lesser(lanes, count - start);
-      Divisor divisors[lanes];
-      uint64_t powers[lanes];
-      for (size_t i = 0; i < lanes; ++i) {
-        const uint64_t m = i < filled ? moduli[start + i] : 1;
-        tile[modulus_row * lanes + i] = m;
-        tile[inverse_row * lanes + i] = bits_of(1 / static_cast<double>(m));
-        A::set_constants(tile + i, m);
-        if (i < filled)
-          divisors[i] = make_divisor(m);
-      }
-      // Lane by lane within each entry, so that the chains of remainders overlap.
-      for (size_t run = 0, entry = 0; run < runs; ++run) {
-        for (size_t i = 0; i < filled; ++i)
-          powers[i] = shifted_product(first(start + i, run), shifted_one(divisors[i]), divisors[i]);
-        for (size_t j = 0; j < length; ++j, ++entry) {
-          uint64_t *row = tile + entry_row<A>(entry, 0) * lanes;
-          store(row, zeros());
-          for (size_t i = 0; i < filled; ++i) {
-            row[i] = powers[i] >> divisors[i].shift;
-            powers[i] = shifted_remainder(uint128{powers[i]} << A::digit_bits, divisors[i]);
-          }
-        }
-      }
-      for (size_t entry = 0; entry < runs * length; ++entry) {
-        uint64_t *row = tile + entry_row<A>(entry, 0) * lanes;
-        A::set_entry(row, load(row), Across{tile}[modulus_row]);
+      Tile tile(buffer_.data() + offset(start), moduli + start, lesser(lanes, count - start));
+      for (size_t run = 0; run < runs; ++run) {
+        tile.start_run([&](size_t i) { return first(start + i, run); });
+        for (size_t j = 0; j < digits_per_word<A>; ++j)
+          tile.append(tile.next_powers());
       }
     }
   }
 
-  // One run, from 1.
+  // One run from 1, of any length. Once it has B^step as a factor, the arithmetic itself extends it.
   PowerTable(const uint64_t *moduli, size_t count, size_t length)
-      : PowerTable(moduli, count, 1, length, [](size_t, size_t) { return uint64_t{1}; }) {}
+      : tile_words_(tile_words(length)), buffer_(ceil_div(count, lanes) * tile_words_) {
+    constexpr size_t step = 3;
+    for (size_t start = 0; start < count; start += lanes) {
+      Tile tile(buffer_.data() + offset(start), moduli + start, lesser(lanes, count - start));
+      tile.start_run([](size_t) { return uint64_t{1}; });
+      Words recent[step] = {};
+      for (size_t j = 0; j < length; ++j) {
+        Words &power = recent[j % step];
+        power =
+            j < step + digits_per_word<A> ? tile.next_powers() : word_product<A>(power, across(start / lanes), step);
+        tile.append(power);
+      }
+    }
+  }
 
   static constexpr size_t tile_words(size_t entries) { return entry_row<A>(entries, 0) * lanes; }
   static size_t bytes(size_t count, size_t entries) {
@@ -59,6 +48,45 @@ public:
   [[nodiscard]] SUNZI_INLINE Down down(size_t i) const { return {buffer_.data() + offset(i)}; }
 
 private:
+  // Writes one tile, an entry at a time. The lanes beyond `filled` have the modulus 1.
+  class Tile {
+  public:
+    Tile(uint64_t *rows, const uint64_t *moduli, size_t filled) : rows_(rows), filled_(filled) {
+      for (size_t i = 0; i < lanes; ++i) {
+        const uint64_t m = i < filled ? moduli[i] : 1;
+        rows[modulus_row * lanes + i] = m;
+        rows[inverse_row * lanes + i] = bits_of(1 / static_cast<double>(m));
+        A::set_constants(rows + i, m);
+        if (i < filled)
+          divisors_[i] = make_divisor(m);
+      }
+    }
+
+    template <class First> void start_run(First first) {
+      for (size_t i = 0; i < filled_; ++i)
+        powers_[i] = shifted_product(first(i), shifted_one(divisors_[i]), divisors_[i]);
+    }
+
+    Words next_powers() {
+      uint64_t residues[lanes] = {};
+      for (size_t i = 0; i < filled_; ++i) {
+        residues[i] = powers_[i] >> divisors_[i].shift;
+        powers_[i] = shifted_remainder(uint128{powers_[i]} << A::digit_bits, divisors_[i]);
+      }
+      return load(residues);
+    }
+
+    SUNZI_INLINE void append(Words residues) {
+      A::set_entry(rows_ + entry_row<A>(entries_++, 0) * lanes, residues, Across{rows_}[modulus_row]);
+    }
+
+  private:
+    uint64_t *rows_;
+    size_t filled_, entries_ = 0;
+    Divisor divisors_[lanes] = {};
+    uint64_t powers_[lanes] = {};
+  };
+
   [[nodiscard]] SUNZI_INLINE size_t offset(size_t i) const { return i / lanes * tile_words_ + i % lanes; }
 
   size_t tile_words_;

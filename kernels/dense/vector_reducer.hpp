@@ -54,13 +54,6 @@ private:
     return grouping.members > 1 ? leaf.count : 0;
   }
 
-  // The residue of a word's residue modulo one of its members.
-  template <class Column> SUNZI_INLINE static Words member_residue(Words word_residue, Column member) {
-    Sum sum{};
-    add_word<A>(sum, word_residue, member, 0);
-    return A::canonical(A::partial(sum, member), member);
-  }
-
   // A batch
 
   // Up to Vectors * lanes integers, a block of their digits at a time.
@@ -174,7 +167,7 @@ private:
     for (size_t i = first; i < end; ++i) {
       prefetch(residues + i * stride, Vectors * lanes + cache_line_words - 1, Vectors * lanes);
       SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
-        const Words residue = end - first == 1 ? r[v] : member_residue(r[v], members_.down(i));
+        const Words residue = end - first == 1 ? r[v] : word_product<A>(r[v], members_.down(i), 0);
         store_upto(residues + i * stride + v * lanes, residue, Vectors == 1 ? n : lanes);
       }
     }
@@ -251,7 +244,7 @@ private:
       out[i] = word_residues[w];
     }
     for (size_t i = 0; i < count_; i += lanes)
-      store(out + i, member_residue(load(out + i), members_.across(i / lanes)));
+      store(out + i, word_product<A>(load(out + i), members_.across(i / lanes), 0));
     return out;
   }
 

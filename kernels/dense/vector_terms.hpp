@@ -19,7 +19,7 @@ template <class A> struct VectorTerms {
   VectorTerms(const Leaf &leaf, const Grouping &grouping)
       : product(leaf.product), limbs(leaf.limbs), bits(bit_length(product, limbs)), columns(columns_of(leaf)),
         members(grouping.members), packing(leaf, grouping),
-        weights(packing.moduli(), grouping.words, members, member_entries, [&](size_t w, size_t member) {
+        weights(packing.moduli(), grouping.words, members, [&](size_t w, size_t member) {
           const size_t i = packing.first(w) + member;
           return i < packing.first(w + 1) ? packing.weight(leaf, w, i) : 0;
         }) {

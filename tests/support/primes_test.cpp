@@ -46,8 +46,10 @@ TEST_CASE("chosen primes are the largest, and just enough") {
 
 TEST_CASE("word inverses") {
   Random random;
-  for (int round = 0; round < 5000; ++round) {
-    const uint64_t m = random.moduli(1, 1, 64)[0], a = random.magnitude(64).get_ui() % m, inverse = inverse_mod(a, m);
+  for (int round = 0; round < 14096; ++round) {
+    const bool tiny = round < 4096;
+    const uint64_t m = tiny ? round / 64 + 1 : random.moduli(1, 1, 64)[0];
+    const uint64_t a = (tiny ? round % 64 : random.magnitude(64).get_ui()) % m, inverse = inverse_mod(a, m);
     if (std::gcd(a, m) == 1)
       REQUIRE((inverse < m && full_product(a, inverse) % m == 1 % m));
     else

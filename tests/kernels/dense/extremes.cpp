@@ -46,7 +46,7 @@ template <class Long> size_t inexact_chunks(Words partial) {
 
 template <class Long> size_t inexact_sums(uint64_t m, uint64_t entry) {
   using A = typename Long::Modular;
-  const PowerTable<A> table(&m, 1, 1, digits_per_word<A>, [=](size_t, size_t) { return entry; });
+  const PowerTable<A> table(&m, 1, 1, [=](size_t, size_t) { return entry; });
   const Down column = table.down(0);
   const Words ones = low_mask(A::digit_bits), top = A::top_digit(ones, ones);
   typename A::Sum unit{};
