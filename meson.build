@@ -17,10 +17,13 @@ public_includes = include_directories('include')
 includes = [public_includes, include_directories('.')]
 kernel_args = ['-ffp-contract=off', '-DSUNZI_VERSION="@0@"'.format(meson.project_version())]
 
+subdir('tables/gentle')
+
 core = static_library('core',
   'api/basis.cpp',
   'api/convert.cpp',
   'api/core.cpp',
+  'api/gentle.cpp',
   'api/mul.cpp',
   'api/solve.cpp',
   'fft/ntt/assemble.cpp',
@@ -40,6 +43,16 @@ core = static_library('core',
   'kernels/dense/packing.cpp',
   'kernels/dense/scalar_reconstructor.cpp',
   'kernels/dense/scalar_reducer.cpp',
+  'kernels/gentle/batch.cpp',
+  'kernels/gentle/hunt/bins.cpp',
+  'kernels/gentle/hunt/curves.cpp',
+  'kernels/gentle/hunt/factors.cpp',
+  'kernels/gentle/hunt/hunt.cpp',
+  'kernels/gentle/hunt/sieve.cpp',
+  'kernels/gentle/leaf_group.cpp',
+  'kernels/gentle/rows.cpp',
+  'kernels/gentle/table_text.cpp',
+  'kernels/gentle/tables.cpp',
   'kernels/mul/division.cpp',
   'kernels/mul/factor.cpp',
   'kernels/mul/planner.cpp',
@@ -93,13 +106,14 @@ optional = static_library('optional', feature_sources,
   cpp_args: kernel_args, dependencies: [gmp, feature_dependencies], include_directories: includes,
   gnu_symbol_visibility: 'inlineshidden', pic: true)
 
-portable = static_library('portable', 'fft/ntt/tier_kernels.cpp',
+portable = static_library('portable', 'fft/ntt/tier_kernels.cpp', 'kernels/gentle/conversions.cpp',
   cpp_args: kernel_args + ['-fno-tree-vectorize', '-DSUNZI_TIER=portable', '-DSUNZI_TIER_IS_SCALAR'],
   dependencies: gmp, include_directories: includes, gnu_symbol_visibility: 'inlineshidden', pic: true)
 common_parts = [core, optional, portable]
 
 # These sources are compiled once per vector tier, each time into a namespace of its own.
-tier_sources = files('kernels/dense/vector_kernels.cpp', 'kernels/mul/schoolbook.cpp', 'kernels/tree/leaf_kernels.cpp')
+tier_sources = files('kernels/dense/vector_kernels.cpp', 'kernels/gentle/conversions.cpp', 'kernels/mul/schoolbook.cpp',
+  'kernels/tree/leaf_kernels.cpp')
 # Butterflies are long chains, which the CPU overlaps better once GCC has interleaved them.
 scheduled_tier_sources = files('fft/ntt/tier_kernels.cpp')
 scheduling = cpp.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'] : []

@@ -1,6 +1,7 @@
 // Making a basis, and asking about it.
 #include "api/boundary.hpp"
 #include "kernels/basis/description.hpp"
+#include "kernels/gentle/table_text.hpp"
 #include "simd/rounding.hpp"
 #include "support/primes.hpp"
 
@@ -10,13 +11,35 @@ namespace {
 
 constexpr size_t most_moduli = size_t{1} << 26, most_capacity_bits = size_t{1} << 30;
 
+template <class GetModuli> void make(sunzi_basis **out, const sunzi_options *options, GetModuli get_moduli) {
+  require_pointer(out, "out");
+  *out = nullptr;
+  const Tier tier = active_tier();
+  [[maybe_unused]] const NearestRounding rounding;
+  *out = new sunzi_basis(get_moduli(), tier, thresholds_of(tier).conversions, or_defaults(options));
+}
+
 template <class GetModuli> sunzi_status create(sunzi_basis **out, const sunzi_options *options, GetModuli get_moduli) {
-  return guarded([&] {
-    require_pointer(out, "out");
-    *out = nullptr;
-    const Tier tier = active_tier();
-    [[maybe_unused]] const NearestRounding rounding;
-    *out = new sunzi_basis(get_moduli(), tier, thresholds_of(tier).conversions, or_defaults(options));
+  return guarded([&] { make(out, options, get_moduli); });
+}
+
+void require_count(size_t count) {
+  if (count > most_moduli)
+    fail(SUNZI_TOO_LARGE, "%zu moduli are more than the limit of %zu", count, most_moduli);
+}
+
+void require_sizes(size_t capacity_bits, unsigned modulus_bits) {
+  if (modulus_bits < 2 || modulus_bits > 64)
+    fail(SUNZI_INVALID_ARGUMENT, "moduli of %u bits were asked for; the size must be from 2 to 64", modulus_bits);
+  if (capacity_bits > most_capacity_bits)
+    fail(SUNZI_TOO_LARGE, "a capacity of %zu bits is more than the limit of %zu", capacity_bits, most_capacity_bits);
+}
+
+sunzi_status create_gentle(sunzi_basis **out, size_t capacity_bits, unsigned modulus_bits, bool all_prime,
+                           const sunzi_options *options) {
+  return create(out, options, [&] {
+    require_sizes(capacity_bits, modulus_bits);
+    return gentle::moduli_for_capacity(capacity_bits, modulus_bits, all_prime);
   });
 }
 
@@ -24,8 +47,7 @@ template <class GetModuli> sunzi_status create(sunzi_basis **out, const sunzi_op
 
 sunzi_status sunzi_basis_create(sunzi_basis **out, const uint64_t *moduli, size_t count, const sunzi_options *options) {
   return create(out, options, [&] {
-    if (count > most_moduli)
-      fail(SUNZI_TOO_LARGE, "%zu moduli are more than the limit of %zu", count, most_moduli);
+    require_count(count);
     if (count != 0)
       require_pointer(moduli, "moduli");
     return std::vector(moduli, moduli + count);
@@ -35,11 +57,36 @@ sunzi_status sunzi_basis_create(sunzi_basis **out, const uint64_t *moduli, size_
 sunzi_status sunzi_basis_create_primes(sunzi_basis **out, size_t capacity_bits, unsigned modulus_bits,
                                        const sunzi_options *options) {
   return create(out, options, [&] {
-    if (modulus_bits < 2 || modulus_bits > 64)
-      fail(SUNZI_INVALID_ARGUMENT, "primes of %u bits were asked for; the size must be from 2 to 64", modulus_bits);
-    if (capacity_bits > most_capacity_bits)
-      fail(SUNZI_TOO_LARGE, "a capacity of %zu bits is more than the limit of %zu", capacity_bits, most_capacity_bits);
+    require_sizes(capacity_bits, modulus_bits);
     return primes_for_capacity(capacity_bits, modulus_bits);
+  });
+}
+
+sunzi_status sunzi_basis_create_gentle(sunzi_basis **out, size_t capacity_bits, unsigned modulus_bits,
+                                       const sunzi_options *options) {
+  return create_gentle(out, capacity_bits, modulus_bits, false, options);
+}
+
+sunzi_status sunzi_basis_create_gentle_primes(sunzi_basis **out, size_t capacity_bits, unsigned modulus_bits,
+                                              const sunzi_options *options) {
+  return create_gentle(out, capacity_bits, modulus_bits, true, options);
+}
+
+sunzi_status sunzi_basis_create_from_table(sunzi_basis **out, const char *text, size_t length,
+                                           const sunzi_options *options) {
+  return guarded([&] {
+    gentle::Table table;
+    try {
+      make(out, options, [&] {
+        if (length != 0)
+          require_pointer(text, "text");
+        table = gentle::read_table({text, length});
+        require_count(table.moduli.size());
+        return table.moduli;
+      });
+    } catch (const SharedFactor &shared) {
+      gentle::fail_not_coprime(table, shared.first, shared.second);
+    }
   });
 }
 

@@ -65,6 +65,14 @@ sunzi_status sunzi_options_set_threads(sunzi_options *options, size_t count) {
   });
 }
 
+sunzi_status sunzi_options_set_progress(sunzi_options *options, sunzi_progress progress, void *context) {
+  return guarded([&] {
+    require_pointer(options, "options");
+    options->progress = progress;
+    options->progress_context = context;
+  });
+}
+
 sunzi_status sunzi_options_set_engine(sunzi_options *options, sunzi_engine engine) {
   return guarded([&] {
     require_pointer(options, "options");

@@ -36,6 +36,10 @@ SUNZI_INLINE Words sign_mask(Words a) { return _mm256_cmpgt_epi64(_mm256_setzero
 
 SUNZI_INLINE Words shift_left(Words a, Words bits) { return _mm256_sllv_epi64(a, bits); }
 SUNZI_INLINE Words shift_right(Words a, Words bits) { return _mm256_srlv_epi64(a, bits); }
+SUNZI_INLINE Words signed_shift_right(Words a, Words bits) {
+  const Words sign = uint64_t{1} << 63;
+  return shift_right(a ^ sign, bits) - shift_right(sign, bits);
+}
 
 SUNZI_INLINE Words pick(Words a, Words lane) {
   return _mm256_permutevar8x32_epi32(a, (lane << 1) + (lane << 33) + Words(uint64_t{1} << 32));

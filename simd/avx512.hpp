@@ -39,6 +39,7 @@ SUNZI_INLINE Words sign_mask(Words a) { return _mm512_srai_epi64(a, 63); }
 
 SUNZI_INLINE Words shift_left(Words a, Words bits) { return _mm512_sllv_epi64(a, bits); }
 SUNZI_INLINE Words shift_right(Words a, Words bits) { return _mm512_srlv_epi64(a, bits); }
+SUNZI_INLINE Words signed_shift_right(Words a, Words bits) { return _mm512_srav_epi64(a, bits); }
 
 SUNZI_INLINE Words pick(Words a, Words lane) { return _mm512_permutexvar_epi64(lane, a); }
 SUNZI_INLINE Words slide(Words before, Words a) { return _mm512_alignr_epi64(a, before, lanes - 1); }

@@ -10,6 +10,7 @@
 //   load_floats, store_floats    lanes kept in memory as aligned floats
 //   sign_bits, sign_mask         the top bit of each lane, gathered into a word or spread over the lane
 //   shift_left, shift_right      by a count per lane; 64 gives 0
+//   signed_shift_right           the same in two's complement, by less than 64
 //   pick(a, lane)                a[lane[i] mod lanes] in lane i
 //   slide(before, a)             a moved up one lane, with the last lane of `before` coming in
 //   load_pairs, store_pairs      two words for each lane, at its own byte offset; the stores go in the lanes' order
@@ -66,11 +67,6 @@ SUNZI_INLINE double sum_of_lanes(Reals a) {
   a.store_unaligned(parts);
   SUNZI_UNROLL for (size_t i = lanes - 1; i != 0; --i) parts[(i - 1) / 2] += parts[i];
   return parts[0];
-}
-
-// -r mod m in the lanes where `where` is all ones, for r in [0, m).
-SUNZI_INLINE Words negate_mod(Words r, Words m, Words where) {
-  return ((r ^ where) - where) + (m & where & sign_mask(r | (zeros() - r)));
 }
 
 // r mod m for any m < 2^64, given the low word of r and `excess`, within 1/8 of r/m - 1/4 and in [-1/2, 1/2].

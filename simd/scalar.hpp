@@ -15,13 +15,22 @@ constexpr size_t lanes = 1;
 
 SUNZI_INLINE Words load(const uint64_t *p) { return *p; }
 SUNZI_INLINE void store(uint64_t *p, Words a) { *p = a; }
+SUNZI_INLINE Words load_upto(const uint64_t *p, size_t n) { return n != 0 ? *p : 0; }
+SUNZI_INLINE void store_upto(uint64_t *p, Words a, size_t n) {
+  if (n != 0)
+    *p = a;
+}
 SUNZI_INLINE Words zeros() { return 0; }
 SUNZI_INLINE Words in_register(Words a) { return a; }
 
+SUNZI_INLINE unsigned sign_bits(Words a) { return static_cast<unsigned>(a >> 63); }
 SUNZI_INLINE Words sign_mask(Words a) { return 0 - (a >> 63); }
 // Unlike the vector forms, these need bits < 64.
 SUNZI_INLINE Words shift_left(Words a, Words bits) { return a << bits; }
 SUNZI_INLINE Words shift_right(Words a, Words bits) { return a >> bits; }
+SUNZI_INLINE Words signed_shift_right(Words a, Words bits) {
+  return static_cast<Words>(static_cast<int64_t>(a) >> bits);
+}
 
 SUNZI_INLINE Words slide(Words before, Words /*a*/) { return before; }
 SUNZI_INLINE Words reversed(Words a) { return a; }

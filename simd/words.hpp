@@ -13,6 +13,11 @@ namespace sunzi::SUNZI_TIER {
 
 SUNZI_INLINE Words low_masks(Words bits) { return shift_left(Words(1), bits) - Words(1); }
 
+// -r mod m in the lanes where `where` is all ones, for r in [0, m).
+SUNZI_INLINE Words negate_mod(Words r, Words m, Words where) {
+  return ((r ^ where) - where) + (m & where & sign_mask(r | (zeros() - r)));
+}
+
 // Asks for the cache line that many bytes on, which need not exist. Narrower lanes leave memory time enough, and lose
 // more by the extra instruction than they gain.
 SUNZI_INLINE void prefetch(const void *p, std::ptrdiff_t bytes) {

@@ -1,6 +1,7 @@
 // What a caller may ask of a planner.
 #pragma once
 
+#include "support/failure.hpp"
 #include "support/word.hpp"
 
 #include <sunzi/core.h>
@@ -12,6 +13,13 @@ struct sunzi_options {
   sunzi_engine engine = SUNZI_ENGINE_AUTO;
   sunzi_strategy strategy = SUNZI_STRATEGY_AUTO;
   size_t arity = 0;
+  sunzi_progress progress = nullptr;
+  void *progress_context = nullptr;
+
+  void report_progress(uint64_t done, uint64_t total) const {
+    if (progress != nullptr && progress(progress_context, done, total) != 0)
+      sunzi::fail(SUNZI_CANCELLED, "cancelled by the progress callback");
+  }
 
   // For work that is already one thread's share.
   [[nodiscard]] constexpr sunzi_options serial() const {

@@ -51,7 +51,7 @@ bool is_prime(uint64_t n) {
   return passes_miller_rabin<1>(n, {2}) && passes_miller_rabin<11>(n, {3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37});
 }
 
-std::vector<uint64_t> primes_for_capacity(size_t capacity_bits, unsigned modulus_bits) {
+std::vector<uint64_t> primes_for_capacity(size_t capacity_bits, unsigned modulus_bits, std::vector<uint64_t> moduli) {
   assert(modulus_bits >= 2 && modulus_bits <= 64);
   // The primes below x multiply to less than 2^(1.47 x) (Rosser and Schoenfeld).
   if (modulus_bits < 62 && capacity_bits > (size_t{3} << (modulus_bits - 1)))
@@ -60,19 +60,25 @@ std::vector<uint64_t> primes_for_capacity(size_t capacity_bits, unsigned modulus
   // The product is at least mantissa 2^(exponent - 63). Integers, so that every machine stops at the same prime.
   uint64_t mantissa = uint64_t{1} << 63;
   size_t exponent = 0;
-  std::vector<uint64_t> primes;
-  for (uint64_t n = ~uint64_t{0} >> (64 - modulus_bits); exponent < capacity_bits; --n) {
-    if (n < 2)
-      fail_too_few(capacity_bits, modulus_bits);
-    if (!is_prime(n))
-      continue;
-    primes.push_back(n);
-    const uint128 product = full_product(mantissa, n);
+  const auto count = [&](uint64_t m) {
+    const uint128 product = full_product(mantissa, m);
     const unsigned growth = bit_length(high_word(product));
     mantissa = low_word(product >> growth);
     exponent += growth;
+  };
+  std::ranges::for_each(moduli, count);
+  std::vector<mp_limb_t> given{1};
+  for (size_t i = 0; exponent < capacity_bits && i < moduli.size(); ++i)
+    if (const mp_limb_t carry = mpn_mul_1(given.data(), given.data(), std::ssize(given), moduli[i]); carry != 0)
+      given.push_back(carry);
+
+  for (uint64_t n = ~uint64_t{0} >> (64 - modulus_bits); exponent < capacity_bits; --n) {
+    if (n < 2)
+      fail_too_few(capacity_bits, modulus_bits);
+    if (is_prime(n) && mpn_mod_1(given.data(), std::ssize(given), n) != 0)
+      count(moduli.emplace_back(n));
   }
-  return primes;
+  return moduli;
 }
 
 } // namespace sunzi

@@ -5,9 +5,7 @@ namespace {
 
 // x / 2^exponent mod m, for odd m and x in [0, m).
 uint64_t halved(uint64_t x, size_t exponent, uint64_t m) {
-  uint64_t inverse = m; // right to 3 bits, and each of Newton's steps doubles that
-  for (int step = 0; step < 5; ++step)
-    inverse *= 2 - m * inverse;
+  const uint64_t inverse = word_inverse(m);
   while (exponent != 0) {
     const size_t bits = lesser(exponent, 63);
     x = low_word((full_product(-x * inverse & low_mask(bits), m) + x) >> bits);

@@ -79,6 +79,14 @@ SUNZI_INLINE uint64_t shifted_product(uint64_t a, uint64_t b, const Divisor &d) 
 // The shifted residue of 1, which is 0 modulo 1.
 SUNZI_INLINE uint64_t shifted_one(const Divisor &d) { return uint64_t{1} << d.shift == d.normal ? 0 : 1UL << d.shift; }
 
+// 1/m modulo 2^64, for odd m. m itself is right to 3 bits, and each of Newton's steps doubles that.
+SUNZI_INLINE constexpr uint64_t word_inverse(uint64_t m) {
+  uint64_t inverse = m;
+  for (int step = 0; step < 5; ++step)
+    inverse *= 2 - m * inverse;
+  return inverse;
+}
+
 // a^-1 mod m for a in [0, m), or m itself if there is none.
 uint64_t inverse_mod(uint64_t a, uint64_t m);
 

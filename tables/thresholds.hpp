@@ -80,6 +80,9 @@ constexpr ConversionThresholds for_wide_words(ConversionThresholds t) {
 // With fewer integers, a vector of them is mostly idle lanes.
 constexpr size_t least_batch_integers = 3;
 
+// With fewer digits in a gentle row, a dense kernel is faster.
+constexpr size_t least_gentle_digits(Tier tier) { return tier == Tier::portable ? 2 : 2; }
+
 // With fewer moduli, turning a batch into lanes costs more than the lanes save.
 constexpr size_t least_vector_reduced_moduli = 2;
 

@@ -25,6 +25,9 @@ test_sources = shared_sources + files(
   'fft/evaluation_test.cpp',
   'fft/transform_test.cpp',
   'kernels/edges_test.cpp',
+  'kernels/gentle/conversions_test.cpp',
+  'kernels/gentle/hunt_test.cpp',
+  'kernels/gentle/tables_test.cpp',
   'kernels/known_answers_test.cpp',
   'kernels/mul/division_test.cpp',
   'kernels/mul/product_test.cpp',
@@ -58,8 +61,9 @@ endforeach
 unit = executable('unit', '../simd/cpu.cpp',
   link_whole: [cases, common_parts, real_tiers], dependencies: [test_dependencies, feature_dependencies], include_directories: includes)
 foreach tier : ['portable'] + tier_flags.keys()
-  test(tier, unit, env: {'SUNZI_ISA': tier}, timeout: 600)
+  test(tier, unit, args: '--test-suite-exclude=hunt', env: {'SUNZI_ISA': tier}, timeout: 600)
 endforeach
+test('hunt', unit, args: '--test-suite=hunt', timeout: 600)
 
 if tier_flags.has_key('avx512ifma')
   model_args = ['-include', meson.current_source_dir() / 'simd/ifma_model.hpp']
@@ -72,7 +76,7 @@ if tier_flags.has_key('avx512ifma')
     executable('unit_ifma_model', 'simd/ifma_model_cpu.cpp',
       link_whole: [cases, common_parts, model, tier_parts['avx2'], tier_parts['avx512']],
       dependencies: [test_dependencies, feature_dependencies], include_directories: includes),
-    env: {'SUNZI_ISA': 'avx512ifma'}, timeout: 900, priority: 1)
+    args: '--test-suite-exclude=hunt', env: {'SUNZI_ISA': 'avx512ifma'}, timeout: 900, priority: 1)
 endif
 
 python = import('python').find_installation()
@@ -83,6 +87,8 @@ if not sanitized
 endif
 if cli11.found()
   test('command', python, args: [files('tools/command_test.py'), command],
+    env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
+  test('gentle command', python, args: [files('tools/gentle_test.py'), command],
     env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
 endif
 if get_option('default_library') != 'static' and not sanitized

@@ -16,7 +16,18 @@ struct NoSolution : std::runtime_error {
 void reduce_file(const std::string &moduli_path, const std::string &path, const Options &options);
 void reconstruct_file(const std::string &moduli_path, const std::string &path, Range range, const Options &options);
 void solve_file(const std::string &path, Range range, const Options &options);
+void print_gentle(const GentleQuery &query, Options options);
 void print_benchmark();
+
+struct GentleFilter {
+  unsigned bit;
+  const char *flag, *meaning;
+};
+inline constexpr GentleFilter gentle_filters[] = {
+    {SUNZI_GENTLE_ALL_PRIME, "--all-prime", "Keep the rows whose moduli are all prime"},
+    {SUNZI_GENTLE_HALVES, "--halves",
+     "Keep the rows where each modulus divides 2^(sw/2) - epsilon or 2^(sw/2) + epsilon"},
+    {SUNZI_GENTLE_COPRIME, "--coprime", "Keep the rows coprime to all kept before, which makes a file for --moduli"}};
 
 inline void flush_output() {
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)

@@ -2,7 +2,7 @@
 // read again, or when a line is bad. So memory is bounded, a pipe gets its answers at once, and no good line is lost.
 #include "tools/commands.hpp"
 #include "tools/fields.hpp"
-#include "tools/named_pair.hpp"
+#include "tools/moduli.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -11,33 +11,10 @@
 namespace sunzi::tools {
 namespace {
 
-Basis read_basis(const std::string &path, const std::string &data_path, const Options &options) {
+Basis basis_beside(const std::string &path, const std::string &data_path, const Options &options) {
   if (path == "-" && data_path == "-")
     throw std::runtime_error("the moduli and the data cannot both come from standard input");
-  Lines lines(path);
-  std::vector<uint64_t> moduli;
-  std::vector<size_t> line_of;
-  mpz_class m;
-  for (Row row(lines); row.next();) {
-    row.require_ungrouped();
-    for (size_t i = 0; i < row.size(); ++i) {
-      row.read(m, i);
-      if (m == 0 || !m.fits_ulong_p())
-        lines.reject("the modulus " + row.quoted(i) + " is not from 1 to 2^64 - 1");
-      moduli.push_back(m.get_ui());
-      line_of.push_back(lines.number());
-    }
-  }
-  if (moduli.empty())
-    throw std::runtime_error(lines.name() + ": there are no moduli");
-  try {
-    return Basis(moduli, options);
-  } catch (const Error &error) {
-    if (error.status() != SUNZI_NOT_COPRIME)
-      throw std::runtime_error(lines.name() + ": " + error.what());
-    const NamedPair pair(error.what(), line_of);
-    lines.reject("the moduli " + pair.text(), pair.later_line());
-  }
+  return read_basis(path, options);
 }
 
 struct Batch {
@@ -76,7 +53,7 @@ template <class Take, class Print> void stream(const std::string &path, Batch &b
 } // namespace
 
 void reduce_file(const std::string &moduli_path, const std::string &path, const Options &options) {
-  const Basis basis = read_basis(moduli_path, path, options);
+  const Basis basis = basis_beside(moduli_path, path, options);
   const size_t count = basis.count(), usual_limbs = 2 * basis.limbs() + 64;
   Batch batch(basis);
   constexpr size_t most_word_digits = 20;
@@ -108,7 +85,7 @@ void reduce_file(const std::string &moduli_path, const std::string &path, const 
 }
 
 void reconstruct_file(const std::string &moduli_path, const std::string &path, Range range, const Options &options) {
-  const Basis basis = read_basis(moduli_path, path, options);
+  const Basis basis = basis_beside(moduli_path, path, options);
   const size_t count = basis.count();
   Batch batch(basis);
   std::vector<char> text(mpz_sizeinbase(sunzi_basis_product(basis.get()), 10) + 3);

@@ -12,7 +12,7 @@
 namespace sunzi::tools {
 namespace {
 
-constexpr size_t chunk_bytes = size_t{1} << 20;
+constexpr size_t chunk_bytes = size_t{1} << 20, preamble_bytes = 1 << 14;
 
 // A spreadsheet's failed cells look like comments, but dropping them would shift the rows that follow.
 bool starts_comment(std::string_view line, size_t position) {
@@ -50,7 +50,11 @@ bool Lines::next(std::string &line) {
     number_ = physical_lines_ + 1;
     if (!append_physical_line(line))
       return false;
+    const std::string whole = in_preamble_ ? line.substr(0, preamble_bytes) : "";
     trim_end(line, 0);
+    in_preamble_ = in_preamble_ && line.empty() && preamble_.size() < preamble_bytes;
+    if (in_preamble_)
+      preamble_ += whole + '\n';
     while (line.ends_with('\\')) {
       line.pop_back();
       const size_t start = line.size();

@@ -21,6 +21,8 @@ public:
   bool next(std::string &line);
 
   [[nodiscard]] const std::string &name() const { return name_; }
+  // The comments and blank lines before the first data, as far as some thousand bytes.
+  [[nodiscard]] const std::string &preamble() const { return preamble_; }
   // Of the line last given, from 1.
   [[nodiscard]] size_t number() const { return number_; }
   [[nodiscard]] std::string place(size_t line) const { return name_ + ":" + std::to_string(line); }
@@ -39,9 +41,9 @@ private:
   std::vector<char> chunk_;
   int descriptor_ = 0;
   Encoding encoding_ = Encoding::unknown;
-  std::string undecoded_, text_;
+  std::string undecoded_, text_, preamble_;
   size_t position_ = 0, physical_lines_ = 0, number_ = 0;
-  bool after_carriage_return_ = false, ended_ = false;
+  bool after_carriage_return_ = false, ended_ = false, in_preamble_ = true;
 };
 
 } // namespace sunzi::tools

@@ -44,17 +44,21 @@ int run(int argc, char **argv) {
   bool is_signed = false;
   const auto options = [&] { return Options().threads(threads); };
   const auto range = [&] { return is_signed ? Range::Signed : Range::Unsigned; };
-  const auto add_reader = [&](const char *name, const char *description, const char *contents) {
-    CLI::App *command = app.add_subcommand(name, description);
-    command->add_option("FILE", file, std::string(contents) + "; standard input if missing or -");
+  const auto add_threads = [&](CLI::App *command) {
     command->add_option("--threads", threads, "The most threads to use; 0 means one for each core")
         ->transform(decimal)
         ->capture_default_str();
+  };
+  const auto add_reader = [&](const char *name, const char *description, const char *contents) {
+    CLI::App *command = app.add_subcommand(name, description);
+    command->add_option("FILE", file, std::string(contents) + "; standard input if missing or -");
+    add_threads(command);
     return command;
   };
   const auto add_conversion = [&](const char *name, const char *description, const char *contents) {
     CLI::App *command = add_reader(name, description, contents);
-    command->add_option("--moduli", moduli, "File of pairwise coprime moduli, one a line")->required();
+    command->add_option("--moduli", moduli, "File of pairwise coprime moduli, one a line, or a gentle table")
+        ->required();
     return command;
   };
   add_conversion("reduce", "Turn integers into lines of residues", "One integer a line")->callback([&] {
@@ -75,6 +79,23 @@ int run(int argc, char **argv) {
       ->transform(decimal)
       ->required();
   primes->callback([&] { print_primes(capacity_bits, modulus_bits); });
+
+  GentleQuery query{};
+  query.min_prime_bits = 4;
+  CLI::App *gentle = app.add_subcommand("gentle", "Hunt for numbers 2^(sw) - epsilon^2 that split into s moduli");
+  const auto add_number = [&](const char *name, auto &value, const char *description) {
+    return gentle->add_option(name, value, description)->transform(decimal);
+  };
+  add_number("--factors", query.factors, "s, which is even")->required();
+  add_number("--digit-bits", query.digit_bits, "w, the mean size of a modulus")->required();
+  add_number("--max-bits", query.max_bits, "Every modulus is below 2^bits")->required();
+  add_number("--min-prime-bits", query.min_prime_bits, "No prime factor is below 2^bits")->capture_default_str();
+  add_number("--from", query.first, "The first epsilon to try");
+  add_number("--limit", query.limit, "Every epsilon is below this")->required();
+  for (const GentleFilter &filter : gentle_filters)
+    gentle->add_flag_callback(filter.flag, [&query, bit = filter.bit] { query.filters |= bit; }, filter.meaning);
+  add_threads(gentle);
+  gentle->callback([&] { print_gentle(query, options()); });
 
   app.add_subcommand("bench", "Time both conversions beside GMP")->callback(print_benchmark);
   app.add_subcommand("info", "Print the version, tier, features and devices")->callback(print_info);

@@ -16,9 +16,10 @@ std::vector<uint64_t> largest_primes(size_t count, unsigned bits) {
   return {enough.moduli().begin(), enough.moduli().begin() + count};
 }
 
-Workload::Workload(size_t count, unsigned bits, size_t n)
-    : moduli(largest_primes(count, bits)), basis(moduli), tree(moduli), integers(n), magnitudes(n * basis.limbs()),
-      residues(n * count), rows(n * count) {
+Workload::Workload(std::vector<uint64_t> coprime_moduli, size_t n)
+    : moduli(std::move(coprime_moduli)), basis(moduli), tree(moduli), integers(n), magnitudes(n * basis.limbs()),
+      residues(n * moduli.size()), rows(residues.size()) {
+  const size_t count = moduli.size();
   gmp_randclass random(gmp_randinit_lc_2exp_size, 128);
   random.seed(1);
   const mpz_class product = basis.product();

@@ -1,4 +1,4 @@
-// Full-size random integers over a basis of primes, and the entrants that convert them.
+// Full-size random integers over a basis, and the entrants that convert them.
 #pragma once
 
 #include "tools/gmp_tree.hpp"
@@ -15,7 +15,8 @@ enum class Interface { one, mpz_batch, limb_batch };
 std::vector<uint64_t> largest_primes(size_t count, unsigned bits);
 
 struct Workload {
-  Workload(size_t count, unsigned bits, size_t n);
+  Workload(std::vector<uint64_t> coprime_moduli, size_t n);
+  Workload(size_t count, unsigned bits, size_t n) : Workload(largest_primes(count, bits), n) {}
 
   // Each run converts all the integers. The workload outlives the entrant.
   [[nodiscard]] Entrant sunzi(Direction direction, Interface interface) const {

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <initializer_list>
+#include <string_view>
 #include <vector>
 
 namespace sunzi {
@@ -22,9 +23,17 @@ public:
       : Basis(Span<const std::uint64_t>(moduli), options) {}
 
   static Basis primes(std::size_t capacity_bits, unsigned modulus_bits, const Options &options = {}) {
-    sunzi_basis *created = nullptr;
-    detail::check(sunzi_basis_create_primes(&created, capacity_bits, modulus_bits, options.get()));
-    return Basis(Handle(created));
+    return made(sunzi_basis_create_primes, capacity_bits, modulus_bits, options.get());
+  }
+  // These are in sunzi/gentle.h.
+  static Basis gentle(std::size_t capacity_bits, unsigned modulus_bits, const Options &options = {}) {
+    return made(sunzi_basis_create_gentle, capacity_bits, modulus_bits, options.get());
+  }
+  static Basis gentle_primes(std::size_t capacity_bits, unsigned modulus_bits, const Options &options = {}) {
+    return made(sunzi_basis_create_gentle_primes, capacity_bits, modulus_bits, options.get());
+  }
+  static Basis from_table(std::string_view text, const Options &options = {}) {
+    return made(sunzi_basis_create_from_table, text.data(), text.size(), options.get());
   }
 
   [[nodiscard]] const sunzi_basis *get() const noexcept { return handle_.get(); }
@@ -97,6 +106,11 @@ public:
 private:
   using Handle = std::unique_ptr<sunzi_basis, detail::Destroy>;
   explicit Basis(Handle handle) : handle_(std::move(handle)) {}
+  template <class Create, class... Arguments> static Basis made(Create create, Arguments... arguments) {
+    sunzi_basis *created = nullptr;
+    detail::check(create(&created, arguments...));
+    return Basis(Handle(created));
+  }
 
   void check_count(std::size_t size) const {
     if (size != count())

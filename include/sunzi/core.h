@@ -30,7 +30,8 @@ typedef enum {
   SUNZI_TOO_LARGE,
   SUNZI_OUT_OF_MEMORY,
   SUNZI_INTERNAL_ERROR,
-  SUNZI_UNAVAILABLE /* not in this build */
+  SUNZI_UNAVAILABLE, /* not in this build */
+  SUNZI_CANCELLED    /* by the progress callback */
 } sunzi_status;
 
 /* The cause of this thread's last failure, e.g. "moduli 3 and 7 (15 and 35) share the factor 5", or "" before the
@@ -83,6 +84,13 @@ SUNZI_API sunzi_status sunzi_options_set_arity(sunzi_options *options, size_t ar
  * in the child of a process where sunzi has used workers, the caller works alone. Workers may
  * call GMP's allocator. */
 SUNZI_API sunzi_status sunzi_options_set_threads(sunzi_options *options, size_t count);
+
+/* Hears that `done` of `total` units of work are over. Returning anything but 0 ends the call with SUNZI_CANCELLED. It
+ * runs on the caller's thread, often, and must not throw or jump out. */
+typedef int (*sunzi_progress)(void *context, uint64_t done, uint64_t total);
+
+/* For the long calls that say they report progress. NULL, the default, means no reports. */
+SUNZI_API sunzi_status sunzi_options_set_progress(sunzi_options *options, sunzi_progress progress, void *context);
 
 typedef enum {
   SUNZI_ENGINE_AUTO, /* the fastest way for each size, which for short operands is no transform */

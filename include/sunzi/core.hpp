@@ -117,12 +117,17 @@ public:
     detail::check(sunzi_options_set_arity(writable(), children));
     return *this;
   }
+  Options &progress(sunzi_progress callback, void *context) & {
+    detail::check(sunzi_options_set_progress(writable(), callback, context));
+    return *this;
+  }
   Options memory_budget(std::size_t bytes) && { return std::move(memory_budget(bytes)); }
   Options max_leaf_moduli(std::size_t count) && { return std::move(max_leaf_moduli(count)); }
   Options threads(std::size_t count) && { return std::move(threads(count)); }
   Options engine(Engine choice) && { return std::move(engine(choice)); }
   Options strategy(Strategy choice) && { return std::move(strategy(choice)); }
   Options arity(std::size_t children) && { return std::move(arity(children)); }
+  Options progress(sunzi_progress callback, void *context) && { return std::move(progress(callback, context)); }
 
   // Null while nothing is set.
   [[nodiscard]] const sunzi_options *get() const noexcept { return handle_.get(); }

@@ -7,6 +7,7 @@
 
 #include <sunzi/basis.h>
 #include <sunzi/core.h>
+#include <sunzi/gentle.h>
 #include <sunzi/mul.h>
 #include <sunzi/solve.h>
 

@@ -4,6 +4,7 @@
 
 #include <sunzi/basis.hpp>
 #include <sunzi/core.hpp>
+#include <sunzi/gentle.hpp>
 #include <sunzi/mul.hpp>
 #include <sunzi/solve.hpp>
 

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cinttypes>
+#include <cstdio>
 #include <numeric>
 
 namespace sunzi {
@@ -24,8 +25,14 @@ std::vector<uint64_t> without_zero(std::vector<uint64_t> moduli) {
   size_t j = i + 1;
   while (std::gcd(moduli[i], moduli[j]) == 1)
     ++j;
-  fail(SUNZI_NOT_COPRIME, "moduli %zu and %zu (%" PRIu64 " and %" PRIu64 ") share the factor %" PRIu64, i, j, moduli[i],
-       moduli[j], std::gcd(moduli[i], moduli[j]));
+  SharedFactor failure;
+  failure.status = SUNZI_NOT_COPRIME;
+  failure.first = i;
+  failure.second = j;
+  std::snprintf(failure.message, Failure::capacity,
+                "moduli %zu and %zu (%" PRIu64 " and %" PRIu64 ") share the factor %" PRIu64, i, j, moduli[i],
+                moduli[j], std::gcd(moduli[i], moduli[j]));
+  throw SharedFactor(failure);
 }
 
 // Below this, threads do better with runs of their own than with parts of one tree.
@@ -39,7 +46,8 @@ PlannedBasis::PlannedBasis(std::vector<uint64_t> moduli, Tier tier, const Conver
       options_(options) {
   // Beside the tables: the routes, the trees, and the plans and lists of their levels.
   constexpr size_t object_bytes = 1024, object_bytes_per_level = 4 * sizeof(LevelPlan) + 128;
-  const Lengths lengths(moduli_);
+  const Lengths lengths(moduli_,
+                        is_unforced(options) ? gentle::find_rows(moduli_.data(), moduli_.size()) : gentle::Prefix{});
   held_bytes_ = sizeof(PlannedBasis) + object_bytes + object_bytes_per_level * bit_length(lengths.count()) +
                 8 * (moduli_.capacity() + moduli_.size() + limbs_for(lengths.total_bits()) + 2);
   if (may_be_dense(lengths, thresholds, options))
@@ -60,10 +68,14 @@ void PlannedBasis::find_weights() {
     Scratch scratch(reducer(1).scratch_words);
     reducer(1).plan->reduce(weights_.data(), 1, &view, 1, scratch.data());
   } else {
-    leaves_.set(std::make_unique<Leaves>(moduli_, blueprint_.tree->leaves.slots, team)); // NOLINT(*-optional-access)
-    const Forest forest(*leaves_.peek(), {}, options_, team);
+    // Gentle leaves need the weights, and so come later.
+    const LeafPlan &plan = blueprint_.tree->leaves; // NOLINT(*-optional-access)
+    auto leaves = std::make_unique<Leaves>(moduli_, plan.slots, team);
+    const Forest forest(*leaves, {}, options_, team);
     product_.assign(forest.product().data, forest.product().data + forest.product().size);
     weights_ = forest.residues_of(trimmed(forest.cofactor_sum()));
+    if (plan.gentle_groups == 0)
+      leaves_.set(std::move(leaves));
   }
   invert_each(weights_, moduli_, team);
   for (size_t i = 0; i < weights_.size(); ++i)
@@ -76,7 +88,8 @@ const Tree &PlannedBasis::tree(bool batch) const {
   batch = batch && blueprint_.batch_tree;
   return trees_[batch].get([&] {
     const TreePlan &plan = batch ? *blueprint_.batch_tree : *blueprint_.tree;
-    const Leaves &leaves = leaves_.get([&] { return std::make_unique<Leaves>(moduli_, plan.leaves.slots, Team()); });
+    const Leaves &leaves =
+        leaves_.get([&] { return std::make_unique<Leaves>(moduli_, plan.leaves, weights_.data(), Team()); });
     return std::make_unique<Tree>(plan, leaves, trimmed(product_), options_);
   });
 }

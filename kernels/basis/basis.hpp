@@ -16,6 +16,10 @@ template <class Plan> struct Route {
   size_t bytes; // of a plain tree, which is neither dense nor a Tree
 };
 
+struct SharedFactor : Failure {
+  size_t first = 0, second = 0; // among the moduli
+};
+
 class PlannedBasis {
 public:
   // The caller holds a NearestRounding. Fails for a zero modulus or a shared factor.

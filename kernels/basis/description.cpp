@@ -1,5 +1,7 @@
 #include "kernels/basis/description.hpp"
 
+#include "kernels/gentle/batch.hpp"
+
 #include <cstdarg>
 #include <cstdio>
 
@@ -46,20 +48,23 @@ size_t describe(char *text, size_t size, const PlannedBasis &basis) {
   const Blueprint &b = basis.blueprint();
   Writer out{text, size};
   out.print("%zu moduli, %zu limbs, %zu bytes with every table\n", basis.moduli().size(), basis.limbs(), b.bytes);
-  const auto print_ways = [&](const char *name, const auto &ways) {
+  const auto print_ways = [&](const char *name, const auto &ways, const auto &gentle) {
     out.print("%s: one integer %s, a batch %s\n", name, ways.for_one != nullptr ? "dense" : "by the tree",
-              ways.for_batch != nullptr ? "dense"
-              : b.batch_tree            ? "by the batch tree"
-                                        : "by the tree");
+              ways.for_batch == &gentle   ? "gentle"
+              : ways.for_batch != nullptr ? "dense"
+              : b.batch_tree              ? "by the batch tree"
+                                          : "by the tree");
   };
-  print_ways("reduce", b.reduce);
-  print_ways("reconstruct", b.reconstruct);
+  print_ways("reduce", b.reduce, gentle::batch_reducer);
+  print_ways("reconstruct", b.reconstruct, gentle::batch_reconstructor);
   if (b.tree) {
     out.print_tree("tree", *b.tree, basis.options().strategy == SUNZI_STRATEGY_PLAIN);
     if (b.batch_tree)
       out.print_tree("batch tree", *b.batch_tree, basis.options().strategy == SUNZI_STRATEGY_PLAIN);
     out.print("leaves: %zu of %zu moduli, %zu bytes\n", b.tree->leaves.leaves, b.tree->leaves.slots,
               b.tree->leaves.bytes);
+    if (b.tree->leaves.gentle_groups != 0)
+      out.print("gentle leaves: %zu\n", b.tree->leaves.gentle_groups * leaf_lanes());
   }
   return out.length;
 }

@@ -1,6 +1,8 @@
 #include "kernels/basis/planner.hpp"
 
 #include "kernels/dense/packing.hpp"
+#include "kernels/gentle/batch.hpp"
+#include "kernels/tree/costs.hpp"
 #include "support/failure.hpp"
 
 #include <algorithm>
@@ -36,6 +38,22 @@ Blueprint fastest_ways(const Leaf &all, Tier tier, ConversionThresholds t) {
          t.dense_reconstruct_one_limbs);
   choose(b.reconstruct.for_batch, kernels.reconstructor_for_batch, true, t.dense_reconstruct_batch_limbs);
   return b;
+}
+
+bool is_gentle(const Lengths &lengths) {
+  return lengths.count() != 0 && lengths.gentle_rows().moduli() == lengths.count();
+}
+
+Blueprint with_gentle_batches(Blueprint b) {
+  b.reduce.for_batch = &gentle::batch_reducer;
+  b.reconstruct.for_batch = &gentle::batch_reconstructor;
+  return b;
+}
+
+// Against a dense kernel the shape of the rows decides, and against a tree their number.
+bool gentle_batches_win(const Blueprint &b, const gentle::Prefix &all, Tier tier, const TreeCosts &costs) {
+  return all.shape.digits >= least_gentle_digits(tier) &&
+         (!b.tree || 2 * CostModel{costs, integers_per_pass}.gentle_rows(all.shape, all.rows) < b.tree->cost);
 }
 
 class Budget {
@@ -83,7 +101,7 @@ bool may_be_dense(const Lengths &lengths, const ConversionThresholds &t, const s
                                       t.dense_reconstruct_one_limbs, t.dense_reconstruct_batch_limbs});
   // A modulus has less than a bit more than it adds to the product.
   return lengths.count() == 0 ||
-         (options.strategy == SUNZI_STRATEGY_AUTO && options.arity == 0 && lengths.count() <= options.max_leaf_moduli &&
+         (is_unforced(options) && lengths.count() <= options.max_leaf_moduli &&
           lengths.total_bits() - lengths.count() <= 64 * most_limbs && lengths.count() <= 64 * most_limbs);
 }
 
@@ -95,7 +113,11 @@ Blueprint plan_basis(const Leaf &all, const Lengths &lengths, Tier tier, const C
     b = std::move(trial);
     return budget.fits(b);
   };
-  if ((all.product != nullptr && fits(fastest_ways(all, tier, thresholds))) || (all.count != 0 && fits({})) ||
+  const Blueprint fastest = all.product != nullptr ? fastest_ways(all, tier, thresholds) : Blueprint{};
+  if (lengths.count() <= options.max_leaf_moduli && is_gentle(lengths) && fits(with_gentle_batches(fastest)) &&
+      gentle_batches_win(b, lengths.gentle_rows(), tier, thresholds.tree))
+    return b;
+  if ((all.product != nullptr && fits(fastest)) || (all.count != 0 && fits({})) ||
       (all.product != nullptr && fits(portable_ways(all))))
     return b;
   budget.refuse();

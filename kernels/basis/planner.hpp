@@ -1,4 +1,4 @@
-// Picks, for each direction, for one integer and for a batch, a dense kernel or a tree.
+// Picks, for each direction, for one integer and for a batch, a dense kernel, a gentle one or a tree.
 #pragma once
 
 #include "kernels/dense/dense.hpp"
@@ -17,6 +17,11 @@ struct Blueprint {
   std::optional<TreePlan> tree, batch_tree; // without the second, batches take the first
   size_t bytes = 0;                         // once every table is built
 };
+
+// Whether the options leave the kind of tree, if any, to the planner.
+inline bool is_unforced(const sunzi_options &options) {
+  return options.strategy == SUNZI_STRATEGY_AUTO && options.arity == 0;
+}
 
 // Whether any dense kernel is worth a look. If so, planning needs the product of the moduli.
 bool may_be_dense(const Lengths &lengths, const ConversionThresholds &thresholds, const sunzi_options &options);

@@ -23,7 +23,7 @@
 #pragma once
 
 #include "kernels/dense/packing.hpp"
-#include "simd/lanes.hpp"
+#include "kernels/lane_integers.hpp"
 
 namespace sunzi::SUNZI_TIER {
 
@@ -88,12 +88,5 @@ SUNZI_INLINE void add_products(typename A::Sum (&sums)[Factors][Digits], GetDigi
 // A batch kernel gives three quarters of the registers to sums: panel_vectors of integers by tile_width columns.
 constexpr size_t tile_width = registers / 8;
 template <class A> constexpr size_t panel_vectors = 6 * sizeof(Words) / sizeof(typename A::Sum);
-
-// Asks for the words from p[ahead] on, which need not exist. The rows of a batch are too many for the CPU to follow.
-SUNZI_INLINE void prefetch(const uint64_t *p, size_t ahead, size_t words) {
-  const uintptr_t start = reinterpret_cast<uintptr_t>(p) + 8 * ahead;
-  for (size_t j = 0; j < words; j += cache_line_words)
-    __builtin_prefetch(reinterpret_cast<const void *>(start + 8 * j), 0, 2); // NOLINT(performance-no-int-to-ptr)
-}
 
 } // namespace sunzi::SUNZI_TIER

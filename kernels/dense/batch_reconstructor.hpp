@@ -152,42 +152,12 @@ private:
         terms_.columns, [=](size_t j) { return load(columns + j * step); },
         [=](size_t j, Words limb) { store(limbs + j * lanes, limb); });
     const Words negative = sign_mask(top_digit << (63 - terms_.sign_bit()));
-    if (sign_bits(negative) != 0)
-      range == SUNZI_UNSIGNED ? add_product(limbs, negative) : negate(limbs, negative);
     const size_t size = terms_.limbs;
+    if (sign_bits(negative) != 0)
+      range == SUNZI_UNSIGNED ? add_where(limbs, terms_.product, size, negative) : negate_where(limbs, size, negative);
     uint64_t *top = limbs + (size - 1) * lanes;
     store(top, load(top) & terms_.top_limb_mask());
-
-    for (size_t j = 0; j < size; j += lanes) {
-      Words rows[lanes];
-      SUNZI_UNROLL for (size_t k = 0; k < lanes; ++k) rows[k] = load(limbs + (j + k) * lanes);
-      transpose(rows);
-      SUNZI_UNROLL for (size_t k = 0; k < lanes; ++k) {
-        if (k < n)
-          store_upto(xs[k].limbs + j, rows[k], size - j);
-      }
-    }
-    const unsigned signs = range == SUNZI_UNSIGNED ? 0 : sign_bits(negative);
-    for (size_t k = 0; k < n; ++k)
-      xs[k].negative = (signs >> k & 1) != 0;
-  }
-
-  void add_product(uint64_t *limbs, Words where) const {
-    Words carry = zeros();
-    for (size_t j = 0, size = terms_.limbs; j < size; ++j, limbs += lanes) {
-      const Words a = load(limbs), b = where & terms_.product[j], sum = a + b + carry;
-      carry = ((a & b) | ((a | b) & ~sum)) >> 63;
-      store(limbs, sum);
-    }
-  }
-
-  void negate(uint64_t *limbs, Words where) const {
-    Words carry = where >> 63;
-    for (size_t j = 0, size = terms_.limbs; j < size; ++j, limbs += lanes) {
-      const Words a = load(limbs) ^ where, sum = a + carry;
-      carry = (a & ~sum) >> 63;
-      store(limbs, sum);
-    }
+    write_slots(xs, n, limbs, size, range == SUNZI_UNSIGNED ? 0 : sign_bits(negative));
   }
 
   Terms terms_;

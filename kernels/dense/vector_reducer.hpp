@@ -117,18 +117,6 @@ private:
     return start;
   }
 
-  // Writes at least `count` vectors of limbs, from limb `first` of min(n, lanes) integers.
-  static void transpose_limbs(uint64_t *out, const IntegerView *xs, size_t n, size_t first, size_t count) {
-    for (size_t j = first; j < first + count; j += lanes) {
-      Words rows[lanes];
-      SUNZI_UNROLL for (size_t k = 0; k < lanes; ++k) {
-        rows[k] = k < n && j < xs[k].size ? load_upto(xs[k].limbs + j, xs[k].size - j) : zeros();
-      }
-      transpose(rows);
-      SUNZI_UNROLL for (size_t k = 0; k < lanes; ++k, out += lanes) store(out, rows[k]);
-    }
-  }
-
   // One step of Horner's rule for Width words, which lie in one tile.
   template <size_t Vectors, size_t Width>
   [[gnu::noinline]] void sum_block(uint64_t *partials, size_t word, const uint64_t *digits, size_t count,

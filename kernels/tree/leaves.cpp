@@ -45,17 +45,23 @@ std::vector<LaneNode> lane_nodes(const Lengths &lengths, size_t slots) {
 
 size_t leaf_lanes() { return active_kernels().lanes; }
 
-LeafPlan::LeafPlan(const Lengths &lengths, size_t moduli_per_leaf)
+LeafPlan::LeafPlan(const Lengths &lengths, size_t moduli_per_leaf, const gentle::Prefix &rows)
     : slots(moduli_per_leaf), groups(ceil_div(lengths.count(), slots * leaf_lanes())), leaves(groups * leaf_lanes()),
       limbs(value_limbs(lengths.most_bits(slots))),
       table_words(active_kernels().table_words(measure(lengths, slots, nullptr), slots, limbs)),
+      gentle_shape(rows.shape),
+      gentle_groups(rows.moduli() == lengths.count() ? groups : rows.moduli() / (slots * leaf_lanes())),
       bytes(sizeof(Leaves) + (slots + 1) * sizeof(LaneNode) + Buffer::bytes(leaves * limbs) +
-            Buffer::bytes(leaves * table_words)) {
-  assert(slots <= most_leaf_moduli);
+            Buffer::bytes((groups - gentle_groups) * leaf_lanes() * table_words)) {
+  assert(slots <= most_leaf_moduli && (gentle_groups == 0 || slots % gentle_shape.moduli == 0));
+  if (gentle_groups != 0)
+    bytes += gentle_groups * (8 + gentle::LeafGroup::bytes(gentle_shape, slots / gentle_shape.moduli));
 }
 
-// Calls work(group, index, scratch, rows), where `rows` has the group's share of residues for each integer.
-template <class Work> void Leaves::for_each_group(size_t integers, const Team &team, const Work &work) const {
+// Calls work(group, first leaf, scratch, rows), where `rows` has the group's share of residues for each integer, or
+// gentle_work(group, first leaf).
+template <class Work, class GentleWork>
+void Leaves::for_each_group(size_t integers, const Team &team, const Work &work, const GentleWork &gentle_work) const {
   const size_t lanes = kernels_.lanes, size = plan_.slots * lanes;
   // Each node on a path holds at most twice its larger child's digits, and a few for the guard. Outliers among the
   // lengths can keep that from halving.
@@ -63,24 +69,33 @@ template <class Work> void Leaves::for_each_group(size_t integers, const Team &t
   for (size_t slots = plan_.slots; slots > 1; slots -= slots / 2)
     digits += 2 * nodes_[slots - slots / 2].sum_digits + 4;
   team.for_each(plan_.groups, [&](size_t index) {
+    const LaneGroup group{nodes_.data(), plan_.slots, &moduli_[index * size],
+                          lesser(size, moduli_.size() - index * size), plan_.limbs};
+    if (index < plan_.gentle_groups)
+      return gentle_work(group, index * lanes);
     Scratch scratch(digits * lanes + integers * size);
     [[maybe_unused]] const DigitRounding rounding;
-    work(LaneGroup{nodes_.data(), plan_.slots, &moduli_[index * size], lesser(size, moduli_.size() - index * size),
-                   plan_.limbs},
-         index * lanes, scratch.data(), scratch.data() + digits * lanes);
+    work(group, index * lanes, scratch.data(), scratch.data() + digits * lanes);
   });
 }
 
 Leaves::Leaves(std::span<const uint64_t> moduli, size_t moduli_per_leaf, const Team &team)
-    : Leaves(moduli, Lengths(moduli), moduli_per_leaf, team) {}
+    : Leaves(moduli, LeafPlan(Lengths(moduli), moduli_per_leaf), nullptr, team) {}
 
-Leaves::Leaves(std::span<const uint64_t> moduli, const Lengths &lengths, size_t moduli_per_leaf, const Team &team)
-    : kernels_(active_kernels()), moduli_(moduli), plan_(lengths, moduli_per_leaf),
-      nodes_(lane_nodes(lengths, moduli_per_leaf)), tables_(plan_.leaves * plan_.table_words),
-      products_(plan_.leaves * plan_.limbs) {
-  for_each_group(0, team, [&](const LaneGroup &group, size_t leaf, uint64_t *scratch, uint64_t * /*rows*/) {
-    kernels_.grow(tables_.data() + leaf * plan_.table_words, products_.data() + leaf * plan_.limbs, group, scratch);
-  });
+Leaves::Leaves(std::span<const uint64_t> moduli, const LeafPlan &plan, const uint64_t *weights, const Team &team)
+    : kernels_(active_kernels()), moduli_(moduli), plan_(plan), nodes_(lane_nodes(Lengths(moduli), plan.slots)),
+      tables_(table_offset(plan.leaves)), products_(plan.leaves * plan.limbs), gentle_groups_(plan.gentle_groups) {
+  for_each_group(
+      0, team,
+      [&](const LaneGroup &group, size_t leaf, uint64_t *scratch, uint64_t * /*rows*/) {
+        kernels_.grow(tables_.data() + table_offset(leaf), products_.data() + leaf * plan.limbs, group, scratch);
+      },
+      [&](const LaneGroup &group, size_t leaf) {
+        const size_t size = plan.gentle_shape.moduli;
+        gentle_groups_[leaf / kernels_.lanes] = std::make_unique<gentle::LeafGroup>(
+            gentle::Deal(group.moduli, group.count / size, plan.gentle_shape, kernels_.lanes, plan.slots / size),
+            weights + leaf * plan.slots, products_.data() + leaf * plan.limbs, plan.limbs);
+      });
 }
 
 std::vector<Limbs> Leaves::products() const {
@@ -92,30 +107,46 @@ std::vector<Limbs> Leaves::products() const {
 
 void Leaves::descend(uint64_t *residues, size_t stride, const mp_limb_t *fractions, uint64_t negative, size_t n,
                      const Team &team) const {
-  for_each_group(stride == 1 ? 0 : n, team,
-                 [&](const LaneGroup &group, size_t leaf, uint64_t *scratch, uint64_t *rows) {
-                   uint64_t *out = residues + leaf * plan_.slots * stride;
-                   for (size_t k = 0; k < n; ++k)
-                     kernels_.descend(stride == 1 ? out : rows + k * group.count,
-                                      fractions + (k * plan_.leaves + leaf) * plan_.limbs, (negative >> k & 1) != 0,
-                                      tables_.data() + leaf * plan_.table_words, group, scratch);
-                   for (size_t i = 0, count = stride == 1 ? 0 : group.count; i < count; ++i, out += stride)
-                     for (size_t k = 0; k < n; ++k)
-                       out[k] = rows[k * count + i];
-                 });
+  for_each_group(
+      stride == 1 ? 0 : n, team,
+      [&](const LaneGroup &group, size_t leaf, uint64_t *scratch, uint64_t *rows) {
+        uint64_t *out = residues + leaf * plan_.slots * stride;
+        for (size_t k = 0; k < n; ++k)
+          kernels_.descend(stride == 1 ? out : rows + k * group.count,
+                           fractions + (k * plan_.leaves + leaf) * plan_.limbs, (negative >> k & 1) != 0,
+                           tables_.data() + table_offset(leaf), group, scratch);
+        for (size_t i = 0, count = stride == 1 ? 0 : group.count; i < count; ++i, out += stride)
+          for (size_t k = 0; k < n; ++k)
+            out[k] = rows[k * count + i];
+      },
+      [&](const LaneGroup & /*group*/, size_t leaf) {
+        const gentle::LeafGroup &group = *gentle_groups_[leaf / kernels_.lanes];
+        Scratch scratch(group.scratch_words());
+        for (size_t k = 0; k < n; ++k)
+          group.descend(residues + leaf * plan_.slots * stride + k, stride,
+                        fractions + (k * plan_.leaves + leaf) * plan_.limbs, (negative >> k & 1) != 0, scratch.data());
+      });
 }
 
 void Leaves::ascend(mp_limb_t *sums, const uint64_t *residues, size_t stride, const uint64_t *weights, size_t n,
                     const Team &team) const {
   for_each_group(
-      stride == 1 ? 0 : n, team, [&](const LaneGroup &group, size_t leaf, uint64_t *scratch, uint64_t *rows) {
+      stride == 1 ? 0 : n, team,
+      [&](const LaneGroup &group, size_t leaf, uint64_t *scratch, uint64_t *rows) {
         const uint64_t *in = residues + leaf * plan_.slots * stride;
         for (size_t i = 0, count = stride == 1 ? 0 : group.count; i < count; ++i)
           for (size_t k = 0; k < n; ++k)
             rows[k * count + i] = in[i * stride + k];
         for (size_t k = 0; k < n; ++k)
           kernels_.ascend(sums + (k * plan_.leaves + leaf) * plan_.limbs, stride == 1 ? in : rows + k * group.count,
-                          weights + leaf * plan_.slots, tables_.data() + leaf * plan_.table_words, group, scratch);
+                          weights + leaf * plan_.slots, tables_.data() + table_offset(leaf), group, scratch);
+      },
+      [&](const LaneGroup & /*group*/, size_t leaf) {
+        const gentle::LeafGroup &group = *gentle_groups_[leaf / kernels_.lanes];
+        Scratch scratch(group.scratch_words());
+        for (size_t k = 0; k < n; ++k)
+          group.ascend(sums + (k * plan_.leaves + leaf) * plan_.limbs, residues + leaf * plan_.slots * stride + k,
+                       stride, scratch.data());
       });
 }
 

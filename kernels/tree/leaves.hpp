@@ -1,12 +1,14 @@
 // The bottom of every tree of word-size moduli: leaves of equally many, in groups of one for each lane.
 #pragma once
 
+#include "kernels/gentle/leaf_group.hpp"
 #include "kernels/tree/guard.hpp"
 #include "kernels/tree/leaf_kernels.hpp"
 #include "kernels/tree/lengths.hpp"
 #include "support/buffer.hpp"
 #include "support/team.hpp"
 
+#include <memory>
 #include <vector>
 
 namespace sunzi {
@@ -17,12 +19,15 @@ size_t leaf_lanes();
 // What is known of the leaves before they are built.
 struct LeafPlan {
   LeafPlan() = default;
-  // moduli_per_leaf is from 1 to most_leaf_moduli.
-  LeafPlan(const Lengths &lengths, size_t moduli_per_leaf);
+  // moduli_per_leaf is from 1 to most_leaf_moduli. Groups that lie within the gentle rows take the gentle kernels;
+  // if there are any, a leaf has whole rows.
+  LeafPlan(const Lengths &lengths, size_t moduli_per_leaf, const gentle::Prefix &rows = {});
 
   size_t slots = 0, groups = 0, leaves = 0;
   size_t limbs = 0;       // of each fraction or sum
-  size_t table_words = 0; // of each leaf
+  size_t table_words = 0; // of each leaf that is not gentle
+  gentle::RowShape gentle_shape;
+  size_t gentle_groups = 0; // the first ones
   size_t bytes = 0;
 };
 
@@ -31,6 +36,8 @@ class Leaves {
 public:
   // The moduli are not zero, and outlive the leaves.
   Leaves(std::span<const uint64_t> moduli, size_t moduli_per_leaf, const Team &team);
+  // Gentle groups build the weights into their tables, so `ascend` gets the same ones.
+  Leaves(std::span<const uint64_t> moduli, const LeafPlan &plan, const uint64_t *weights, const Team &team);
 
   [[nodiscard]] const LeafPlan &plan() const { return plan_; }
   [[nodiscard]] std::span<const uint64_t> moduli() const { return moduli_; }
@@ -44,15 +51,18 @@ public:
               const Team &team) const;
 
 private:
-  Leaves(std::span<const uint64_t> moduli, const Lengths &lengths, size_t moduli_per_leaf, const Team &team);
-
-  template <class Work> void for_each_group(size_t integers, const Team &team, const Work &work) const;
+  template <class Work, class GentleWork>
+  void for_each_group(size_t integers, const Team &team, const Work &work, const GentleWork &gentle_work) const;
+  [[nodiscard]] size_t table_offset(size_t leaf) const {
+    return (leaf - plan_.gentle_groups * kernels_.lanes) * plan_.table_words;
+  }
 
   const LeafKernels &kernels_;
   std::span<const uint64_t> moduli_;
   LeafPlan plan_;
   std::vector<LaneNode> nodes_;
   Buffer tables_, products_;
+  std::vector<std::unique_ptr<const gentle::LeafGroup>> gentle_groups_;
 };
 
 } // namespace sunzi

@@ -1,7 +1,7 @@
 // All that planning needs to know of word-size moduli.
 #pragma once
 
-#include "support/word.hpp"
+#include "kernels/gentle/rows.hpp"
 
 #include <span>
 
@@ -9,7 +9,8 @@ namespace sunzi {
 
 class Lengths {
 public:
-  explicit Lengths(std::span<const uint64_t> moduli) : count_(moduli.size()) {
+  explicit Lengths(std::span<const uint64_t> moduli, const gentle::Prefix &gentle_rows = {})
+      : count_(moduli.size()), gentle_rows_(gentle_rows) {
     for (const uint64_t m : moduli) {
       ++of_length_[bit_length(m)];
       total_bits_ += bit_length(m);
@@ -19,6 +20,7 @@ public:
 
   [[nodiscard]] size_t count() const { return count_; }
   [[nodiscard]] size_t total_bits() const { return total_bits_; }
+  [[nodiscard]] const gentle::Prefix &gentle_rows() const { return gentle_rows_; }
 
   // No product of that many of the moduli has more bits.
   [[nodiscard]] size_t most_bits(size_t moduli) const {
@@ -42,6 +44,7 @@ public:
 
 private:
   size_t count_, total_bits_ = 0, longest_ = 0;
+  gentle::Prefix gentle_rows_;
   uint32_t of_length_[65] = {};
 };
 

@@ -184,6 +184,10 @@ std::vector<LeafPlan> leaf_choices(const Lengths &lengths, const sunzi_options &
     if (!choices.empty() && lengths.most_bits(slots) < 64 * least_limbs)
       return choices;
     choices.emplace_back(lengths, slots);
+    if (const gentle::Prefix &rows = lengths.gentle_rows(); rows.rows != 0 && rows.shape.moduli <= most_slots) {
+      const size_t size = rows.shape.moduli;
+      choices.emplace_back(lengths, lesser(round_up(slots, size), most_slots / size * size), rows);
+    }
   }
 }
 

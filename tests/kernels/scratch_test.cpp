@@ -44,6 +44,18 @@ void check_round_trip(const Basis &basis, const Integers &xs) {
 
 } // namespace
 
+TEST_CASE("gentle kernels stay within their scratch") {
+  Random random;
+  for (const unsigned bits : {25, 31, 50})
+    for (const size_t capacity : {100, 1500, 8000}) {
+      const Basis basis = Basis::gentle(capacity, bits);
+      Integers xs(35);
+      for (mpz_class &x : xs)
+        x = random.magnitude(capacity == 100 ? 40'000 : capacity);
+      check_round_trip(basis, xs);
+    }
+}
+
 TEST_CASE("kernels stay within their scratch, and need nothing of its contents") {
   Random random;
   for (int round = 0; round < 80; ++round) {

@@ -1,0 +1,74 @@
+// What a tier supplies for gentle moduli. A batch has an integer in each lane, and its tables have a word for each
+// entry. A group of leaves has a leaf in each lane, and a vector for each entry. Callers hold a NearestRounding.
+#pragma once
+
+#include "kernels/gentle/rows.hpp"
+#include "support/integer.hpp"
+
+namespace sunzi::gentle {
+
+// Rows in the order of Newton's form, with d ascending. A leaf that is short of rows ends with some whose entries are
+// 0.
+struct Rows {
+  RowShape shape;
+  size_t count;
+  const size_t *firsts;   // where each row's residues start
+  const uint64_t *deltas; // as multipliers
+  // For each row, to split it: for each modulus, what set_modulus writes.
+  // To join it: its moduli, then k multipliers for each residue, and k for each digit of the value so far.
+  const uint64_t *entries;
+};
+
+SUNZI_INLINE constexpr size_t splitting_entries(const RowShape &s) { return s.moduli * (s.digits + 2); }
+SUNZI_INLINE constexpr size_t joining_entries(const RowShape &s) { return s.moduli + (s.moduli + s.digits) * s.digits; }
+
+// The product of all rows.
+struct Whole {
+  const mp_limb_t *limbs;
+  size_t size;
+  const uint64_t *digits;
+};
+
+// A leaf's fraction has this many digits more than its rows.
+constexpr size_t guard_digits = 2;
+
+// For one number of digits in a row.
+struct RowKernels {
+  size_t (*scratch_words)(const Rows &rows, size_t limbs); // for results of that many limbs
+  void (*reduce)(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, const Rows &, uint64_t *scratch);
+  void (*reconstruct)(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range, const Whole &,
+                      const Rows &, uint64_t *scratch);
+  // The residues of leaves have a stride of `lanes`. A sum is in (-P, 2P), and comes out in two's complement.
+  void (*descend)(uint64_t *residues, const IntegerView *fractions, bool negative, const Rows &, uint64_t *scratch);
+  void (*ascend)(IntegerSlot *sums, size_t limbs, const uint64_t *residues, const Rows &, uint64_t *scratch);
+};
+
+struct Kernels {
+  size_t lanes;
+  uint64_t (*multiplier)(uint64_t digit, size_t digit_bits);
+  void (*set_modulus)(uint64_t *entries, uint64_t m, const RowShape &);
+  RowKernels by_digits[most_digits - least_digits + 1];
+};
+
+// Those of the active tier.
+const Kernels &active_kernels();
+inline const RowKernels &kernels_for(const RowShape &shape) {
+  return active_kernels().by_digits[shape.digits - least_digits];
+}
+
+} // namespace sunzi::gentle
+
+namespace sunzi {
+namespace portable {
+extern const gentle::Kernels gentle_kernels;
+}
+namespace avx2 {
+extern const gentle::Kernels gentle_kernels;
+}
+namespace avx512 {
+extern const gentle::Kernels gentle_kernels;
+}
+namespace avx512ifma {
+extern const gentle::Kernels gentle_kernels;
+}
+} // namespace sunzi

@@ -1,0 +1,32 @@
+// Gentle leaves under a tree, one in each lane. They take and give what those of kernels/tree/leaves.hpp do.
+#pragma once
+
+#include "kernels/gentle/tables.hpp"
+
+namespace sunzi::gentle {
+
+class LeafGroup {
+public:
+  // Writes the product of each leaf. A product, a fraction and a sum have `limbs` limbs, guard included, and those of
+  // the leaves are adjacent. The products outlive the group.
+  LeafGroup(Deal deal, const uint64_t *weights, mp_limb_t *products, size_t limbs);
+
+  static size_t bytes(const RowShape &shape, size_t depth);
+
+  [[nodiscard]] size_t scratch_words() const;
+  void descend(uint64_t *residues, size_t stride, const mp_limb_t *fractions, bool negative, uint64_t *scratch) const;
+  void ascend(mp_limb_t *sums, const uint64_t *residues, size_t stride, uint64_t *scratch) const;
+
+private:
+  [[nodiscard]] size_t residue_words() const { return deal_.depth * deal_.shape.moduli * deal_.lanes; }
+  template <class Visit> void for_each_residue(const Visit &visit) const;
+
+  Deal deal_;
+  const RowKernels &kernels_;
+  Tables splitting_, joining_;
+  std::vector<size_t> places_; // of the rows among the kernels' residues
+  const mp_limb_t *products_;
+  size_t limbs_;
+};
+
+} // namespace sunzi::gentle

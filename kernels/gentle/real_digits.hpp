@@ -1,0 +1,96 @@
+// Lazy digits in doubles, for the avx2 and avx512 tiers. Digits and low parts are signed. A multiplier is kept over B,
+// so that one FMA rounds to the high part and another leaves the low one. See recurrences.hpp for the members.
+#pragma once
+
+#include "kernels/gentle/rows.hpp"
+#include "simd/lanes.hpp"
+
+namespace sunzi::SUNZI_TIER {
+
+class Digits {
+public:
+  using Digit = Reals;
+  using Multiplier = Reals;
+
+  SUNZI_INLINE explicit Digits(size_t bits)
+      : base_(power_of_two(bits)), unit_(power_of_two(-bits)), low_rounder_(rounder * power_of_two(-bits)) {}
+
+  static uint64_t as_multiplier(uint64_t digit, size_t bits) {
+    return bits_of(static_cast<double>(digit) * power_of_two(-bits));
+  }
+  SUNZI_INLINE static Multiplier multiplier(Words entry) { return as_reals(entry); }
+  SUNZI_INLINE static Multiplier difference(Words a, Words b) { return as_reals(a) - as_reals(b); }
+
+  SUNZI_INLINE static Digit from_word(Words a) { return as_reals(a + bits_of(rounder)) - rounder; }
+  SUNZI_INLINE static Words to_word(Digit a) { return rounded_words(a); }
+  SUNZI_INLINE static Digit get(const uint64_t *p) { return as_reals(load(p)); }
+  SUNZI_INLINE static void put(uint64_t *p, Digit a) { store(p, as_words(a)); }
+
+  SUNZI_INLINE static Digit high(Digit a, Multiplier m) { return rounded_product(a, m); }
+  SUNZI_INLINE static Digit plus_high(Digit sum, Digit a, Multiplier m) { return sum + high(a, m); }
+  [[nodiscard]] SUNZI_INLINE Digit plus_low(Digit sum, Digit a, Multiplier m) const {
+    return fma(fms(a, m, high(a, m)), base_, sum);
+  }
+
+  // Two roundings leave the low part within B. The carry does not wait for the one before.
+  SUNZI_INLINE Digit minus_product(Digit &carry, Digit x, Digit a, Multiplier m) const {
+    const Reals d = m * base_, high_rounder = base_ * rounder, above = fnma(a, d, x + high_rounder) - high_rounder;
+    const Reals digit = plus_carry(x, carry) - fma(a, d, above);
+    carry = above;
+    return digit;
+  }
+  SUNZI_INLINE Digit settle(Digit &carry, Digit x) const {
+    const Reals total = plus_carry(x, carry), high_rounder = base_ * rounder;
+    carry = total + high_rounder - high_rounder;
+    return total - carry;
+  }
+  // A carry is kept times B.
+  [[nodiscard]] SUNZI_INLINE Digit plus_carry(Digit x, Digit carry) const { return fma(carry, unit_, x); }
+
+  // Each part is added as the bits of a double near a rounder.
+  SUNZI_INLINE void add_parts(Words &low, Words &high, Digit a, Words entry) const {
+    const Reals upper = fma(a, as_reals(entry), rounder);
+    low += as_words(fma(a, as_reals(entry), (low_rounder_ + rounder) - upper));
+    high += as_words(upper);
+  }
+  SUNZI_INLINE static uint64_t low_bias(size_t bits) { return bits_of(rounder) - (bits << 52); }
+  static constexpr uint64_t high_bias = bits_of(rounder);
+  SUNZI_INLINE static Words low_sum(Words low) { return low; }
+
+  // m as a word and as a double, 1/m, and the balanced B^j mod m from j = 1.
+  static void set_modulus(uint64_t *entries, uint64_t m, const gentle::RowShape &shape) {
+    const auto real = static_cast<double>(m);
+    entries[0] = m;
+    entries[1] = bits_of(real);
+    entries[2] = bits_of(1 / real);
+    for (uint64_t j = 1, power = 1; j < shape.digits; ++j) {
+      power = low_word((uint128{power} << shape.digit_bits) % m);
+      entries[j + 2] = bits_of(static_cast<double>(power) - (power > m / 2 ? real : 0));
+    }
+  }
+
+  // The products stay within 2^100, and are summed in steps of 2^50; what each step drops is exact, and goes to `low`.
+  // The quotient is within kL/3 < 2^50.5, so its two roundings leave the remainder within 7m/8.
+  template <size_t K, class Entries> SUNZI_INLINE static Words residue(const Digit (&a)[K], Entries entries) {
+    constexpr double start = rounder * 0x1p50;
+    Reals upper = start, low = a[0];
+    SUNZI_UNROLL for (size_t j = 1; j < K; ++j) {
+      const Reals power = as_reals(entries[j + 2]), next = fma(a[j], power, upper);
+      low += fma(a[j], power, upper - next);
+      upper = next;
+    }
+    upper -= start;
+    const Reals quotient = rounded_product(upper + low, as_reals(entries[2]));
+    const Words r = rounded_words(fnma(quotient, as_reals(entries[1]), upper) + low);
+    return r + (entries[0] & sign_mask(r));
+  }
+
+private:
+  SUNZI_INLINE static double power_of_two(size_t exponent) {
+    return __builtin_bit_cast(double, (1023 + exponent) << 52);
+  }
+
+  Reals base_, unit_, low_rounder_;
+};
+
+} // namespace sunzi::SUNZI_TIER

@@ -1,0 +1,46 @@
+// Recognises gentle moduli: a row is a run of neighbours whose product is R - d, where R = B^k, B = 2^digit_bits and
+// d < B. Any basis may start with rows, however it was made.
+//
+// The kernels keep numbers in lazy digits. A product of a digit a and a multiplier up to d has a low part within B, and
+// a high part within |a| d/B + 1. No digit takes more than three low parts or settled digits, and no more high parts
+// than its fixed point allows, so all stay within L = 3B / (1 - d/B). In doubles a low part is within B/2, and they
+// stay within 2L/3. kernels/gentle/recurrences.hpp has the sums.
+#pragma once
+
+#include "support/word.hpp"
+
+namespace sunzi::gentle {
+
+constexpr size_t least_digits = 2, most_digits = 6, least_digit_bits = 36, most_digit_bits = 48;
+constexpr size_t most_row_moduli = 8;
+constexpr uint64_t largest_modulus = uint64_t{1} << 50;
+
+struct RowShape {
+  size_t moduli = 0, digits = 0, digit_bits = 0;
+
+  [[nodiscard]] SUNZI_INLINE constexpr size_t bits() const { return digits * digit_bits; }
+  // The largest d with k L <= 2^52.
+  [[nodiscard]] SUNZI_INLINE constexpr uint64_t largest_delta() const {
+    return (uint64_t{1} << digit_bits) - lesser(uint64_t{1} << digit_bits, 3 * digits << (2 * digit_bits - 52));
+  }
+};
+
+struct Prefix {
+  RowShape shape;
+  size_t rows = 0;
+
+  [[nodiscard]] constexpr size_t moduli() const { return rows * shape.moduli; }
+};
+
+// The rows of one shape at the start of the moduli, if any. Their moduli are odd, and from 3 to largest_modulus.
+Prefix find_rows(const uint64_t *moduli, size_t count);
+
+// The d of a row.
+SUNZI_INLINE uint64_t delta_of(const uint64_t *row, const RowShape &shape) {
+  uint64_t product = 1;
+  for (size_t i = 0; i < shape.moduli; ++i)
+    product *= row[i];
+  return -product;
+}
+
+} // namespace sunzi::gentle

@@ -1,0 +1,112 @@
+#include "kernels/gentle/table_text.hpp"
+
+#include "kernels/solve/integer.hpp"
+#include "support/failure.hpp"
+#include "support/primes.hpp"
+#include "tables/gentle/built_in.hpp"
+
+#include <sunzi/gentle.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cinttypes>
+#include <numeric>
+#include <span>
+
+namespace sunzi::gentle {
+namespace {
+
+constexpr std::string_view mark = SUNZI_GENTLE_TABLE_MARK, blanks = " \t\r", byte_order_mark = "\xEF\xBB\xBF";
+constexpr size_t most_factors = 64;
+
+// Cuts the text at the first of the separators, and returns what came before.
+std::string_view take_until(std::string_view &text, std::string_view separators) {
+  const size_t end = lesser(text.find_first_of(separators), text.size());
+  const std::string_view taken(text.data(), end);
+  text.remove_prefix(lesser(end + 1, text.size()));
+  return taken;
+}
+
+void read_words(std::vector<uint64_t> &words, std::string_view text, size_t line) {
+  for (words.clear(); !text.empty();) {
+    const std::string_view field = take_until(text, blanks);
+    if (field.empty())
+      continue;
+    const auto [stop, error] = std::from_chars(field.begin(), field.end(), words.emplace_back());
+    if (stop != field.end() || error != std::errc{})
+      fail(SUNZI_INVALID_ARGUMENT, "line %zu: field %zu is not a whole number below 2^64", line, words.size());
+    if (words.size() > most_factors + 1)
+      fail(SUNZI_INVALID_ARGUMENT, "line %zu: a row has at most %zu moduli", line, most_factors);
+  }
+}
+
+void verify_row(uint64_t epsilon, std::span<const uint64_t> moduli, size_t line) {
+  if (moduli.empty() || moduli.size() % 2 != 0)
+    fail(SUNZI_INVALID_ARGUMENT, "line %zu: a row is epsilon and an even number of moduli, but this has %zu", line,
+         moduli.size());
+  Integer sum, square;
+  mpz_set_ui(sum, 1);
+  for (const uint64_t m : moduli) {
+    if (m < 2)
+      fail(SUNZI_INVALID_ARGUMENT, "line %zu: a modulus is %" PRIu64, line, m);
+    mpz_mul_ui(sum, sum, m);
+  }
+  mpz_ui_pow_ui(square, epsilon, 2);
+  mpz_add(sum, sum, square);
+  if (mpz_popcount(sum) != 1 || mpz_scan1(sum, 0) % moduli.size() != 0)
+    fail(SUNZI_INVALID_ARGUMENT, "line %zu: the moduli do not multiply out to 2^(%zu w) - %" PRIu64 "^2 for any w",
+         line, moduli.size(), epsilon);
+}
+
+} // namespace
+
+Table read_table(std::string_view text) {
+  text.remove_prefix(text.starts_with(byte_order_mark) ? byte_order_mark.size() : 0);
+  Table table;
+  std::vector<uint64_t> words;
+  for (size_t line = 1; !text.empty(); ++line) {
+    std::string_view rest = take_until(text, "\n");
+    if (rest.starts_with(mark)) {
+      rest.remove_prefix(mark.size());
+      if (take_until(rest, " \t\r,;") != "1")
+        fail(SUNZI_INVALID_ARGUMENT, "line %zu: this version of sunzi reads only tables of format 1", line);
+      continue;
+    }
+    read_words(words, take_until(rest, "#"), line);
+    if (words.empty())
+      continue;
+    verify_row(words[0], std::span(words).subspan(1), line);
+    table.moduli.insert(table.moduli.end(), words.begin() + 1, words.end());
+    table.lines.resize(table.moduli.size(), line);
+  }
+  if (table.moduli.empty())
+    fail(SUNZI_INVALID_ARGUMENT, "the table has no rows");
+  return table;
+}
+
+void fail_not_coprime(const Table &table, size_t i, size_t j) {
+  const uint64_t a = table.moduli[i], b = table.moduli[j];
+  fail(SUNZI_NOT_COPRIME,
+       "line %zu: the modulus %" PRIu64 " shares the factor %" PRIu64 " with %" PRIu64 " on line %zu%s", table.lines[j],
+       b, std::gcd(a, b), a, table.lines[i],
+       table.lines[i] != table.lines[j] ? "; `sunzi gentle --coprime` keeps such rows out" : "");
+}
+
+std::vector<uint64_t> moduli_for_capacity(size_t capacity_bits, unsigned modulus_bits, bool all_prime) {
+  const BuiltIn *chosen = nullptr;
+  for (const BuiltIn &table : built_in)
+    if (table.all_prime == all_prime && table.max_bits <= modulus_bits &&
+        (chosen == nullptr || chosen->max_bits < table.max_bits || chosen->bits() <= capacity_bits))
+      chosen = &table;
+  if (chosen == nullptr || capacity_bits == 0)
+    return primes_for_capacity(capacity_bits, modulus_bits);
+
+  // So few rows fall short of their power of two by less than a bit.
+  const size_t rows = capacity_bits / (size_t{chosen->factors} * chosen->digit_bits) + 1;
+  std::string_view rest = chosen->text;
+  for (size_t taken = 0; taken < rows && !rest.empty();)
+    taken += take_until(rest, "\n").starts_with('#') ? 0 : 1;
+  return primes_for_capacity(capacity_bits, modulus_bits, read_table({chosen->text.begin(), rest.begin()}).moduli);
+}
+
+} // namespace sunzi::gentle

@@ -1,0 +1,144 @@
+#include "kernels/gentle/tables.hpp"
+
+#include "kernels/solve/integer.hpp"
+#include "simd/tier.hpp"
+
+#include <algorithm>
+
+namespace sunzi::gentle {
+namespace {
+
+constexpr size_t most_entries = joining_entries({most_row_moduli, most_digits, 0});
+static_assert(splitting_entries({most_row_moduli, most_digits, 0}) <= most_entries);
+
+// Arithmetic modulo one row of a leaf.
+class Joiner {
+public:
+  Joiner(const Deal &deal, const std::vector<size_t> &firsts) : deal_(deal), firsts_(firsts), deltas_(firsts.size()) {
+    std::ranges::transform(firsts, deltas_.begin(), [&](size_t i) { return delta_of(deal.moduli + i, deal.shape); });
+  }
+
+  // With U the product of the earlier rows, V that of the later ones, and u the value of the earlier digits, the digit
+  // is the sum of (r_i w_i V mod m_i) M/m_i, less u/U.
+  void write_entries(uint64_t *entries, size_t row, const uint64_t *weights) {
+    const RowShape &shape = deal_.shape;
+    const uint64_t *moduli = deal_.moduli + firsts_[row];
+    mpz_set_ui(modulus_, 0);
+    mpz_setbit(modulus_, shape.bits());
+    mpz_sub_ui(modulus_, modulus_, deltas_[row]);
+    next_ = std::copy_n(moduli, shape.moduli, entries);
+
+    set_product(row, row + 1, deltas_.size());
+    for (size_t i = 0; i < shape.moduli; ++i) {
+      const uint128 weight = full_product(weights[firsts_[row] + i], mpz_fdiv_ui(product_, moduli[i]));
+      mpz_divexact_ui(term_, modulus_, moduli[i]);
+      mpz_mul_ui(term_, term_, low_word(weight % moduli[i]));
+      append_term();
+    }
+    set_product(row, 0, row);
+    mpz_invert(term_, product_, modulus_);
+    mpz_sub(term_, modulus_, term_);
+    for (size_t j = 0; j < shape.digits; ++j) {
+      append_term();
+      mpz_mul_2exp(term_, term_, shape.digit_bits);
+      mpz_mod(term_, term_, modulus_);
+    }
+  }
+
+private:
+  // Of the rows from `first` up to `end`, each of which is a difference of two d.
+  void set_product(size_t row, size_t first, size_t end) {
+    mpz_set_ui(product_, 1);
+    for (size_t i = first; i < end; ++i) {
+      mpz_mul_si(product_, product_, static_cast<long>(deltas_[row] - deltas_[i]));
+      if (mpz_size(product_) > 16)
+        mpz_mod(product_, product_, modulus_);
+    }
+  }
+
+  void append_term() {
+    cut_digits(next_, deal_.shape.digits, deal_.shape.digit_bits, term_);
+    for (size_t j = 0; j < deal_.shape.digits; ++j, ++next_)
+      *next_ = active_kernels().multiplier(*next_, deal_.shape.digit_bits);
+  }
+
+  const Deal &deal_;
+  const std::vector<size_t> &firsts_;
+  std::vector<uint64_t> deltas_;
+  Integer modulus_, product_, term_;
+  uint64_t *next_ = nullptr;
+};
+
+} // namespace
+
+const Kernels &active_kernels() {
+  switch (active_tier()) {
+#ifdef __x86_64__
+  case Tier::avx2:
+    return avx2::gentle_kernels;
+  case Tier::avx512:
+    return avx512::gentle_kernels;
+  case Tier::avx512ifma:
+    return avx512ifma::gentle_kernels;
+#endif
+  default:
+    return portable::gentle_kernels;
+  }
+}
+
+void cut_digits(uint64_t *digits, size_t count, size_t digit_bits, mpz_srcptr x) {
+  for (size_t j = 0; j < count; ++j) {
+    const mp_size_t limb = mp_size(j * digit_bits / 64);
+    const uint128 window = join_words(mpz_getlimbn(x, limb + 1), mpz_getlimbn(x, limb));
+    digits[j] = low_word(window >> j * digit_bits % 64) & low_mask(digit_bits);
+  }
+}
+
+Deal::Deal(const uint64_t *all, size_t rows, const RowShape &row_shape, size_t leaves, size_t leaf_rows)
+    : moduli(all), shape(row_shape), lanes(leaves), depth(leaf_rows), firsts(leaves) {
+  for (size_t lane = 0; lane < lanes; ++lane) {
+    firsts[lane].reserve(depth);
+    for (size_t row = lane; row < rows; row += lanes)
+      firsts[lane].push_back(row * shape.moduli);
+    std::ranges::sort(firsts[lane], {}, [&](size_t first) { return delta_of(moduli + first, shape); });
+  }
+}
+
+Tables::Tables(const Deal &deal, size_t entries)
+    : shape_(deal.shape), lanes_(deal.lanes), depth_(deal.depth), entries_(entries),
+      words_(lanes_ * depth_ * (entries + 1)) {
+  std::fill_n(words_.data(), lanes_ * depth_ * (entries + 1), 0);
+  for (size_t lane = 0; lane < lanes_; ++lane)
+    for (size_t row = 0; row < deal.firsts[lane].size(); ++row)
+      words_.data()[row * lanes_ + lane] =
+          active_kernels().multiplier(delta_of(deal.moduli + deal.firsts[lane][row], shape_), shape_.digit_bits);
+}
+
+void Tables::set_row(size_t lane, size_t row, const uint64_t *entries) {
+  for (size_t i = 0; i < entries_; ++i)
+    words_.data()[(depth_ + row * entries_ + i) * lanes_ + lane] = entries[i];
+}
+
+Tables::Tables(const Deal &deal) : Tables(deal, splitting_entries(deal.shape)) {
+  uint64_t entries[most_entries];
+  for (size_t lane = 0; lane < lanes_; ++lane)
+    for (size_t row = 0; row < deal.firsts[lane].size(); ++row) {
+      for (size_t i = 0; i < shape_.moduli; ++i)
+        active_kernels().set_modulus(entries + i * (shape_.digits + 2), deal.moduli[deal.firsts[lane][row] + i],
+                                     shape_);
+      set_row(lane, row, entries);
+    }
+}
+
+Tables::Tables(const Deal &deal, const uint64_t *weights) : Tables(deal, joining_entries(deal.shape)) {
+  uint64_t entries[most_entries];
+  for (size_t lane = 0; lane < lanes_; ++lane) {
+    Joiner joiner(deal, deal.firsts[lane]);
+    for (size_t row = 0; row < deal.firsts[lane].size(); ++row) {
+      joiner.write_entries(entries, row, weights);
+      set_row(lane, row, entries);
+    }
+  }
+}
+
+} // namespace sunzi::gentle

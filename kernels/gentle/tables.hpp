@@ -1,0 +1,47 @@
+// The tables that the gentle kernels read.
+#pragma once
+
+#include "kernels/gentle/kernels.hpp"
+#include "support/buffer.hpp"
+
+#include <vector>
+
+namespace sunzi::gentle {
+
+// A run of rows, dealt in turn to `lanes` leaves of `depth` rows. A batch is one leaf.
+class Deal {
+public:
+  Deal(const uint64_t *moduli, size_t rows, const RowShape &shape, size_t lanes, size_t depth);
+
+  const uint64_t *moduli;
+  RowShape shape;
+  size_t lanes, depth;
+  std::vector<std::vector<size_t>> firsts; // for each leaf, where its rows start among the moduli, by ascending d
+};
+
+class Tables {
+public:
+  // To split the rows.
+  explicit Tables(const Deal &deal);
+  // To join them into the sum of r_i w_i P/m_i modulo P, where P is the leaf's product.
+  Tables(const Deal &deal, const uint64_t *weights);
+
+  [[nodiscard]] Rows rows(const size_t *firsts) const {
+    return {shape_, depth_, firsts, words_.data(), words_.data() + depth_ * lanes_};
+  }
+
+  static size_t bytes(size_t rows, size_t entries) { return Buffer::bytes(rows * (entries + 1)); }
+
+private:
+  Tables(const Deal &deal, size_t entries);
+  void set_row(size_t lane, size_t row, const uint64_t *entries);
+
+  RowShape shape_;
+  size_t lanes_, depth_, entries_;
+  Buffer words_;
+};
+
+// The `count` low digits of a number.
+void cut_digits(uint64_t *digits, size_t count, size_t digit_bits, mpz_srcptr x);
+
+} // namespace sunzi::gentle

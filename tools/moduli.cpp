@@ -1,0 +1,77 @@
+#include "tools/moduli.hpp"
+
+#include "tools/fields.hpp"
+#include "tools/named_pair.hpp"
+
+namespace sunzi::tools {
+namespace {
+
+struct Numbers {
+  std::vector<uint64_t> values;
+  std::vector<size_t> lines;
+};
+
+// Knows a table that has lost its header. No list of moduli does this by chance, once the power is so large.
+bool is_gentle_row(std::span<const uint64_t> row) {
+  constexpr size_t most_fields = 65, least_bits = 32;
+  if (row.size() % 2 == 0 || row.size() == 1 || row.size() > most_fields)
+    return false;
+  mpz_class sum = 1;
+  for (const uint64_t m : row.subspan(1))
+    sum *= m;
+  sum += mpz_class(row[0]) * row[0];
+  return mpz_popcount(sum.get_mpz_t()) == 1 && mpz_scan1(sum.get_mpz_t(), 0) >= least_bits;
+}
+
+// The library gets the same lines in plain text, and names the one at fault.
+Basis from_table(const Numbers &numbers, const Lines &lines, const Options &options) {
+  std::string text = lines.preamble();
+  auto line = static_cast<size_t>(std::ranges::count(text, '\n')) + 1;
+  for (size_t i = 0; i < numbers.values.size(); line = numbers.lines[i++])
+    text.append(numbers.lines[i] - line, '\n').append(std::to_string(numbers.values[i])).push_back(' ');
+  try {
+    return Basis::from_table(text, options);
+  } catch (const Error &error) {
+    const std::string cause = error.what(), start = "line ";
+    throw std::runtime_error(lines.name() +
+                             (cause.starts_with(start) ? ":" + cause.substr(start.size()) : ": " + cause));
+  }
+}
+
+Basis from_list(const Numbers &numbers, const Lines &lines, const Options &options) {
+  if (numbers.values.empty())
+    throw std::runtime_error(lines.name() + ": there are no moduli");
+  try {
+    return Basis(numbers.values, options);
+  } catch (const Error &error) {
+    if (error.status() != SUNZI_NOT_COPRIME)
+      throw std::runtime_error(lines.name() + ": " + error.what());
+    const NamedPair pair(error.what(), numbers.lines);
+    lines.reject("the moduli " + pair.text(), pair.later_line());
+  }
+}
+
+} // namespace
+
+Basis read_basis(const std::string &path, const Options &options) {
+  Lines lines(path);
+  Row row(lines);
+  Numbers numbers;
+  mpz_class m;
+  bool more = row.next(), table = lines.preamble().find(SUNZI_GENTLE_TABLE_MARK) != std::string::npos;
+  for (; more; more = row.next()) {
+    if (!table)
+      row.require_ungrouped();
+    for (size_t i = 0; i < row.size(); ++i) {
+      row.read(m, i);
+      if (m == 0 || !m.fits_ulong_p())
+        lines.reject("the modulus " + row.quoted(i) + " is not from 1 to 2^64 - 1");
+      numbers.values.push_back(m.get_ui());
+      numbers.lines.push_back(lines.number());
+    }
+    table = table || is_gentle_row(std::span(numbers.values).last(row.size()));
+  }
+  return (table ? from_table : from_list)(numbers, lines, options);
+}
+
+} // namespace sunzi::tools
