@@ -80,8 +80,14 @@ constexpr ConversionThresholds for_wide_words(ConversionThresholds t) {
 // With fewer integers, a vector of them is mostly idle lanes.
 constexpr size_t least_batch_integers = 3;
 
-// With fewer digits in a gentle row, a dense kernel is faster.
-constexpr size_t least_gentle_digits(Tier tier) { return tier == Tier::portable ? 2 : 2; }
+// Gentle leaves bring forward the point where a tree reduces one integer faster.
+constexpr ConversionThresholds for_gentle_rows(ConversionThresholds t) {
+  t.dense_reduce_one_limbs = t.dense_reduce_one_limbs * 3 / 5;
+  return t;
+}
+
+// On shorter gentle rows, a dense kernel is faster.
+constexpr size_t least_gentle_row_bits(Tier tier) { return tier == Tier::portable ? 128 : 0; }
 
 // With fewer moduli, turning a batch into lanes costs more than the lanes save.
 constexpr size_t least_vector_reduced_moduli = 2;

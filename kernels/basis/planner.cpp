@@ -40,8 +40,10 @@ Blueprint fastest_ways(const Leaf &all, Tier tier, ConversionThresholds t) {
   return b;
 }
 
-bool is_gentle(const Lengths &lengths) {
-  return lengths.count() != 0 && lengths.gentle_rows().moduli() == lengths.count();
+// A basis of gentle rows alone, on which their kernels beat the dense ones.
+bool is_gentle(const Lengths &lengths, Tier tier) {
+  const gentle::Prefix &all = lengths.gentle_rows();
+  return all.rows != 0 && all.moduli() == lengths.count() && all.shape.bits() >= least_gentle_row_bits(tier);
 }
 
 Blueprint with_gentle_batches(Blueprint b) {
@@ -50,10 +52,9 @@ Blueprint with_gentle_batches(Blueprint b) {
   return b;
 }
 
-// Against a dense kernel the shape of the rows decides, and against a tree their number.
-bool gentle_batches_win(const Blueprint &b, const gentle::Prefix &all, Tier tier, const TreeCosts &costs) {
-  return all.shape.digits >= least_gentle_digits(tier) &&
-         (!b.tree || 2 * CostModel{costs, integers_per_pass}.gentle_rows(all.shape, all.rows) < b.tree->cost);
+// A tree's cost is for one integer, and falls by about a fifth in a batch.
+bool beats_gentle_batches(const std::optional<TreePlan> &tree, const gentle::Prefix &all, const TreeCosts &costs) {
+  return tree && 0.8 * tree->cost < 2 * CostModel{costs, integers_per_pass}.gentle_rows(all.shape, all.rows);
 }
 
 class Budget {
@@ -113,9 +114,11 @@ Blueprint plan_basis(const Leaf &all, const Lengths &lengths, Tier tier, const C
     b = std::move(trial);
     return budget.fits(b);
   };
-  const Blueprint fastest = all.product != nullptr ? fastest_ways(all, tier, thresholds) : Blueprint{};
-  if (lengths.count() <= options.max_leaf_moduli && is_gentle(lengths) && fits(with_gentle_batches(fastest)) &&
-      gentle_batches_win(b, lengths.gentle_rows(), tier, thresholds.tree))
+  const bool gentle = is_gentle(lengths, tier);
+  const Blueprint fastest =
+      all.product != nullptr ? fastest_ways(all, tier, gentle ? for_gentle_rows(thresholds) : thresholds) : Blueprint{};
+  if (gentle && all.count <= options.max_leaf_moduli && fits(with_gentle_batches(fastest)) &&
+      (fastest.reduce.for_batch != nullptr || !beats_gentle_batches(b.tree, lengths.gentle_rows(), thresholds.tree)))
     return b;
   if ((all.product != nullptr && fits(fastest)) || (all.count != 0 && fits({})) ||
       (all.product != nullptr && fits(portable_ways(all))))

@@ -29,21 +29,21 @@ struct CostModel {
   // Building a byte of table takes about as long as eight butterflies. This spreads that over some thirty passes.
   [[nodiscard]] double table_byte() const { return real(costs.butterfly) / real(4 * integers); }
 
-  // In either direction. A product of digits takes the same instructions as a leaf's.
+  // One direction of a batch. A product of digits takes a leaf's instructions, and a pair of limbs is 1.5 of those.
   [[nodiscard]] double gentle_rows(const gentle::RowShape &shape, size_t rows) const {
-    const double products =
-        real(rows * rows) * (real(shape.digits) + 0.25) + real(rows * 2 * shape.moduli * (shape.digits + 1));
-    return products * real(costs.leaf_limb_pair) * 0.66;
+    const double across = real(rows) * (real(shape.digits) + 0.25),
+                 within = real(2 * shape.moduli * (shape.digits + 1));
+    return real(rows) * (across + within) * real(costs.leaf_limb_pair) / 1.5;
   }
 
+  // A gentle leaf has fewer chains of products to overlap than a batch, and its residues must be gathered.
   [[nodiscard]] double leaves(const LeafPlan &plan) const {
-    const size_t gentle = plan.gentle_groups * (plan.leaves / plan.groups);
-    const double streaming = real(plan.bytes / 8 * costs.streamed_word) / real(2 * integers);
-    return real((plan.leaves - gentle) *
-                (plan.limbs * plan.limbs * costs.leaf_limb_pair + plan.limbs * costs.leaf_limb)) +
-           (gentle != 0 ? real(gentle) * 1.3 * gentle_rows(plan.gentle_shape, plan.slots / plan.gentle_shape.moduli)
-                        : 0) +
-           streaming;
+    const size_t gentle = plan.gentle_groups * leaf_lanes();
+    const size_t each = plan.limbs * plan.limbs * costs.leaf_limb_pair + plan.limbs * costs.leaf_limb;
+    const double each_gentle =
+        gentle != 0 ? 1.3 * gentle_rows(plan.gentle_shape, plan.slots / plan.gentle_shape.moduli) : 0;
+    return real((plan.leaves - gentle) * each) + real(gentle) * each_gentle +
+           real(plan.bytes / 8 * costs.streamed_word) / real(2 * integers);
   }
 
   [[nodiscard]] double level(const LevelPlan &plan) const {
