@@ -31,6 +31,19 @@ template <size_t Count> bool passes_miller_rabin(uint64_t n, const std::array<ui
   });
 }
 
+// A product is at least mantissa 2^(exponent - 63). Integers, so that every machine stops at the same prime.
+struct LeastProduct {
+  uint64_t mantissa = uint64_t{1} << 63;
+  size_t exponent = 0;
+
+  void multiply(uint64_t m) {
+    const uint128 product = full_product(mantissa, m);
+    const unsigned growth = bit_length(high_word(product));
+    mantissa = low_word(product >> growth);
+    exponent += growth;
+  }
+};
+
 [[noreturn]] void fail_too_few(size_t capacity_bits, unsigned modulus_bits) {
   fail(SUNZI_INVALID_ARGUMENT, "there are too few primes below 2^%u for a capacity of %zu bits", modulus_bits,
        capacity_bits);
@@ -38,7 +51,8 @@ template <size_t Count> bool passes_miller_rabin(uint64_t n, const std::array<ui
 
 } // namespace
 
-// No composite below 2^64 passes the first twelve primes as bases (Sorenson and Webster).
+// No composite below 2^64 passes the first twelve primes as bases (Sorenson and Webster), and none below
+// 2^32 passes 2, 7 and 61 (Jaeschke).
 bool is_prime(uint64_t n) {
   if (n < 2)
     return false;
@@ -48,6 +62,8 @@ bool is_prime(uint64_t n) {
     if (n % p == 0)
       return n == p;
   }
+  if (n >> 32 == 0)
+    return passes_miller_rabin<1>(n, {2}) && passes_miller_rabin<2>(n, {7, 61});
   return passes_miller_rabin<1>(n, {2}) && passes_miller_rabin<11>(n, {3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37});
 }
 
@@ -57,26 +73,19 @@ std::vector<uint64_t> primes_for_capacity(size_t capacity_bits, unsigned modulus
   if (modulus_bits < 62 && capacity_bits > (size_t{3} << (modulus_bits - 1)))
     fail_too_few(capacity_bits, modulus_bits);
 
-  // The product is at least mantissa 2^(exponent - 63). Integers, so that every machine stops at the same prime.
-  uint64_t mantissa = uint64_t{1} << 63;
-  size_t exponent = 0;
-  const auto count = [&](uint64_t m) {
-    const uint128 product = full_product(mantissa, m);
-    const unsigned growth = bit_length(high_word(product));
-    mantissa = low_word(product >> growth);
-    exponent += growth;
-  };
-  std::ranges::for_each(moduli, count);
+  LeastProduct product;
+  for (const uint64_t m : moduli)
+    product.multiply(m);
   std::vector<mp_limb_t> given{1};
-  for (size_t i = 0; exponent < capacity_bits && i < moduli.size(); ++i)
+  for (size_t i = 0; product.exponent < capacity_bits && i < moduli.size(); ++i)
     if (const mp_limb_t carry = mpn_mul_1(given.data(), given.data(), std::ssize(given), moduli[i]); carry != 0)
       given.push_back(carry);
 
-  for (uint64_t n = ~uint64_t{0} >> (64 - modulus_bits); exponent < capacity_bits; --n) {
+  for (uint64_t n = ~uint64_t{0} >> (64 - modulus_bits); product.exponent < capacity_bits; --n) {
     if (n < 2)
       fail_too_few(capacity_bits, modulus_bits);
     if (is_prime(n) && mpn_mod_1(given.data(), std::ssize(given), n) != 0)
-      count(moduli.emplace_back(n));
+      product.multiply(moduli.emplace_back(n));
   }
   return moduli;
 }
