@@ -11,16 +11,16 @@ struct Numbers {
   std::vector<size_t> lines;
 };
 
-// Knows a table that has lost its header. No list of moduli does this by chance, once the power is so large.
+// As in a table that has lost its header.
 bool is_gentle_row(std::span<const uint64_t> row) {
-  constexpr size_t most_fields = 65, least_bits = 32;
+  constexpr size_t most_fields = 65;
   if (row.size() % 2 == 0 || row.size() == 1 || row.size() > most_fields)
     return false;
   mpz_class sum = 1;
   for (const uint64_t m : row.subspan(1))
     sum *= m;
   sum += mpz_class(row[0]) * row[0];
-  return mpz_popcount(sum.get_mpz_t()) == 1 && mpz_scan1(sum.get_mpz_t(), 0) >= least_bits;
+  return mpz_popcount(sum.get_mpz_t()) == 1 && mpz_scan1(sum.get_mpz_t(), 0) % (row.size() - 1) == 0;
 }
 
 // The library gets the same lines in plain text, and names the one at fault.
@@ -58,7 +58,8 @@ Basis read_basis(const std::string &path, const Options &options) {
   Row row(lines);
   Numbers numbers;
   mpz_class m;
-  bool more = row.next(), table = lines.preamble().find(SUNZI_GENTLE_TABLE_MARK) != std::string::npos;
+  bool more = row.next();
+  const bool table = lines.preamble().find(SUNZI_GENTLE_TABLE_MARK) != std::string::npos;
   for (; more; more = row.next()) {
     if (!table)
       row.require_ungrouped();
@@ -69,7 +70,9 @@ Basis read_basis(const std::string &path, const Options &options) {
       numbers.values.push_back(m.get_ui());
       numbers.lines.push_back(lines.number());
     }
-    table = table || is_gentle_row(std::span(numbers.values).last(row.size()));
+    if (!table && is_gentle_row(std::span(numbers.values).last(row.size())))
+      lines.reject("this could be a row of a gentle table; start the file with \"" SUNZI_GENTLE_TABLE_MARK
+                   "1\", or put one modulus on each line");
   }
   return (table ? from_table : from_list)(numbers, lines, options);
 }

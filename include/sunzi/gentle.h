@@ -52,7 +52,8 @@ typedef int (*sunzi_gentle_sink)(void *context, const uint64_t *row);
 
 /* Gives the sink a row for every epsilon that has one, in ascending order, on the caller's thread. A row's moduli
  * ascend, and the largest is as small as it can be. Memory does not depend on the limit, except that
- * SUNZI_GENTLE_COPRIME remembers the rows given. It uses the options' threads and progress, which counts epsilons.
+ * SUNZI_GENTLE_COPRIME remembers the rows given. It uses the options' threads and progress, which counts epsilons;
+ * with halves of more than 150 bits, one of them can take seconds.
  *
  * SUNZI_INVALID_ARGUMENT  a parameter is out of range, or they leave no room for any row
  * SUNZI_CANCELLED         by the progress callback */

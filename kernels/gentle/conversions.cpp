@@ -94,7 +94,7 @@ template <size_t K> struct Conversions {
     Digit u[Vectors][K];
     SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) get_digits(u[v], numbers + v * step + (j - 1) * row_words);
     for (size_t i = j - 1; i-- != 0;) {
-      const Multiplier e = z.difference(delta, deltas[i]);
+      const Multiplier e = earlier_row(delta, deltas[i], z);
       SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
         newton_step(u[v], numbers + v * step + i * row_words, e, z.multiplier(delta), z);
       }
@@ -155,7 +155,7 @@ template <size_t K> struct Conversions {
 
     const Words signs = -static_cast<uint64_t>(negative);
     const auto step = [&](Digit(&u)[K], size_t j, size_t i) __attribute__((always_inline)) {
-      newton_step(u, digits + i * row_words, z.difference(deltas[j], deltas[i]), z.multiplier(deltas[j]), z);
+      newton_step(u, digits + i * row_words, earlier_row(deltas[j], deltas[i], z), z.multiplier(deltas[j]), z);
     };
     Digit u[K], next[K];
     if (rows.count % 2 != 0) {

@@ -69,8 +69,8 @@ public:
     }
   }
 
-  // The products stay within 2^100, and are summed in steps of 2^50; what each step drops is exact, and goes to `low`.
-  // The quotient is within kL/3 < 2^50.5, so its two roundings leave the remainder within 7m/8.
+  // The sum of the products stays within 2^101, and grows in steps of 2^50; what each step drops is exact, and goes to
+  // `low`. The quotient is within kL/3 < 2^50.5, so its two roundings leave the remainder within 7m/8.
   template <size_t K, class Entries> SUNZI_INLINE static Words residue(const Digit (&a)[K], Entries entries) {
     constexpr double start = rounder * 0x1p50;
     Reals upper = start, low = a[0];

@@ -57,6 +57,11 @@ template <size_t K> SUNZI_INLINE void shift_in(Digit (&a)[K], const uint64_t *x,
   a[0] = z.plus_low(Digits::get(x), a[0], d);
 }
 
+// An earlier row modulo this one. A row that only pads a leaf has d = 0, and gets 0.
+SUNZI_INLINE Multiplier earlier_row(Words delta, Words earlier, const Digits &z) {
+  return z.difference(delta, earlier & sign_mask(delta | (zeros() - delta)));
+}
+
 // u = u e + n modulo R - d, for 0 <= e <= d: Horner's rule on Newton's form, where an earlier row is e modulo this one.
 // |u_0| <= 3, |u_1| <= 2 + 3r + r^2 |u|, and the others <= 2 + r |u|.
 template <size_t K>

@@ -16,7 +16,7 @@
 namespace sunzi::gentle {
 namespace {
 
-constexpr std::string_view mark = SUNZI_GENTLE_TABLE_MARK, blanks = " \t\r", byte_order_mark = "\xEF\xBB\xBF";
+constexpr std::string_view mark = SUNZI_GENTLE_TABLE_MARK, blanks = " \t", byte_order_mark = "\xEF\xBB\xBF";
 constexpr size_t most_factors = 64;
 
 // Cuts the text at the first of the separators, and returns what came before.
@@ -25,6 +25,13 @@ std::string_view take_until(std::string_view &text, std::string_view separators)
   const std::string_view taken(text.data(), end);
   text.remove_prefix(lesser(end + 1, text.size()));
   return taken;
+}
+
+// It ends in LF, CRLF or CR.
+std::string_view take_line(std::string_view &text) {
+  const std::string_view whole = text, line = take_until(text, "\r\n");
+  text.remove_prefix(whole.substr(line.size()).starts_with("\r\n") ? 1 : 0);
+  return line;
 }
 
 void read_words(std::vector<uint64_t> &words, std::string_view text, size_t line) {
@@ -65,10 +72,10 @@ Table read_table(std::string_view text) {
   Table table;
   std::vector<uint64_t> words;
   for (size_t line = 1; !text.empty(); ++line) {
-    std::string_view rest = take_until(text, "\n");
+    std::string_view rest = take_line(text);
     if (rest.starts_with(mark)) {
       rest.remove_prefix(mark.size());
-      if (take_until(rest, " \t\r,;") != "1")
+      if (take_until(rest, " \t,;") != "1")
         fail(SUNZI_INVALID_ARGUMENT, "line %zu: this version of sunzi reads only tables of format 1", line);
       continue;
     }
@@ -105,7 +112,7 @@ std::vector<uint64_t> moduli_for_capacity(size_t capacity_bits, unsigned modulus
   const size_t rows = capacity_bits / (size_t{chosen->factors} * chosen->digit_bits) + 1;
   std::string_view rest = chosen->text;
   for (size_t taken = 0; taken < rows && !rest.empty();)
-    taken += take_until(rest, "\n").starts_with('#') ? 0 : 1;
+    taken += take_line(rest).starts_with('#') ? 0 : 1;
   return primes_for_capacity(capacity_bits, modulus_bits, read_table({chosen->text.begin(), rest.begin()}).moduli);
 }
 

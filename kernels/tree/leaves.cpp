@@ -53,7 +53,8 @@ LeafPlan::LeafPlan(const Lengths &lengths, size_t moduli_per_leaf, const gentle:
       gentle_groups(rows.moduli() == lengths.count() ? groups : rows.moduli() / (slots * leaf_lanes())),
       bytes(sizeof(Leaves) + (slots + 1) * sizeof(LaneNode) + Buffer::bytes(leaves * limbs) +
             Buffer::bytes((groups - gentle_groups) * leaf_lanes() * table_words)) {
-  assert(slots <= most_leaf_moduli && (gentle_groups == 0 || slots % gentle_shape.moduli == 0));
+  assert(slots <= most_leaf_moduli &&
+         (gentle_groups == 0 || (slots % gentle_shape.moduli == 0 && slots <= rows.moduli())));
   if (gentle_groups != 0)
     bytes += gentle_groups * (8 + gentle::LeafGroup::bytes(gentle_shape, slots / gentle_shape.moduli));
 }

@@ -20,7 +20,7 @@ size_t leaf_lanes();
 struct LeafPlan {
   LeafPlan() = default;
   // moduli_per_leaf is from 1 to most_leaf_moduli. Groups that lie within the gentle rows take the gentle kernels;
-  // if there are any, a leaf has whole rows.
+  // if there are any, a leaf has whole rows, and no more than exist.
   LeafPlan(const Lengths &lengths, size_t moduli_per_leaf, const gentle::Prefix &rows = {});
 
   size_t slots = 0, groups = 0, leaves = 0;

@@ -118,17 +118,18 @@ class LoadTest(unittest.TestCase):
         table = run(*HUNT, "--limit", 300000, "--coprime")[1]
         xs = [3**k for k in range(0, 900, 100)]
         residues = "".join(" ".join(str(x % m) for row in rows_of(table) for m in row[1:]) + "\n" for x in xs)
-        for saved in (table, table.split("\n", 3)[3], "# mine\n" + table, table.replace("\n", "\r\n").encode("utf-16")):
+        for saved in (table, "# mine\n" + table, table.replace("\n", "\r\n").encode("utf-16")):
             self.assertEqual(self.reduce(saved, "\n".join(map(str, xs))), (0, residues, ""))
         self.assertEqual(self.reduce(table.splitlines()[0] + "\n15 113 143\n", "200")[1], "87 57\n")
-        self.assertEqual(self.reduce("3 13 19\n", "200")[1], "2 5 10\n")
+        self.assertEqual(self.reduce("5 13 19\n", "201")[1], "1 6 11\n")
 
     def test_a_bad_table_names_its_line(self):
         table = run(*HUNT, "--limit", 300000, "--coprime")[1]
         head, rows = table.splitlines(keepends=True)[:3], table.splitlines(keepends=True)[3:]
         for lines, cause in [(head + rows[:2] + ["9" + rows[2]], "table.txt:6: the moduli do not multiply out"),
                              (head + ["9" + rows[0]], "table.txt:4: the moduli do not multiply out"),
-                             (["9" + rows[0]] + rows[1:], "table.txt:1: the moduli do not multiply out"),
+                             (["9" + rows[0]] + rows[1:], "table.txt:2: this could be a row of a gentle table"),
+                             (["3 4093 4099"], "table.txt:1: this could be a row"),
                              (head + rows[:1] + [rows[1][:-12]], "table.txt:5: a row is epsilon and an even number"),
                              (head + rows[:2] + ["\n", rows[0]], "table.txt:7: the modulus"),
                              ([run(*HUNT, "--limit", 300000)[1]], "--coprime"),

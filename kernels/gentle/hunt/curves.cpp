@@ -186,8 +186,8 @@ template <size_t Size> void run_curve(mpz_ptr factor, mpz_srcptr n, uint64_t sig
 // The bound follows the best one for the size of factor that so many curves are likely to have found.
 void try_curve(mpz_ptr factor, mpz_srcptr n, uint64_t curve, uint64_t effort) {
   assert(mpz_size(n) <= most_curve_limbs);
-  const auto run = mpz_size(n) == 1 ? run_curve<1> : mpz_size(n) == 2 ? run_curve<2> : run_curve<3>;
-  run(factor, n, 6 + curve, 30 + 40 * effort + effort * effort / 2);
+  constexpr std::array runs{run_curve<1>, run_curve<2>, run_curve<3>, run_curve<4>};
+  runs[mpz_size(n) - 1](factor, n, 6 + curve, 30 + 40 * effort + effort * effort / 2);
 }
 
 } // namespace sunzi::gentle

@@ -1,11 +1,11 @@
-// Splits numbers of up to three limbs by Lenstra's elliptic curve method.
+// Splits numbers of up to four limbs by Lenstra's elliptic curve method.
 #pragma once
 
 #include "support/word.hpp"
 
 namespace sunzi::gentle {
 
-constexpr size_t most_curve_limbs = 3;
+constexpr size_t most_curve_limbs = 4;
 
 // Sets `factor` to the divisor of n that one curve finds, which is 1 for most curves, and may be n. n is odd. Each
 // `curve` is another one, and each `effort` a longer run: the n-th attempt on a number should have an effort of n.

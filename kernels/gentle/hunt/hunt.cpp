@@ -13,7 +13,8 @@
 namespace sunzi::gentle {
 namespace {
 
-constexpr unsigned most_factors = 16, most_bits = 2 * 64 * most_curve_limbs;
+constexpr unsigned most_factors = 16, most_bits = 384;
+static_assert(most_bits / 2 + 1 <= 64 * most_curve_limbs, "the upper half has one bit more");
 constexpr unsigned all_filters = SUNZI_GENTLE_ALL_PRIME | SUNZI_GENTLE_HALVES | SUNZI_GENTLE_COPRIME;
 
 // Each segment passes over all the primes. A thread's share of a round takes some 30 MB at most.
@@ -67,9 +68,11 @@ Smoothness smoothness_of(const sunzi_gentle_query &q, uint64_t epsilons) {
   // A prime that is a modulus has what the others cannot hold. Above 129 bits epsilon^2 takes less than one of them.
   const unsigned lacking = all_prime && bits > 129 ? bits - 1 - std::min(bits - 1, others) : 0;
   const uint64_t largest = ~uint64_t{0} >> (64 - q.max_bits);
-  // A short hunt does not repay many primes, and none beyond the root of a half is needed.
-  const uint64_t bound = std::min({uint64_t{256} * std::min<uint64_t>(epsilons, largest_sieve_bound),
-                                   uint64_t{2} << std::min(bits / 4, 30U), uint64_t{largest_sieve_bound}});
+  // A short hunt does not repay many primes, unless they spare it long curves. None beyond the root of a half is
+  // needed.
+  const uint64_t repaid =
+      bits > 192 && largest < largest_sieve_bound ? UINT64_MAX : 256 * lesser(epsilons, largest_sieve_bound);
+  const uint64_t bound = std::min({repaid, uint64_t{2} << std::min(bits / 4, 30U), uint64_t{largest_sieve_bound}});
   return {bits / 2, uint64_t{1} << std::max(q.min_prime_bits, std::min(lacking, 63U)), largest,
           all_prime ? q.factors : SIZE_MAX, std::min(std::max<uint64_t>(bound, least_sieve_bound) - 1, largest) + 1};
 }

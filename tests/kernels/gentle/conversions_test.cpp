@@ -122,6 +122,8 @@ TEST_CASE("gentle leaves, full, short, empty and beside others") {
   for (const char *text : extreme_rows)
     for (size_t depth = 1; depth <= 5; depth += 2)
       check_leaves(random, Basis::from_table(text).moduli(), depth);
+  for (const size_t rows : {17, 33})
+    check_leaves(random, Basis::gentle(192 * rows - 1, 50).moduli(), 9);
   for (const unsigned bits : {25, 31, 50})
     for (const size_t depth : {1, 2, 5}) {
       Moduli moduli = Basis::gentle(random.between(2000, 6000), bits).moduli();

@@ -172,8 +172,13 @@ TEST_CASE("moduli up to 64 bits, and epsilons up to 2^64") {
   CHECK(!hunt({4, 33, 50, 4, 0, UINT64_MAX - 2000, UINT64_MAX}).empty());
 }
 
+TEST_CASE("the longest halves") {
+  CHECK(hunt({8, 48, 64, 0, 0, 178921, 178922}).empty());
+  CHECK(hunt({16, 22, 25, 4, 0, 0, 30000}).empty());
+}
+
 TEST_CASE("curves split numbers that fill their limbs") {
-  for (const size_t bits : {64, 128, 192}) {
+  for (const size_t bits : {64, 128, 192, 256}) {
     const mpz_class p = 1073741789, most = (power_of_two(bits) - 1) / p;
     mpz_class q = most;
     while (!is_probable_prime(q))

@@ -66,6 +66,8 @@ TEST_CASE("bad sizes for a gentle basis are named") {
 TEST_CASE("a table is verified, and a fault names its line") {
   const std::string head = SUNZI_GENTLE_TABLE_MARK "1\n\n", row = "3 13 19\n";
   CHECK(Basis::from_table("\xEF\xBB\xBF" + head + "3\t13  19 # 2^8\r\n 7 9 23").moduli() == Moduli{13, 19, 9, 23});
+  CHECK(Basis::from_table(row + "# more\r7 9 23\r").moduli() == Moduli{13, 19, 9, 23});
+  CHECK(invalid(load("\r\n\r\r\n7 9 25"), "line 4"));
   CHECK(invalid(load(head), "no rows"));
   CHECK(invalid(load(SUNZI_GENTLE_TABLE_MARK "2\n" + row),
                 "line 1: this version of sunzi reads only tables of format 1"));
