@@ -21,11 +21,22 @@ subdir('tables/gentle')
 
 core = static_library('core',
   'api/basis.cpp',
+  'api/builder.cpp',
   'api/convert.cpp',
   'api/core.cpp',
   'api/gentle.cpp',
+  'api/ladder.cpp',
   'api/mul.cpp',
+  'api/rational.cpp',
   'api/solve.cpp',
+  'cra/builder.cpp',
+  'cra/checkpoint.cpp',
+  'cra/controller.cpp',
+  'cra/images.cpp',
+  'cra/judge.cpp',
+  'cra/ladder.cpp',
+  'cra/prime_supply.cpp',
+  'cra/word_file.cpp',
   'fft/ntt/assemble.cpp',
   'fft/ntt/layout.cpp',
   'fft/ntt/matrix.cpp',
@@ -58,6 +69,12 @@ core = static_library('core',
   'kernels/mul/planner.cpp',
   'kernels/mul/prepared.cpp',
   'kernels/mul/product.cpp',
+  'kernels/rational/euclid.cpp',
+  'kernels/rational/fractions.cpp',
+  'kernels/rational/lehmer.cpp',
+  'kernels/rational/mapper.cpp',
+  'kernels/rational/matrix.cpp',
+  'kernels/rational/vectors.cpp',
   'kernels/solve/integer.cpp',
   'kernels/solve/merge.cpp',
   'kernels/solve/moduli.cpp',
@@ -158,6 +175,20 @@ meson.override_dependency('sunzi', sunzi_dep)
 install_subdir('include/sunzi', install_dir: get_option('includedir'))
 import('pkgconfig').generate(libsunzi,
   description: 'Chinese remaindering at vector speed', requires: gmp, libraries_private: ['-lstdc++', '-lm'])
+
+# The headers' own C++ bindings are long deprecated, and would need another library.
+mpi = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
+mpi_args = ['-DOMPI_SKIP_MPICXX', '-DMPICH_SKIP_MPICXX']
+if mpi.found()
+  libsunzi_mpi = library('sunzi-mpi', 'cra/mpi_controller.cpp',
+    cpp_args: mpi_args, dependencies: [sunzi_dep, mpi], gnu_symbol_visibility: 'inlineshidden',
+    link_args: cpp.get_supported_link_arguments('-Wl,--version-script=' + exports), link_depends: exports,
+    version: meson.project_version(), install: true)
+  sunzi_mpi_dep = declare_dependency(link_with: libsunzi_mpi, compile_args: mpi_args, dependencies: [sunzi_dep, mpi])
+  meson.override_dependency('sunzi-mpi', sunzi_mpi_dep)
+  import('pkgconfig').generate(libsunzi_mpi,
+    description: 'The MPI controller of sunzi; compile with mpicc', requires: libsunzi, libraries_private: '-lstdc++')
+endif
 
 subdir('tables')
 subdir('tools')

@@ -29,8 +29,7 @@ void require_count(size_t count) {
 }
 
 void require_sizes(size_t capacity_bits, unsigned modulus_bits) {
-  if (modulus_bits < 2 || modulus_bits > 64)
-    fail(SUNZI_INVALID_ARGUMENT, "moduli of %u bits were asked for; the size must be from 2 to 64", modulus_bits);
+  require_modulus_bits(modulus_bits);
   if (capacity_bits > most_capacity_bits)
     fail(SUNZI_TOO_LARGE, "a capacity of %zu bits is more than the limit of %zu", capacity_bits, most_capacity_bits);
 }

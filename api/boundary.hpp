@@ -29,6 +29,36 @@ template <class T> void require_pointer(const T *pointer, const char *name) {
     fail(SUNZI_INVALID_ARGUMENT, "%s is a null pointer", name);
 }
 
+constexpr size_t most_array_words = PTRDIFF_MAX / 8;
+
+template <class T> void require_array(const T *array, const char *name, size_t rows, size_t row_words) {
+  if (full_product(rows, row_words) > most_array_words)
+    fail(SUNZI_TOO_LARGE, "%s cannot hold %zu times %zu words", name, rows, row_words);
+  if (rows != 0 && row_words != 0)
+    require_pointer(array, name);
+}
+
+constexpr size_t most_modulus_limbs = size_t{1} << 29;
+
+inline void require_modulus(mpz_srcptr m) {
+  require_pointer(m, "the modulus");
+  if (mpz_sgn(m) <= 0)
+    fail(SUNZI_INVALID_ARGUMENT, "the modulus is %s", mpz_sgn(m) == 0 ? "0" : "negative");
+  if (mpz_size(m) > most_modulus_limbs)
+    fail(SUNZI_TOO_LARGE, "the modulus has %zu limbs, more than the limit of %zu", mpz_size(m), most_modulus_limbs);
+}
+
+inline void require_modulus_bits(unsigned modulus_bits) {
+  if (modulus_bits < 2 || modulus_bits > 64)
+    fail(SUNZI_INVALID_ARGUMENT, "moduli of %u bits were asked for; the size must be from 2 to 64", modulus_bits);
+}
+
+// Of a vector in a ladder or a builder.
+inline void require_length(size_t length) {
+  if (length > size_t{1} << 40)
+    fail(SUNZI_TOO_LARGE, "a length of %zu is more than the limit of 2^40", length);
+}
+
 inline void require_range(sunzi_range range) {
   if (range != SUNZI_UNSIGNED && range != SUNZI_SIGNED && range != SUNZI_SIGNED_LOW)
     fail(SUNZI_INVALID_ARGUMENT, "%d is not a range", static_cast<int>(range));

@@ -2,7 +2,7 @@
 #include "fft/fftw/shape.hpp"
 #include "support/scratch.hpp"
 
-#include <cstdio>
+#include <cstring>
 #include <new>
 
 using namespace sunzi;
@@ -12,7 +12,9 @@ namespace {
 thread_local char last_error[Failure::capacity];
 
 sunzi_status report(sunzi_status status, const char *cause) {
-  std::snprintf(last_error, sizeof last_error, "%s", cause);
+  const size_t length = strnlen(cause, sizeof last_error - 1);
+  std::memmove(last_error, cause, length);
+  last_error[length] = 0;
   return status;
 }
 
@@ -33,6 +35,10 @@ sunzi_status sunzi::report_exception() noexcept {
 }
 
 const char *sunzi_last_error(void) { return last_error; }
+
+sunzi_status sunzi_fail(sunzi_status status, const char *cause) {
+  return report(status, cause != nullptr ? cause : "");
+}
 
 sunzi_status sunzi_options_create(sunzi_options **out) {
   return guarded([&] {

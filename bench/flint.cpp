@@ -1,6 +1,7 @@
 #include "bench/peers.hpp"
 
 #include <flint/flint.h>
+#include <flint/fmpq.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_vec.h>
 #include <flint/mpn_extras.h>
@@ -88,6 +89,27 @@ tools::Entrant flint_solve_entrant(const std::vector<uint64_t> &moduli, const st
             fmpz_multi_CRT_ui(both.get(), residues.data(), comb.comb, comb.temp, 0);
           },
           [both] { return fmpz_equal(both.get(), both.get() + 1) != 0; }};
+}
+
+tools::Entrant flint_rational_entrant(const Fractions &fractions) {
+  // The residues, then the modulus; and a numerator and a denominator for each.
+  const size_t n = fractions.values.size();
+  const Integers in = zeros(n + 1), out = zeros(2 * n);
+  for (size_t k = 0; k <= n; ++k)
+    fmpz_set_mpz(in.get() + k, (k < n ? fractions.residues[k] : fractions.modulus).get_mpz_t());
+  return {"flint",
+          [=] {
+            for (size_t k = 0; k < n; ++k)
+              _fmpq_reconstruct_fmpz(out.get() + 2 * k, out.get() + 2 * k + 1, in.get() + k, in.get() + n);
+          },
+          [=, &fractions] {
+            std::vector<mpq_class> values(n);
+            for (size_t k = 0; k < n; ++k) {
+              fmpz_get_mpz(values[k].get_num_mpz_t(), out.get() + 2 * k);
+              fmpz_get_mpz(values[k].get_den_mpz_t(), out.get() + 2 * k + 1);
+            }
+            return values == fractions.values;
+          }};
 }
 
 } // namespace sunzi::bench

@@ -33,7 +33,7 @@ endif
 harness = static_library('harness', 'harness.cpp', 'operands.cpp', peer_sources, measuring_sources,
   cpp_args: peer_args, include_directories: includes,
   dependencies: [gmpxx, google_benchmark, peer_dependencies], build_by_default: false)
-foreach name : ['basis', 'gentle', 'mul', 'trees']
+foreach name : ['basis', 'gentle', 'mul', 'rational', 'trees']
   program = executable(name, name + '.cpp',
     cpp_args: peer_args, link_with: [harness, peer_libraries], include_directories: includes,
     dependencies: [sunzi_dep, gmpxx, google_benchmark, peer_dependencies], build_by_default: false)
@@ -47,3 +47,21 @@ foreach name, sources : {'kernels': files('kernels.cpp'), 'tuner': tune_sources}
     link_whole: parts, link_with: harness, include_directories: includes,
     dependencies: [gmpxx, google_benchmark, feature_dependencies], build_by_default: false)
 endforeach
+
+# Only the builders' headers are used, which need Givaro and NTL, and none of LinBox's other libraries.
+linbox = dependency('linbox', required: false, method: 'pkg-config', include_type: 'system')
+ntl = cpp.find_library('ntl', required: false)
+loop_peers = []
+if linbox.found() and fflas.found() and ntl.found()
+  loop_peers += static_library('linbox', 'linbox.cpp',
+    cpp_args: cpp.get_supported_arguments('-march=native') + givaro_args,
+    dependencies: [sunzi_dep, gmpxx, fflas, ntl, linbox.partial_dependency(compile_args: true)], include_directories: includes,
+    build_by_default: false)
+endif
+benchmark('loop', executable('loop', 'loop.cpp',
+  cpp_args: loop_peers.length() > 0 ? '-DSUNZI_BENCH_LINBOX' : [], link_with: [harness, loop_peers],
+  dependencies: [sunzi_dep, gmpxx, google_benchmark, peer_dependencies], include_directories: includes,
+  build_by_default: false), timeout: 0)
+if mpi.found()
+  executable('ranks', 'ranks.cpp', dependencies: [sunzi_mpi_dep, gmpxx], include_directories: includes, build_by_default: false)
+endif

@@ -6,6 +6,12 @@
 
 namespace sunzi::bench {
 
+struct Fractions {
+  mpz_class modulus;
+  std::vector<mpz_class> residues;
+  std::vector<mpq_class> values;
+};
+
 const char *flint_version_text();
 // fmpz_multi_mod_ui or fmpz_multi_CRT_ui on a prepared comb.
 tools::Entrant flint_entrant(const tools::Workload &workload, tools::Direction direction);
@@ -16,6 +22,8 @@ tools::Entrant flint_solve_entrant(const std::vector<uint64_t> &moduli, const st
                                    const mpz_class &x);
 // flint_mpn_mul; before version 3.1, GMP's product stands in.
 tools::Entrant flint_product_entrant(const Operands &operands);
+// fmpq_reconstruct_fmpz on each residue.
+tools::Entrant flint_rational_entrant(const Fractions &fractions);
 
 // rns_double, on the largest primes that it takes, and as many as reach the workload's capacity.
 tools::Entrant fflas_entrant(const tools::Workload &workload, tools::Direction direction);

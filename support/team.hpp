@@ -34,12 +34,20 @@ public:
       task(i);
   }
 
+  // Calls task(). While that waits in a loop of its own, its thread takes up no task from outside it.
+  template <class Task> void isolated(const Task &task) const {
+    if (arena_ == nullptr)
+      return task();
+    isolate([](const void *erased) { (*static_cast<const Task *>(erased))(); }, &task);
+  }
+
 private:
   struct Arena;
 
   void recruit(size_t threads);
   void dismiss();
   void share(size_t count, void (*call)(const void *task, size_t i), const void *task) const;
+  static void isolate(void (*call)(const void *task), const void *task);
 
   Arena *arena_ = nullptr;
   size_t threads_ = 1;

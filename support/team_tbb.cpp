@@ -42,6 +42,10 @@ void Team::recruit(size_t threads) {
 
 void Team::dismiss() { delete Arena::spare.exchange(arena_); }
 
+void Team::isolate(void (*call)(const void *), const void *task) {
+  tbb::this_task_arena::isolate([=] { call(task); });
+}
+
 void Team::share(size_t count, void (*call)(const void *, size_t), const void *task) const {
   // Isolated, so that a host which cancels its own tasks does not leave ours half done. The trait fp_settings takes
   // the caller's floating-point environment to the workers.

@@ -77,6 +77,9 @@ constexpr ConversionThresholds for_wide_words(ConversionThresholds t) {
   return t;
 }
 
+// Lehmer's steps take up to this many limbs off a pair, and a half-gcd more. GMP's gcd wins up to the second.
+constexpr size_t lehmer_limbs = 40, gmp_gcd_limbs = 400;
+
 // With fewer integers, a vector of them is mostly idle lanes.
 constexpr size_t least_batch_integers = 3;
 

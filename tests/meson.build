@@ -4,7 +4,7 @@ if get_option('tests').disabled() or not (doctest.found() or cpp.has_header('doc
 endif
 
 test_dependencies = [gmpxx, doctest, dependency('threads')]
-shared_sources = files('api/threads_test.cpp', 'main.cpp', 'random.cpp')
+shared_sources = files('api/threads_test.cpp', 'cra/local_test.cpp', 'cra/loop_test.cpp', 'main.cpp', 'random.cpp')
 
 if get_option('b_sanitize') == 'thread'
   race_parts = [core, portable]
@@ -22,6 +22,8 @@ test_sources = shared_sources + files(
   'api/host_test.cpp',
   'api/memory_test.cpp',
   'api/mul_test.cpp',
+  'cra/ladder_test.cpp',
+  'cra/steps_test.cpp',
   'fft/evaluation_test.cpp',
   'fft/transform_test.cpp',
   'kernels/edges_test.cpp',
@@ -32,6 +34,7 @@ test_sources = shared_sources + files(
   'kernels/mul/division_test.cpp',
   'kernels/mul/product_test.cpp',
   'kernels/properties_test.cpp',
+  'kernels/rational/rational_test.cpp',
   'kernels/scratch_test.cpp',
   'kernels/solve/solve_test.cpp',
   'kernels/tree/guard_test.cpp',
@@ -45,7 +48,9 @@ endif
 if features.contains('fftw')
   test_sources += files('fft/fftw_test.cpp')
 endif
-cases = static_library('cases', test_sources, dependencies: test_dependencies, include_directories: includes)
+# Optimising the cases further takes longer than it saves.
+cases = static_library('cases', test_sources, override_options: 'optimization=1',
+  dependencies: test_dependencies, include_directories: includes)
 
 tier_test_sources = files('kernels/dense/extremes.cpp')
 tier_parts = {}
@@ -81,6 +86,17 @@ endif
 
 python = import('python').find_installation()
 sanitized = get_option('b_sanitize') != 'none'
+mpirun = find_program('mpirun', required: get_option('mpi'))
+if mpi.found() and mpirun.found()
+  # Open MPI takes these from the environment: three ranks on any number of cores, as any user, over the loopback alone.
+  # It also leaks, in modules that it has unloaded by the time a sanitizer could name them.
+  test('three ranks', mpirun, is_parallel: false, timeout: 300,
+    args: ['-n', '3', executable('ranks', 'cra/ranks_test.cpp', objects: cases.extract_objects('cra/loop_test.cpp', 'random.cpp'),
+      dependencies: [sunzi_mpi_dep, test_dependencies], include_directories: includes)],
+    env: {'OMPI_ALLOW_RUN_AS_ROOT': '1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM': '1', 'OMPI_MCA_rmaps_base_oversubscribe': '1',
+      'OMPI_MCA_plm': 'isolated', 'OMPI_MCA_pml': 'ob1', 'OMPI_MCA_btl': 'self,tcp', 'OMPI_MCA_btl_tcp_if_include': 'lo',
+      'OMPI_MCA_oob_tcp_if_include': 'lo', 'OMPI_MCA_mpi_yield_when_idle': '1', 'ASAN_OPTIONS': 'detect_leaks=0'})
+endif
 test('layers', python, args: files('layers_test.py'))
 if not sanitized
   test('tables', python, args: [files('tables_test.py'), find_transform_primes], timeout: 300)

@@ -19,7 +19,7 @@ def defined_symbols(*arguments):
 
 class SymbolsTest(unittest.TestCase):
     def test_exports_are_the_declared_functions(self):
-        text = "".join(path.read_text() for path in HEADERS.glob("*.h"))
+        text = "".join(path.read_text() for path in HEADERS.glob("*.h") if path.name != "mpi.h")
         declared = set(re.findall(r"^SUNZI_API [^(]*\b(sunzi_\w+)\(", text, re.MULTILINE))
         self.assertIn("sunzi_reduce", declared)
         self.assertEqual({name for _, name in defined_symbols("--dynamic", LIBRARY)}, declared)

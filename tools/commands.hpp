@@ -14,7 +14,8 @@ struct NoSolution : std::runtime_error {
 };
 
 void reduce_file(const std::string &moduli_path, const std::string &path, const Options &options);
-void reconstruct_file(const std::string &moduli_path, const std::string &path, Range range, const Options &options);
+void reconstruct_file(const std::string &moduli_path, const std::string &path, Range range, bool rational,
+                      const Options &options);
 void solve_file(const std::string &path, Range range, const Options &options);
 void print_gentle(const GentleQuery &query, Options options);
 void print_benchmark();

@@ -22,25 +22,29 @@ struct Batch {
 
   explicit Batch(const Basis &basis)
       : capacity(std::clamp<size_t>(most_residues / basis.count(), 1, most_integers)), integers(capacity),
-        residues(capacity * basis.count()) {}
+        lines(capacity), residues(capacity * basis.count()) {}
 
   size_t capacity, size = 0;
   std::vector<mpz_class> integers;
+  std::vector<size_t> lines;      // where each entry came from
   std::vector<uint64_t> residues; // the stride is the capacity
 };
 
-// take(lines, row, commit) fills entries of the batch, and commits each. print(n) converts and prints the first n.
+// take(lines, row, commit) fills entries of the batch, and commits each. print(n, place) converts and prints the first
+// n, and place(k) names the line of one.
 template <class Take, class Print> void stream(const std::string &path, Batch &batch, Take take, Print print) {
+  const std::string name = Lines::name_of(path);
   const auto drain = [&] {
-    print(std::exchange(batch.size, 0));
+    print(std::exchange(batch.size, 0), [&](size_t k) { return name + ":" + std::to_string(batch.lines[k]); });
     flush_output();
-  };
-  const auto commit = [&] {
-    if (++batch.size == batch.capacity)
-      drain();
   };
   try {
     Lines lines(path, drain);
+    const auto commit = [&] {
+      batch.lines[batch.size] = lines.number();
+      if (++batch.size == batch.capacity)
+        drain();
+    };
     for (Row row(lines); row.next();)
       take(lines, row, commit);
   } catch (...) {
@@ -57,20 +61,32 @@ void reduce_file(const std::string &moduli_path, const std::string &path, const 
   const size_t count = basis.count(), usual_limbs = 2 * basis.limbs() + 64;
   Batch batch(basis);
   constexpr size_t most_word_digits = 20;
+  std::vector<mpq_class> values(batch.capacity);
+  bool any_fraction = false;
   std::vector<char> text(count * (most_word_digits + 1));
 
   const auto take = [&](const Lines &lines, Row &row, const auto &commit) {
     row.require_ungrouped();
     for (size_t i = 0; i < row.size(); ++i) {
-      row.read(batch.integers[batch.size], i);
+      row.read(values[batch.size], i);
+      any_fraction = any_fraction || values[batch.size].get_den() != 1;
       if (row.size() != 1 && !row.bracketed())
         lines.reject("expected one integer, found " + std::to_string(row.size()) + " fields");
       commit();
     }
   };
-  stream(path, batch, take, [&](size_t n) {
-    basis.reduce_batch(batch.residues, batch.capacity, {batch.integers.data(), n});
+  stream(path, batch, take, [&](size_t n, const auto &place) {
+    std::vector<unsigned char> bad;
+    if (std::exchange(any_fraction, false))
+      bad = basis.reduce_rationals(batch.residues, batch.capacity, {values.data(), n});
+    for (size_t k = 0; k < n; ++k)
+      batch.integers[k].swap(values[k].get_num());
+    if (bad.empty())
+      basis.reduce_batch(batch.residues, batch.capacity, {batch.integers.data(), n});
     for (size_t k = 0; k < n; ++k) {
+      for (size_t i = 0; i < bad.size(); ++i)
+        if (bad[i] != 0 && mpz_gcd_ui(nullptr, values[k].get_den_mpz_t(), basis.moduli()[i]) != 1)
+          throw NoSolution(place(k) + ": the denominator has no inverse modulo " + std::to_string(basis.moduli()[i]));
       char *end = text.data();
       for (size_t i = 0; i < count; ++i) {
         end = std::to_chars(end, end + most_word_digits, batch.residues[i * batch.capacity + k]).ptr;
@@ -78,17 +94,22 @@ void reduce_file(const std::string &moduli_path, const std::string &path, const 
       }
       std::fwrite(text.data(), 1, static_cast<size_t>(end - text.data()), stdout);
       // Or every slot would in time grow to the longest integer in the file.
-      if (mpz_size(batch.integers[k].get_mpz_t()) > usual_limbs)
+      if (mpz_size(batch.integers[k].get_mpz_t()) + mpz_size(values[k].get_den_mpz_t()) > usual_limbs) {
         mpz_class().swap(batch.integers[k]);
+        mpq_class().swap(values[k]);
+      }
     }
   });
 }
 
-void reconstruct_file(const std::string &moduli_path, const std::string &path, Range range, const Options &options) {
+void reconstruct_file(const std::string &moduli_path, const std::string &path, Range range, bool rational,
+                      const Options &options) {
   const Basis basis = basis_beside(moduli_path, path, options);
   const size_t count = basis.count();
   Batch batch(basis);
   std::vector<char> text(mpz_sizeinbase(sunzi_basis_product(basis.get()), 10) + 3);
+  const mpz_class product = basis.product(), bound = rational ? sqrt((product - 1) / 2) : mpz_class();
+  const RationalBounds bounds{bound, bound};
   mpz_class long_residue;
 
   const auto take = [&](const Lines &lines, Row &row, const auto &commit) {
@@ -105,10 +126,16 @@ void reconstruct_file(const std::string &moduli_path, const std::string &path, R
                    std::to_string(row.size()));
     commit();
   };
-  stream(path, batch, take, [&](size_t n) {
+  stream(path, batch, take, [&](size_t n, const auto &place) {
     basis.reconstruct_batch({batch.integers.data(), n}, batch.residues, batch.capacity, range);
-    for (size_t k = 0; k < n; ++k)
-      std::puts(mpz_get_str(text.data(), 10, batch.integers[k].get_mpz_t()));
+    for (size_t k = 0; k < n; ++k) {
+      if (!rational)
+        std::puts(mpz_get_str(text.data(), 10, batch.integers[k].get_mpz_t()));
+      else if (const auto q = rational_reconstruct(batch.integers[k], product, bounds))
+        std::puts(q->get_str().c_str());
+      else
+        throw NoSolution(place(k) + ": no fraction with both parts up to sqrt(M/2) has these residues");
+    }
   });
 }
 

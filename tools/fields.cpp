@@ -110,15 +110,28 @@ std::optional<uint64_t> Row::word(size_t field) const {
   return stop == end && error == std::errc{} ? std::optional(value) : std::nullopt;
 }
 
-void Row::read(mpz_class &x, size_t field) {
-  const std::string_view magnitude = without_sign(fields_[field]);
+void Row::read(mpq_class &q, size_t field) {
+  const size_t slash = fields_[field].find('/');
+  read(q.get_num(), fields_[field].substr(0, slash), field);
+  q.get_den() = 1;
+  if (slash == std::string_view::npos)
+    return;
+  read(q.get_den(), fields_[field].substr(slash + 1), field);
+  if (q.get_den() == 0)
+    lines_.reject(quoted(field) + " has the denominator 0");
+  q.canonicalize();
+}
+
+void Row::read(mpz_class &x, std::string_view text, size_t field) {
+  const std::string_view magnitude = without_sign(text);
   const bool hexadecimal = magnitude.starts_with("0x") || magnitude.starts_with("0X");
   digits_ = magnitude.substr(hexadecimal ? 2 : 0);
   if (digits_.empty() ||
       !std::ranges::all_of(digits_, [=](char c) { return hexadecimal ? is_hexadecimal(c) : is_decimal(c); }))
-    lines_.reject(quoted(field) + " is not an integer" + hint_for(fields_[field]));
+    lines_.reject(quoted(field) + (text == fields_[field] ? " is not an integer" : " is not a fraction of integers") +
+                  hint_for(fields_[field]));
   x.set_str(digits_, hexadecimal ? 16 : 10);
-  if (fields_[field].starts_with('-'))
+  if (text.starts_with('-'))
     x = -x;
 }
 

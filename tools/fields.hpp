@@ -27,13 +27,16 @@ public:
 
   // The quick way, for plain digits that fit a word.
   [[nodiscard]] std::optional<uint64_t> word(size_t field) const;
-  void read(mpz_class &x, size_t field);
+  void read(mpz_class &x, size_t field) { read(x, fields_[field], field); }
+  // An integer or n/d, which comes out in lowest terms.
+  void read(mpq_class &q, size_t field);
 
   // The field in quotes, cut short and made printable, for a message.
   [[nodiscard]] std::string quoted(size_t field) const;
 
 private:
   void split();
+  void read(mpz_class &x, std::string_view text, size_t field);
   [[nodiscard]] bool looks_grouped(size_t first, size_t end, char separator) const;
 
   Lines &lines_;

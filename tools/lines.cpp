@@ -33,7 +33,7 @@ void trim_end(std::string &line, size_t start) {
 } // namespace
 
 Lines::Lines(const std::string &path, std::function<void()> before_read)
-    : name_(path == "-" ? "standard input" : path), before_read_(std::move(before_read)), chunk_(chunk_bytes),
+    : name_(name_of(path)), before_read_(std::move(before_read)), chunk_(chunk_bytes),
       descriptor_(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY)) {
   if (descriptor_ < 0)
     throw std::system_error(errno, std::generic_category(), name_);

@@ -20,6 +20,7 @@ public:
   // Gives the next line, trimmed, or false at the end.
   bool next(std::string &line);
 
+  static std::string name_of(const std::string &path) { return path == "-" ? "standard input" : path; }
   [[nodiscard]] const std::string &name() const { return name_; }
   // The comments and blank lines before the first data, as far as some thousand bytes.
   [[nodiscard]] const std::string &preamble() const { return preamble_; }

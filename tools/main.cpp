@@ -41,7 +41,7 @@ int run(int argc, char **argv) {
   const CLI::Validator decimal(as_plain_decimal, "");
   std::string moduli, file = "-";
   size_t threads = 1;
-  bool is_signed = false;
+  bool is_signed = false, rational = false;
   const auto options = [&] { return Options().threads(threads); };
   const auto range = [&] { return is_signed ? Range::Signed : Range::Unsigned; };
   const auto add_threads = [&](CLI::App *command) {
@@ -61,12 +61,14 @@ int run(int argc, char **argv) {
         ->required();
     return command;
   };
-  add_conversion("reduce", "Turn integers into lines of residues", "One integer a line")->callback([&] {
+  add_conversion("reduce", "Turn integers or fractions into lines of residues", "One number a line")->callback([&] {
     reduce_file(moduli, file, options());
   });
-  add_conversion("reconstruct", "Turn lines of residues into integers", "One residue for each modulus on every line")
-      ->callback([&] { reconstruct_file(moduli, file, range(), options()); })
-      ->add_flag("--signed", is_signed, "Give results in (-M/2, M/2], not [0, M)");
+  CLI::App *reconstruct = add_conversion("reconstruct", "Turn lines of residues into integers or fractions",
+                                         "One residue for each modulus on every line");
+  reconstruct->callback([&] { reconstruct_file(moduli, file, range(), rational, options()); });
+  reconstruct->add_flag("--signed", is_signed, "Give results in (-M/2, M/2], not [0, M)")
+      ->excludes(reconstruct->add_flag("--rational", rational, "Give fractions with both parts up to sqrt(M/2)"));
   add_reader("solve", "Solve congruences with any moduli, and print x and the lcm", "A residue and a modulus a line")
       ->callback([&] { solve_file(file, range(), options()); })
       ->add_flag("--signed", is_signed, "Give x in (-lcm/2, lcm/2], not [0, lcm)");

@@ -87,6 +87,16 @@ public:
                                           static_cast<sunzi_range>(range), get()));
   }
 
+  // Gives a flag for each modulus, 1 if it shares a factor with a denominator.
+  std::vector<unsigned char> reduce_rationals(Span<std::uint64_t> residues, std::size_t stride,
+                                              Span<const mpq_class> qs) const {
+    check_rows(residues.size(), stride, qs.size());
+    std::vector<unsigned char> bad(count());
+    detail::check(
+        sunzi_reduce_rationals(residues.data(), stride, bad.data(), detail::adjacent_rationals(qs), qs.size(), get()));
+    return bad;
+  }
+
   // Batches of magnitudes of `limbs` limbs each. `negative` is empty where no sign is needed.
   void reduce_limbs(Span<std::uint64_t> residues, std::size_t stride, Span<const mp_limb_t> xs, std::size_t limbs,
                     Span<const unsigned char> negative = {}) const {

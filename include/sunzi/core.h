@@ -21,7 +21,8 @@ extern "C" {
  *
  * SUNZI_OUT_OF_MEMORY reports the library's own allocations. GMP makes some for it, and by default aborts if they
  * fail: growing the caller's mpz, the temporaries of its own products and divisions of some thousand limbs or more, and
- * the integers and gcds within sunzi_solve. FFTW, where it is used, also aborts if it cannot allocate. */
+ * the integers and gcds within sunzi_solve, the hunt, ladders, builders and rational reconstruction. FFTW, where it is
+ * used, also aborts if it cannot allocate. */
 typedef enum {
   SUNZI_OK = 0,
   SUNZI_INVALID_ARGUMENT,
@@ -31,12 +32,18 @@ typedef enum {
   SUNZI_OUT_OF_MEMORY,
   SUNZI_INTERNAL_ERROR,
   SUNZI_UNAVAILABLE, /* not in this build */
-  SUNZI_CANCELLED    /* by the progress callback */
+  SUNZI_CANCELLED,   /* by the progress callback */
+  SUNZI_OUT_OF_PRIMES,
+  SUNZI_BLACK_BOX_FAILED,
+  SUNZI_IO_ERROR
 } sunzi_status;
 
 /* The cause of this thread's last failure, e.g. "moduli 3 and 7 (15 and 35) share the factor 5", or "" before the
  * first. Positions count from 0. The text lasts until this thread's next failure. */
 SUNZI_API const char *sunzi_last_error(void);
+
+/* Makes `cause` this thread's last error, cut to 255 bytes, and returns the status. For layers over this library. */
+SUNZI_API sunzi_status sunzi_fail(sunzi_status status, const char *cause);
 
 /* Which representative stands for a class modulo M. The two signed ranges differ only at M/2, for an even M. */
 typedef enum {

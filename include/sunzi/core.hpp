@@ -68,14 +68,24 @@ inline void check(sunzi_status status) {
     throw Error(status, sunzi_last_error());
 }
 
+inline void check_length(std::size_t residues, std::size_t length) {
+  if (residues != length)
+    throw Error(SUNZI_INVALID_ARGUMENT,
+                std::to_string(residues) + " residues for a vector of length " + std::to_string(length));
+}
+
 struct Destroy {
   void operator()(sunzi_options *options) const noexcept { sunzi_options_destroy(options); }
   void operator()(sunzi_basis *basis) const noexcept { sunzi_basis_destroy(basis); }
+  void operator()(sunzi_builder *builder) const noexcept { sunzi_builder_destroy(builder); }
+  void operator()(sunzi_ladder *ladder) const noexcept { sunzi_ladder_destroy(ladder); }
   void operator()(sunzi_prepared *prepared) const noexcept { sunzi_prepared_destroy(prepared); }
 };
 
 static_assert(sizeof(mpz_class) == sizeof(mpz_t), "an array of mpz_class must be an array of mpz structs");
 template <class Mpz> auto adjacent(Span<Mpz> xs) { return xs.empty() ? nullptr : xs[0].get_mpz_t(); }
+static_assert(sizeof(mpq_class) == sizeof(mpq_t), "an array of mpq_class must be an array of mpq structs");
+template <class Mpq> auto adjacent_rationals(Span<Mpq> qs) { return qs.empty() ? nullptr : qs[0].get_mpq_t(); }
 
 } // namespace detail
 

@@ -1,4 +1,4 @@
-/* sunzi: Chinese remaindering at vector speed. This header includes the whole C interface.
+/* sunzi: Chinese remaindering at vector speed. This header includes the whole C interface of libsunzi.
  *
  * Arguments come in GMP's order: outputs, inputs, then the plan or the options. Unless a function allows it,
  * outputs overlap neither the inputs nor each other. */
@@ -6,9 +6,12 @@
 #define SUNZI_SUNZI_H
 
 #include <sunzi/basis.h>
+#include <sunzi/builder.h>
 #include <sunzi/core.h>
 #include <sunzi/gentle.h>
+#include <sunzi/ladder.h>
 #include <sunzi/mul.h>
+#include <sunzi/rational.h>
 #include <sunzi/solve.h>
 
 #endif

@@ -3,9 +3,12 @@
 #define SUNZI_SUNZI_HPP
 
 #include <sunzi/basis.hpp>
+#include <sunzi/builder.hpp>
 #include <sunzi/core.hpp>
 #include <sunzi/gentle.hpp>
+#include <sunzi/ladder.hpp>
 #include <sunzi/mul.hpp>
+#include <sunzi/rational.hpp>
 #include <sunzi/solve.hpp>
 
 #endif

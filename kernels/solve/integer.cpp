@@ -28,6 +28,16 @@ void set_product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const sunzi_options &opt
   assign(r, {product.data(), size});
 }
 
+void set_quotient(mpz_ptr q, mpz_ptr r, mpz_srcptr x, mpz_srcptr d, const sunzi_options &options) {
+  if (mpz_size(x) <= mpz_size(d) + most_gmp_limbs)
+    return mpz_tdiv_qr(q, r, x, d);
+  const size_t size = mpz_size(d);
+  Scratch results(mpz_size(x) + 1);
+  divide(results.data() + size, results.data(), magnitude(x), magnitude(d), options);
+  assign(r, {results.data(), size});
+  assign(q, {results.data() + size, mpz_size(x) + 1 - size});
+}
+
 void set_remainder(mpz_ptr r, mpz_srcptr x, mpz_srcptr m, const sunzi_options &options) {
   if (mpz_size(x) <= mpz_size(m) + most_gmp_limbs)
     return mpz_mod(r, x, m);

@@ -27,10 +27,15 @@ private:
 
 inline Limbs magnitude(mpz_srcptr x) { return {mpz_limbs_read(x), mpz_size(x)}; }
 
+// 0 for 0.
+inline size_t bit_count(mpz_srcptr x) { return bit_length(mpz_limbs_read(x), mpz_size(x)); }
+
 void assign(mpz_ptr r, Limbs x);
 
 // r may be an operand. a, b >= 0.
 void set_product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const sunzi_options &options);
+// For x >= 0 and d > 0, which are neither q nor r.
+void set_quotient(mpz_ptr q, mpz_ptr r, mpz_srcptr x, mpz_srcptr d, const sunzi_options &options);
 // In [0, m), for x of any sign.
 void set_remainder(mpz_ptr r, mpz_srcptr x, mpz_srcptr m, const sunzi_options &options);
 

@@ -27,4 +27,6 @@ void Team::share(size_t count, void (*call)(const void *, size_t), const void *t
   odd.get();
 }
 
+void Team::isolate(void (*call)(const void *), const void *task) { call(task); }
+
 } // namespace sunzi

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from fractions import Fraction
 from pathlib import Path
 
 COMMAND = sys.argv.pop(1)
@@ -42,6 +43,26 @@ class CommandTest(unittest.TestCase):
         self.assertEqual(status, 2, err)
         self.assertIn(cause, err)
         return out
+
+    def test_fractions(self):
+        moduli = [977, 983, 991, 997]
+        fractions = [Fraction(n, d) for n in range(-600, 600, 7) for d in (1, 2, 6, 976, 60000)] * 2
+        residues = self.output("reduce", "--moduli", self.moduli, text="".join(f"{q}\n" for q in fractions))
+        self.assertEqual(residues.split(), [str(q.numerator * pow(q.denominator, -1, m) % m)
+                                            for q in fractions for m in moduli])
+        self.assertEqual(self.output("reconstruct", "--moduli", self.moduli, "--rational", text=residues).split(),
+                         [str(q) for q in fractions])
+        self.assertEqual(self.output("reduce", "--moduli", self.moduli, text="[1954/977, 4/-0x2]"),
+                         "2 2 2 2\n975 981 989 995\n")
+        for text, cause in [("1/0", "denominator 0"), ("1/", "not a fraction"), ("1/2/3", "not a fraction"),
+                            ("1 / 2", "found 3 fields"), ("1.5/2", "no point")]:
+            self.refuses(cause, "reduce", "--moduli", self.moduli, text=text)
+        self.refuses("excludes", "reconstruct", "--moduli", self.moduli, "--rational", "--signed")
+        self.assertEqual(run("reduce", "--moduli", self.moduli, text="1\n\n1/983\n2\n"),
+                         (1, "1 1 1 1\n", "sunzi: standard input:3: the denominator has no inverse modulo 983\n"))
+        status, out, err = run("reconstruct", "--moduli", self.file("m", "7\n"), "--rational", text="6\n5\n")
+        self.assertEqual((status, out), (1, "-1\n"))
+        self.assertIn("standard input:2: no fraction", err)
 
     def test_round_trip_over_many_batches(self):
         listing = self.output("primes", "--bits", 50, "--capacity", 4096)

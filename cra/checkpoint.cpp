@@ -1,0 +1,113 @@
+// A builder's images as a file. docs/loop.md gives the format.
+#include "cra/builder.hpp"
+#include "cra/word_file.hpp"
+
+#include <algorithm>
+#include <cinttypes>
+
+namespace sunzi::cra {
+namespace {
+
+constexpr uint64_t magic = 0x50432d697a6e7573; // "sunzi-CP"
+constexpr uint64_t format = 1;
+
+enum Field {
+  magic_at,
+  format_at,
+  rational_at,
+  length_at,
+  num_bits_at,
+  den_bits_at,
+  grade_at,
+  images_at,
+  bad_at,
+  fields
+};
+
+[[noreturn]] void refuse(const char *path, const char *cause) {
+  fail(SUNZI_INVALID_ARGUMENT, "%.180s: %s", path, cause);
+}
+
+void read_header(uint64_t (&header)[fields], WordReader &file, const char *path) {
+  file.read({header, lesser(fields, file.bytes() / 8)});
+  if (header[magic_at] != magic)
+    refuse(path, "this is not a checkpoint of sunzi");
+  if (file.bytes() >= 16 && header[format_at] != format)
+    refuse(path, "the checkpoint is damaged, or has a format later than 1");
+  const uint64_t most = file.bytes() / 8;
+  if (header[images_at] > most || file.bytes() % 8 != 0 ||
+      full_product(header[images_at], header[length_at]) + 2 * header[images_at] + header[bad_at] + fields + 1 != most)
+    refuse(path, "the checkpoint is damaged: it has the wrong size");
+}
+
+} // namespace
+
+void Builder::save(const char *path) const {
+  const Images &images = judge_.images();
+  std::unordered_map<uint64_t, uint64_t> unused = named_;
+  for (const uint64_t prime : images.moduli())
+    unused.erase(prime);
+  size_t count = images.count();
+  for (const Ticket &ticket : queue_)
+    count += ticket.stage == Stage::held ? unused.erase(ticket.prime) : 0;
+  std::vector<uint64_t> bad;
+  for (const auto &[prime, number] : unused)
+    if (number == answered)
+      bad.push_back(prime);
+  std::ranges::sort(bad);
+
+  WordWriter file(path);
+  file.write(
+      {{magic, format, goal_.rational, goal_.length, goal_.num_bits, goal_.den_bits, grade_, count, bad.size()}});
+  for (size_t i = 0; i < images.count(); ++i) {
+    file.write({{images.moduli()[i], judge_.evidence(i)}});
+    file.write({images.row(i), goal_.length});
+  }
+  for (const Ticket &ticket : queue_)
+    if (ticket.stage == Stage::held) {
+      file.write({{ticket.prime, 0}});
+      file.write(ticket.residues);
+    }
+  file.write(bad);
+  file.finish();
+}
+
+void Builder::resume(const char *path) {
+  if (!named_.empty())
+    fail(SUNZI_INVALID_ARGUMENT, "only a builder that has named no prime can resume");
+  WordReader file(path);
+  uint64_t header[fields] = {};
+  read_header(header, file, path);
+  if (header[rational_at] != uint64_t{goal_.rational} || header[length_at] != goal_.length ||
+      header[num_bits_at] != goal_.num_bits || header[den_bits_at] != goal_.den_bits)
+    fail(SUNZI_INVALID_ARGUMENT,
+         "%.100s: the checkpoint is damaged, or is for another problem: %" PRIu64 " %s of %" PRIu64 " bits", path,
+         header[length_at], header[rational_at] != 0 ? "rationals with numerators" : "integers", header[num_bits_at]);
+  try {
+    const auto name = [&](uint64_t prime, uint64_t evidence) {
+      if (prime < 2 || evidence > 64 * log_of_two || !named_.emplace(prime, answered).second)
+        refuse(path, "the checkpoint is damaged: it has an impossible prime");
+    };
+    judge_.reserve(header[images_at]);
+    std::vector<uint64_t> record(header[images_at] != 0 ? goal_.length + 2 : 1);
+    for (size_t i = 0; i < header[images_at]; ++i) {
+      file.read(record);
+      name(record[0], record[1]);
+      judge_.add(record[0], record[1], record.data() + 2);
+    }
+    for (size_t i = 0; i < header[bad_at]; ++i) {
+      file.read({record.data(), 1});
+      name(record[0], 0);
+    }
+    if (!file.is_intact())
+      refuse(path, "the checkpoint is damaged: its checksum is wrong");
+  } catch (...) {
+    named_.clear();
+    judge_.clear();
+    throw;
+  }
+  grade_ = header[grade_at];
+  judge_.reconsider();
+}
+
+} // namespace sunzi::cra

@@ -1,0 +1,38 @@
+// What a builder is to find, and how sure it must be.
+#pragma once
+
+#include "cra/logs.hpp"
+#include "cra/prime_supply.hpp"
+
+namespace sunzi::cra {
+
+struct Goal {
+  size_t length;
+  bool rational;
+  uint64_t num_bits, den_bits; // an integer has a denominator of 1 bit
+  uint64_t wrong_bits = 0;
+  sunzi_termination termination = SUNZI_AT_BOUND;
+  uint64_t certainty = 0; // the log of 1 over the failure probability
+
+  // A product of primes whose log reaches this is above twice the product of the bounds, each times the wrong primes.
+  [[nodiscard]] constexpr uint64_t proof_log() const {
+    const auto largest = [](uint64_t bits) {
+      return bits < 2 ? 0 : bits < 64 ? log_above(low_mask(bits)) : bits * log_of_two;
+    };
+    return num_bits == 0 || length == 0
+               ? 0
+               : log_of_two + largest(num_bits) + largest(den_bits) + 2 * largest(wrong_bits) + 1;
+  }
+
+  // The log of 1 over the chance that a wrong value within the bounds agrees modulo this prime. The difference of two
+  // such values has few prime factors of that length. The black box may skip half of the pool, and `taken` are gone.
+  [[nodiscard]] constexpr uint64_t evidence_of(const Draw &draw, size_t taken) const {
+    const uint64_t fooling = greater((num_bits + den_bits + 1) / (bit_length(draw.prime) - 1), 1);
+    if (draw.pool / 2 <= taken + fooling)
+      return 0;
+    const uint64_t left = log_below(draw.pool / 2 - taken);
+    return left - lesser(left, log_above(fooling));
+  }
+};
+
+} // namespace sunzi::cra

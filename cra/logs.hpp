@@ -1,0 +1,26 @@
+// Binary logarithms in fixed point, so that every machine stops at the same prime.
+#pragma once
+
+#include "support/word.hpp"
+
+namespace sunzi::cra {
+
+constexpr int log_fraction_bits = 20;
+constexpr uint64_t log_of_two = uint64_t{1} << log_fraction_bits;
+
+// Short by less than 2 units. x >= 1.
+constexpr uint64_t log_below(uint64_t x) {
+  uint64_t log = bit_length(x) - 1;
+  x <<= 63 - log;
+  for (int bit = 0; bit < log_fraction_bits; ++bit) {
+    const uint128 square = full_product(x, x);
+    const uint64_t over = high_word(square) >> 63;
+    x = low_word(square >> (63 + over));
+    log = 2 * log + over;
+  }
+  return log;
+}
+
+constexpr uint64_t log_above(uint64_t x) { return log_below(x) + 2; }
+
+} // namespace sunzi::cra
