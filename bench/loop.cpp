@@ -60,6 +60,29 @@ void free_box(benchmark::State &state) {
   state.counters["primes_over_needed"] = static_cast<double>(primes) / static_cast<double>(needed);
 }
 
+// The builder takes whole rows of gentle primes, and LinBox as many of them as it needs.
+void gentle_primes(benchmark::State &state) {
+  const auto length = static_cast<size_t>(state.range(0)), bits = static_cast<size_t>(state.range(1));
+  StoredImages images = store_images(length, bits, 25);
+  const Basis basis = Basis::gentle_primes(bits + 3, 25);
+  images.primes.assign(basis.moduli().begin(), basis.moduli().end());
+  images.rows.resize(length * basis.count());
+  basis.reduce_batch(images.rows, length, images.values);
+  std::vector<mpz_class> out(length);
+  const auto run = [&] {
+    Builder builder(length, mpz_sizeinbase(sunzi_basis_product(basis.get()), 2) - 2);
+    builder.modulus_bits(23);
+    for (size_t i = 0; i < basis.count(); ++i)
+      builder.put(images.primes[i], {&images.rows[i * length], length});
+    sunzi_builder_get(out[0].get_mpz_t(), builder.get());
+  };
+  std::vector<tools::Entrant> entrants{{"sunzi", run, [&] { return out == images.values; }}};
+#ifdef SUNZI_BENCH_LINBOX
+  entrants.push_back(linbox_entrant(images));
+#endif
+  race(state, entrants, 1);
+}
+
 void two_threads(benchmark::State &state) {
   const auto entrant = [&](const char *name, size_t threads) {
     const auto x = std::make_shared<mpz_class>();
@@ -77,6 +100,7 @@ BENCHMARK(free_box)
     ->ArgsProduct({{1}, {3000, 10'000, 30'000, 100'000, 300'000, 1'000'000}, {25, 50}})
     ->UseManualTime()
     ->Iterations(1);
+BENCHMARK(gentle_primes)->ArgNames({"values", "bits"})->Args({10'000, 10'000})->UseManualTime()->Iterations(1);
 BENCHMARK(two_threads)->ArgName("box_us")->Arg(10)->Arg(100)->Arg(1000)->UseManualTime()->Iterations(1);
 
 } // namespace

@@ -86,15 +86,16 @@ uint64_t Builder::next() {
 }
 
 void Builder::issue(uint64_t prime, uint64_t evidence) {
-  queue_.push_back({prime, evidence, Stage::dropped, {}});
+  queue_.push_back({prime, evidence, 0, Stage::dropped, {}});
   named_[prime] = first_ticket_ + queue_.size() - 1;
   queue_.back().stage = Stage::out;
-  queued_log_ += log_below(prime);
+  queue_.back().log = log_below(prime);
+  queued_log_ += queue_.back().log;
 }
 
 void Builder::drop(Ticket &ticket) {
-  queued_log_ -= ticket.stage != Stage::dropped ? log_below(ticket.prime) : 0;
-  ticket = {ticket.prime, 0, Stage::dropped, {}};
+  queued_log_ -= ticket.log;
+  ticket = {ticket.prime, 0, 0, Stage::dropped, {}};
 }
 
 void Builder::take_back(Ticket &ticket) {
@@ -112,6 +113,8 @@ void Builder::discard_images(bool and_those_out, const Ticket *kept) {
 }
 
 void Builder::put(sunzi_verdict verdict, uint64_t prime, const uint64_t *residues, uint64_t grade) {
+  if (named_.empty() && goal_.termination == SUNZI_AT_BOUND)
+    prepare_for_proof();
   if (!named_.contains(prime))
     issue(prime, 0);
   uint64_t &number = named_[prime];

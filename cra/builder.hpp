@@ -45,7 +45,7 @@ private:
   using Clock = std::chrono::steady_clock;
   enum class Stage { out, held, dropped };
   struct Ticket {
-    uint64_t prime, evidence;
+    uint64_t prime, evidence, log; // the log is 0 once it is dropped
     Stage stage;
     std::vector<uint64_t> residues; // if held
   };
@@ -69,7 +69,7 @@ private:
   std::unordered_map<uint64_t, uint64_t> named_;
   std::vector<uint64_t> recalled_;
   std::deque<Ticket> queue_;
-  uint64_t first_ticket_ = 0, queued_log_ = 0; // the log is of those not dropped
+  uint64_t first_ticket_ = 0, queued_log_ = 0;
   uint64_t grade_ = 0, restarts_ = 0;
   uint64_t patience_ = 10'000, wasted_ = 0, record_log_ = 0;
   std::string checkpoint_path_;

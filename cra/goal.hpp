@@ -30,8 +30,9 @@ struct Goal {
     const uint64_t fooling = greater((num_bits + den_bits + 1) / (bit_length(draw.prime) - 1), 1);
     if (draw.pool / 2 <= taken + fooling)
       return 0;
-    const uint64_t left = log_below(draw.pool / 2 - taken);
-    return left - lesser(left, log_above(fooling));
+    constexpr int places = 6;
+    const uint64_t left = log_below(draw.pool / 2 - taken, places);
+    return left - lesser(left, log_above(fooling, places));
   }
 };
 

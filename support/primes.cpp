@@ -19,8 +19,14 @@ template <size_t Count> bool passes_miller_rabin(uint64_t n, const std::array<ui
   std::array<uint64_t, Count> powers;
   powers.fill(one);
   for (unsigned bit = bit_length(exponent); bit-- != 0;)
-    for (size_t i = 0; i < Count; ++i)
-      powers[i] = exponent >> bit & 1 ? shifted_product(bases[i], square(powers[i]), d) : square(powers[i]);
+    if (Count == 1 && bases[0] == 2) {
+      // Most composites end here. A doubling needs no product, and so no branch.
+      const uint64_t x = square(powers[0]), room = d.normal - (x & -(exponent >> bit & 1));
+      powers[0] = x - room + (d.normal & -static_cast<uint64_t>(x < room));
+    } else {
+      for (size_t i = 0; i < Count; ++i)
+        powers[i] = exponent >> bit & 1 ? shifted_product(bases[i], square(powers[i]), d) : square(powers[i]);
+    }
 
   return std::ranges::all_of(powers, [&](uint64_t x) {
     if (x == one)
@@ -58,10 +64,10 @@ bool is_prime(uint64_t n) {
     return false;
   constexpr std::array<uint64_t, 25> small{2,  3,  5,  7,  11, 13, 17, 19, 23, 29, 31, 37, 41,
                                            43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97};
-  SUNZI_UNROLL for (const uint64_t p : small) {
-    if (n % p == 0)
-      return n == p;
-  }
+  bool divisible = false;
+  SUNZI_UNROLL for (const uint64_t p : small) divisible |= n % p == 0;
+  if (divisible)
+    return n <= small.back() && std::ranges::binary_search(small, n);
   if (n >> 32 == 0)
     return passes_miller_rabin<1>(n, {2}) && passes_miller_rabin<2>(n, {7, 61});
   return passes_miller_rabin<1>(n, {2}) && passes_miller_rabin<11>(n, {3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37});
