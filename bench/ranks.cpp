@@ -39,11 +39,17 @@ void measure(bool speaks) {
     if (speaks)
       std::printf("a box of %d us: %.2f times the serial speed\n", us, serial / shared);
   }
+  // All of the coordinator's time is charged to the images that came in messages.
   for (const size_t length : {1, 100, 10'000}) {
-    const double each = seconds_per_image(
-        length, 10'000, false, [](Image &image) { std::fill_n(image.residues, image.length, image.prime - 1); });
+    double calls = 0, all_calls = 0;
+    const double each = seconds_per_image(length, 10'000, false, [&](Image &image) {
+      ++calls;
+      std::fill_n(image.residues, image.length, image.prime - 1);
+    });
+    MPI_Allreduce(&calls, &all_calls, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
     if (speaks)
-      std::printf("a free box of %zu values: %.1f us an image\n", length, 1e6 * each);
+      std::printf("a free box of %zu values: %.0f us for each image sent\n", length,
+                  1e6 * each * all_calls / (all_calls - calls));
   }
 }
 

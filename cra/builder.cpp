@@ -1,5 +1,6 @@
 #include "cra/builder.hpp"
 
+#include <algorithm>
 #include <cinttypes>
 #include <utility>
 
@@ -58,15 +59,13 @@ uint64_t Builder::next() {
   if (is_done() || judge_.log() + queued_log_ >= goal_.proof_log() ||
       queue_.size() >= greater(least_queue_room, prime_count()))
     return 0;
-  if (wasted_ > patience_)
-    fail(SUNZI_OUT_OF_PRIMES, "%" PRIu64 " primes in a row brought no progress", std::exchange(wasted_, 0));
+  if (skips_ + discards_ > patience_)
+    fail(SUNZI_OUT_OF_PRIMES, "%" PRIu64 " skips and restarts brought no progress",
+         std::exchange(skips_, 0) + std::exchange(discards_, 0));
   if (named_.empty() && goal_.termination == SUNZI_AT_BOUND)
     prepare_for_proof();
   if (prime_count() + queue_.size() >= most_primes)
     fail_too_many();
-  // A late verdict may have come for a recalled prime.
-  while (!recalled_.empty() && named_[recalled_.back()] == answered)
-    recalled_.pop_back();
   if (!recalled_.empty()) {
     issue(recalled_.back(), 0);
     recalled_.pop_back();
@@ -108,15 +107,20 @@ void Builder::discard_images(bool and_those_out, const Ticket *kept) {
   for (Ticket &ticket : queue_)
     if (&ticket != kept && (and_those_out || ticket.stage == Stage::held))
       drop(ticket);
-  restarts_ += and_those_out ? 1 : 0;
-  ++wasted_;
+  if (and_those_out) {
+    recalled_.clear();
+    ++restarts_;
+  }
+  ++discards_;
 }
 
 void Builder::put(sunzi_verdict verdict, uint64_t prime, const uint64_t *residues, uint64_t grade) {
   if (named_.empty() && goal_.termination == SUNZI_AT_BOUND)
     prepare_for_proof();
-  if (!named_.contains(prime))
+  if (!named_.contains(prime) || std::ranges::count(recalled_, prime) != 0) {
     issue(prime, 0);
+    std::erase(recalled_, prime);
+  }
   uint64_t &number = named_[prime];
   if (number == answered)
     fail(SUNZI_INVALID_ARGUMENT, "the prime %" PRIu64 " has had its verdict", prime);
@@ -142,7 +146,7 @@ void Builder::take(sunzi_verdict verdict, Ticket *ticket, const uint64_t *residu
   if (verdict == SUNZI_IMAGE_SKIP || grade < grade_) {
     if (ticket != nullptr)
       drop(*ticket);
-    wasted_ += ticket != nullptr && !is_done() ? 1 : 0;
+    skips_ += ticket != nullptr && !is_done() ? 1 : 0;
     return;
   }
   if (verdict == SUNZI_IMAGE_RESTART || grade > grade_) {
@@ -153,6 +157,7 @@ void Builder::take(sunzi_verdict verdict, Ticket *ticket, const uint64_t *residu
   }
   if (ticket == nullptr)
     return;
+  skips_ = 0;
   if (ticket == &queue_.front() && !is_done())
     return commit(residues);
   ticket->residues.assign(residues, residues + goal_.length);
@@ -165,7 +170,7 @@ void Builder::commit(const uint64_t *residues) {
   drop(queue_.front());
   if (judge_.log() > record_log_) {
     record_log_ = judge_.log();
-    wasted_ = 0;
+    discards_ = 0;
   }
 }
 

@@ -71,7 +71,8 @@ private:
   std::deque<Ticket> queue_;
   uint64_t first_ticket_ = 0, queued_log_ = 0;
   uint64_t grade_ = 0, restarts_ = 0;
-  uint64_t patience_ = 10'000, wasted_ = 0, record_log_ = 0;
+  uint64_t patience_ = 10'000, skips_ = 0; // since the last image
+  uint64_t discards_ = 0, record_log_ = 0; // since the images last reached a record
   std::string checkpoint_path_;
   std::chrono::seconds checkpoint_interval_{};
   Clock::time_point saved_at_;

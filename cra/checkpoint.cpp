@@ -1,4 +1,5 @@
 // A builder's images as a file. docs/loop.md gives the format.
+// Which images a run got to before it stopped may depend on their values, so none of them tests anything.
 #include "cra/builder.hpp"
 #include "cra/word_file.hpp"
 
@@ -36,7 +37,7 @@ void read_header(uint64_t (&header)[fields], WordReader &file, const char *path)
     refuse(path, "the checkpoint is damaged, or has a format later than 1");
   const uint64_t most = file.bytes() / 8;
   if (header[images_at] > most || file.bytes() % 8 != 0 ||
-      full_product(header[images_at], header[length_at]) + 2 * header[images_at] + header[bad_at] + fields + 1 != most)
+      full_product(header[images_at], header[length_at]) + header[images_at] + header[bad_at] + fields + 1 != most)
     refuse(path, "the checkpoint is damaged: it has the wrong size");
 }
 
@@ -60,12 +61,12 @@ void Builder::save(const char *path) const {
   file.write(
       {{magic, format, goal_.rational, goal_.length, goal_.num_bits, goal_.den_bits, grade_, count, bad.size()}});
   for (size_t i = 0; i < images.count(); ++i) {
-    file.write({{images.moduli()[i], judge_.evidence(i)}});
+    file.write({{images.moduli()[i]}});
     file.write({images.row(i), goal_.length});
   }
   for (const Ticket &ticket : queue_)
     if (ticket.stage == Stage::held) {
-      file.write({{ticket.prime, 0}});
+      file.write({{ticket.prime}});
       file.write(ticket.residues);
     }
   file.write(bad);
@@ -84,20 +85,20 @@ void Builder::resume(const char *path) {
          "%.100s: the checkpoint is damaged, or is for another problem: %" PRIu64 " %s of %" PRIu64 " bits", path,
          header[length_at], header[rational_at] != 0 ? "rationals with numerators" : "integers", header[num_bits_at]);
   try {
-    const auto name = [&](uint64_t prime, uint64_t evidence) {
-      if (prime < 2 || evidence > 64 * log_of_two || !named_.emplace(prime, answered).second)
+    const auto name = [&](uint64_t prime) {
+      if (prime < 2 || !named_.emplace(prime, answered).second)
         refuse(path, "the checkpoint is damaged: it has an impossible prime");
     };
     judge_.reserve(header[images_at]);
-    std::vector<uint64_t> record(header[images_at] != 0 ? goal_.length + 2 : 1);
+    std::vector<uint64_t> record(header[images_at] != 0 ? goal_.length + 1 : 1);
     for (size_t i = 0; i < header[images_at]; ++i) {
       file.read(record);
-      name(record[0], record[1]);
-      judge_.add(record[0], record[1], record.data() + 2);
+      name(record[0]);
+      judge_.add(record[0], 0, record.data() + 1);
     }
     for (size_t i = 0; i < header[bad_at]; ++i) {
       file.read({record.data(), 1});
-      name(record[0], 0);
+      name(record[0]);
     }
     if (!file.is_intact())
       refuse(path, "the checkpoint is damaged: its checksum is wrong");

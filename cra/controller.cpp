@@ -20,6 +20,7 @@ public:
   void run() {
     const Team team(builder_.options().threads);
     while (!failure_ && !builder_.is_done()) {
+      builder_.take_back_all();
       short_handed_ = regroup_ = false;
       team.for_each(team.threads(), [&](size_t) { team.isolated([this] { work(); }); });
     }
@@ -78,14 +79,16 @@ private:
   }
 
   void hand_in(sunzi_verdict verdict, uint64_t prime, const uint64_t *residues, uint64_t grade) {
-    // A prime that was given up for a failure elsewhere is not bad, and is recalled.
-    if (failure_ && verdict == SUNZI_IMAGE_SKIP)
+    // A prime that was given up at the end is not bad, and is recalled.
+    if (ended_ && verdict == SUNZI_IMAGE_SKIP) {
+      regroup_ = true;
       return;
+    }
     const size_t before = builder_.prime_count();
     attempt([&] { builder_.put(verdict, prime, residues, grade); });
-    // Images were discarded, or a slow one has freed the queue. Either makes work for those who left.
+    // Those who left are needed if the end has moved away, or a slow image has freed the queue. The caller may be one.
     const size_t after = builder_.prime_count();
-    regroup_ = regroup_ || (short_handed_ && (after < before || after > before + 64));
+    regroup_ = regroup_ || (short_handed_ && (after <= before || after > before + 64));
   }
 
   Builder &builder_;
@@ -101,9 +104,6 @@ private:
 
 } // namespace
 
-void run(Builder &builder, sunzi_black_box box, void *context) {
-  builder.take_back_all();
-  Controller(builder, box, context).run();
-}
+void run(Builder &builder, sunzi_black_box box, void *context) { Controller(builder, box, context).run(); }
 
 } // namespace sunzi::cra

@@ -148,7 +148,7 @@ size_t Judge::primes_lacking(size_t bits) const {
     return unknown;
   const uint64_t held = totals_.back().evidence - prefix->evidence;
   const uint64_t needed = evidence_needed(static_cast<size_t>(prefix - totals_.begin()));
-  const uint64_t last = evidence(images_.count() - 1);
+  const uint64_t last = totals_.back().evidence - totals_.end()[-2].evidence;
   return held >= needed ? 0 : last != 0 ? ceil_div(needed - held, last) : unknown;
 }
 

@@ -25,7 +25,6 @@ public:
   Judge(const Goal &goal, const sunzi_options &options);
 
   [[nodiscard]] const Images &images() const { return images_; }
-  [[nodiscard]] uint64_t evidence(size_t i) const { return totals_[i + 1].evidence - totals_[i].evidence; }
   // Of the product of the primes, from below.
   [[nodiscard]] uint64_t log() const { return totals_.back().log; }
   [[nodiscard]] const Result &result() const { return result_; }

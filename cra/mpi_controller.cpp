@@ -137,10 +137,10 @@ public:
       if (out_ == 0 && std::exchange(stranded_, false))
         outcome_.note(sunzi_builder_recall(builder_));
       const uint64_t own = ranks_ <= most_ranks_for_a_working_root ? next_prime() : 0;
+      cancelled_own_ = false;
       deal();
       if (own != 0) {
         std::vector<uint64_t> &reply = station_.replies[0];
-        cancelled_own_ = false;
         station_.compute(reply, own, is_abandoned, this);
         check(failure_);
         reply[verdict_at] = cancelled_own_ && reply[verdict_at] == SUNZI_IMAGE_SKIP ? not_tried : reply[verdict_at];

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <cmath>
 #include <cstdio>
 #include <string>
 
@@ -13,7 +14,7 @@ constexpr int bar_columns = 30, line_columns = 60;
 std::string time_left(double seconds) {
   if (seconds > 1e9)
     return "";
-  const auto count = [=](double unit) { return std::to_string(static_cast<long>(seconds / unit + 0.5)); };
+  const auto count = [=](double unit) { return std::to_string(std::lround(seconds / unit)); };
   return (seconds < 100      ? count(1) + " s"
           : seconds < 6000   ? count(60) + " min"
           : seconds < 360000 ? count(3600) + " h"

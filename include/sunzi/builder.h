@@ -33,7 +33,8 @@ typedef enum {
 } sunzi_termination;
 
 /* The chance of a wrong result is at most failure_probability, which is in (0, 1), and is ignored for SUNZI_AT_BOUND.
- * That holds for any vector within the bounds, if the black box passes over at most half of the primes. */
+ * That holds for any vector within the bounds, if the black box passes over at most half of the primes and its other
+ * images are right. */
 SUNZI_API sunzi_status sunzi_builder_set_termination(sunzi_builder *builder, sunzi_termination termination,
                                                      double failure_probability);
 
@@ -79,7 +80,7 @@ typedef struct sunzi_image {
   size_t length;
   /* Starts at 0. Only the images of the highest grade count, so a degree or a rank here sorts out the bad primes with
    * no state in the black box. That stays right across ranks and checkpoints, as a restart by the box's memory does
-   * not. */
+   * not. With either, a proof or a probability holds only if some image had the true grade. */
   uint64_t grade;
   /* A long black box may ask this now and then, on the thread that called it, and return SUNZI_IMAGE_SKIP if it says
    * so. */

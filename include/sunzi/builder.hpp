@@ -56,7 +56,13 @@ private:
   Verdict fill(Image &image) {
     if constexpr (std::is_invocable_v<Box &, std::uint64_t>) {
       check_length(1, image.length);
-      *image.residues = box_(std::uint64_t{image.prime});
+      const auto residue = box_(std::uint64_t{image.prime});
+      static_assert(std::is_integral_v<decltype(residue)> && sizeof residue <= 8,
+                    "a residue is an integer of one word");
+      *image.residues = static_cast<std::uint64_t>(residue);
+      if constexpr (std::is_signed_v<decltype(residue)>)
+        if (residue < 0)
+          *image.residues = image.prime - (0 - *image.residues) % image.prime;
     } else if constexpr (std::is_void_v<std::invoke_result_t<Box &, Image &>>) {
       box_(image);
     } else {

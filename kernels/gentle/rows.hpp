@@ -21,7 +21,8 @@ struct RowShape {
   [[nodiscard]] SUNZI_INLINE constexpr size_t bits() const { return digits * digit_bits; }
   // The largest d with k L <= 2^52.
   [[nodiscard]] SUNZI_INLINE constexpr uint64_t largest_delta() const {
-    return (uint64_t{1} << digit_bits) - lesser(uint64_t{1} << digit_bits, 3 * digits << (2 * digit_bits - 52));
+    const uint64_t base = uint64_t{1} << digit_bits;
+    return base - lesser(base, low_word(full_product(base, 3 * digits * base) >> 52));
   }
 };
 

@@ -22,7 +22,7 @@ constexpr size_t most_factors = 64;
 // Cuts the text at the first of the separators, and returns what came before.
 std::string_view take_until(std::string_view &text, std::string_view separators) {
   const size_t end = lesser(text.find_first_of(separators), text.size());
-  const std::string_view taken(text.data(), end);
+  const std::string_view taken = text.substr(0, end);
   text.remove_prefix(lesser(end + 1, text.size()));
   return taken;
 }

@@ -11,7 +11,7 @@ namespace sunzi::gentle {
 // A run of rows, dealt in turn to `lanes` leaves of `depth` rows. A batch is one leaf.
 class Deal {
 public:
-  Deal(const uint64_t *moduli, size_t rows, const RowShape &shape, size_t lanes, size_t depth);
+  Deal(const uint64_t *all, size_t rows, const RowShape &row_shape, size_t leaves, size_t leaf_rows);
 
   const uint64_t *moduli;
   RowShape shape;

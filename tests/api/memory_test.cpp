@@ -76,9 +76,9 @@ TEST_CASE("scratch is kept between calls, and freed on request or with its threa
     basis.reconstruct_batch(xs, rows, n);
   };
   round_trip();
-  const size_t allocations = heap::allocations, with_scratch = heap::live_bytes;
+  const size_t allocated = heap::allocations, with_scratch = heap::live_bytes;
   round_trip();
-  CHECK(heap::allocations == allocations);
+  CHECK(heap::allocations == allocated);
   const size_t without = bytes_without_scratch();
   CHECK(without < with_scratch);
   std::thread(round_trip).join();

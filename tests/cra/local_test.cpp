@@ -71,3 +71,13 @@ TEST_CASE("a failure tells the other boxes at once, and an exception passes on" 
   CHECK((told && calls == 2));
   CHECK(builder.run([](uint64_t p) { return p - 3; }).integers()[0] == -3);
 }
+
+TEST_CASE("a run that only skips near its end can be cancelled") {
+  std::atomic<int> calls = 0;
+  const sunzi_progress progress = [](void *count, uint64_t, uint64_t) {
+    return *static_cast<std::atomic<int> *>(count) > 200 ? 1 : 0;
+  };
+  Builder builder(1, 90, Options().threads(2).progress(progress, &calls));
+  const auto box = [&](Image &) { return calls++ == 0 ? Verdict::Good : Verdict::Skip; };
+  CHECK_THROWS_WITH(builder.run(box), "cancelled by the progress callback");
+}

@@ -93,6 +93,25 @@ TEST_CASE("a restart discards the images in flight, and a late one discards all"
   CHECK(builder.run(residues_of(8)).integers()[0] == 8);
 }
 
+TEST_CASE("a late image of a recalled prime counts") {
+  Builder builder(1, 40);
+  const uint64_t p = builder.next();
+  builder.recall();
+  builder.put(p, 77);
+  CHECK((builder.done() && builder.integers()[0] == 77));
+}
+
+TEST_CASE("patience is for skips in a row, after a restart too") {
+  int calls = 0;
+  Builder builder(1, 5000);
+  builder.patience(5).run([&](Image &image) {
+    image.residues[0] = 1;
+    return ++calls % 3 == 0 ? Verdict::Skip : calls == 130 ? Verdict::Restart : Verdict::Good;
+  });
+  CHECK(builder.integers()[0] == 1);
+  CHECK(Builder(1, 100).run([](uint64_t) { return -3; }).integers()[0] == -3);
+}
+
 TEST_CASE("bad arguments to a builder are named") {
   sunzi_builder *made = nullptr;
   CHECK(refused(sunzi_builder_create(&made, 1, UINT64_MAX, nullptr), SUNZI_TOO_LARGE, "bound"));
@@ -148,13 +167,12 @@ TEST_CASE("a run that is killed resumes where it was") {
   CHECK(builder.resume(folder.file()).prime_count() == 30);
   builder.checkpoint(folder.file(), 3600).run([&](uint64_t p) { return ++calls, residues_of(x)(p); });
   CHECK((builder.integers()[0] == x && calls + 30 == builder.prime_count()));
-  CHECK(make().resume(folder.file()).run([](Image &) { return Verdict::Failed; }).integers()[0] == x);
+  CHECK(make().resume(folder.file()).prime_count() == builder.prime_count());
 }
 
 TEST_CASE("a checkpoint of format 1 opens, and any damage is refused") {
   // The images of (-3/4, 5) modulo 13 and 17, of grade 2, after 11 was skipped.
-  const uint64_t words[] = {0x50432d697a6e7573, 1, 1, 2, 3, 3, 2, 2, 1, 13, 0, 9, 5, 17, 0, 12, 5, 11,
-                            0xe01f85f6fd1d8eb4};
+  const uint64_t words[] = {0x50432d697a6e7573, 1, 1, 2, 3, 3, 2, 2, 1, 13, 9, 5, 17, 12, 5, 11, 0x97b54a52618f8d74};
   const std::string bytes(reinterpret_cast<const char *>(words), sizeof words);
   const Folder folder;
   Builder saved = Builder::rational(2, 3, 3), builder = Builder::rational(2, 3, 3);
