@@ -60,8 +60,8 @@ class TablesTest(unittest.TestCase):
             if path.stem == "50-4x48":
                 whole = arguments[10]
                 arguments[10] = str(int(whole) // 20)
-                text = "".join(line for line in text.replace(f"--limit {whole}", f"--limit {arguments[10]}")
-                               .splitlines(keepends=True) if line[0] == "#" or int(line.split()[0]) < int(arguments[10]))
+                lines = text.replace(f"--limit {whole}", f"--limit {arguments[10]}").splitlines(keepends=True)
+                text = "".join(line for line in lines if line[0] == "#" or int(line.split()[0]) < int(arguments[10]))
             self.assertEqual(run(*arguments, "--threads", 2), (0, text, ""), path)
 
 
@@ -69,7 +69,8 @@ class HuntTest(unittest.TestCase):
     def test_filters_and_a_start(self):
         rows = rows_of(run(*HUNT, "--limit", 300000)[1])
         halves = {e for e, *moduli in rows if all((2**66 - e) % m == 0 or (2**66 + e) % m == 0 for m in moduli)}
-        self.assertLessEqual(halves | {57267}, {row[0] for row in rows_of(run(*HUNT, "--limit", 300000, "--halves")[1])})
+        kept = rows_of(run(*HUNT, "--limit", 300000, "--halves")[1])
+        self.assertLessEqual(halves | {57267}, {row[0] for row in kept})
         self.assertEqual(rows_of(run(*HUNT, "--limit", 300000, "--all-prime")[1]),
                          [row for row in rows if all(map(is_prime, row[1:]))])
         later = run(*HUNT, "--from", 57267, "--limit", 300000)[1]
