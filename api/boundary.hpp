@@ -1,10 +1,13 @@
 // What every C entry point does: check its arguments, and turn exceptions into statuses.
 #pragma once
 
+#include "cra/logs.hpp"
 #include "kernels/basis/basis.hpp"
 #include "support/failure.hpp"
 
 #include <sunzi/sunzi.h>
+
+#include <bit>
 
 struct sunzi_basis : sunzi::PlannedBasis {
   using PlannedBasis::PlannedBasis;
@@ -62,6 +65,15 @@ inline void require_length(size_t length) {
 inline void require_range(sunzi_range range) {
   if (range != SUNZI_UNSIGNED && range != SUNZI_SIGNED && range != SUNZI_SIGNED_LOW)
     fail(SUNZI_INVALID_ARGUMENT, "%d is not a range", static_cast<int>(range));
+}
+
+// The log of 1/p from above, from its bits, so that no floating-point trap can fire.
+inline uint64_t certainty_of(double p) {
+  const auto bits = std::bit_cast<uint64_t>(p);
+  if (bits == 0 || bits >= std::bit_cast<uint64_t>(1.0))
+    fail(SUNZI_INVALID_ARGUMENT, "the failure probability must be above 0 and below 1");
+  const uint64_t exponent = bits >> 52, mantissa = (bits & low_mask(52)) | uint64_t{exponent != 0} << 52;
+  return (1075 - greater(exponent, 1)) * cra::log_of_two - cra::log_below(mantissa);
 }
 
 inline const sunzi_options &or_defaults(const sunzi_options *options) {

@@ -1,7 +1,6 @@
 #include "api/boundary.hpp"
 #include "cra/controller.hpp"
 
-#include <bit>
 #include <cinttypes>
 
 using namespace sunzi;
@@ -42,15 +41,6 @@ sunzi_status create(sunzi_builder **out, const cra::Goal &goal, const sunzi_opti
       fail(SUNZI_INVALID_ARGUMENT, "no denominator is below 2^0");
     *out = new sunzi_builder(goal, or_defaults(options));
   });
-}
-
-// The log of 1/p from above, from its bits, so that no floating-point trap can fire.
-uint64_t certainty_of(double p) {
-  const auto bits = std::bit_cast<uint64_t>(p);
-  if (bits == 0 || bits >= std::bit_cast<uint64_t>(1.0))
-    fail(SUNZI_INVALID_ARGUMENT, "the failure probability must be above 0 and below 1");
-  const uint64_t exponent = bits >> 52, mantissa = (bits & low_mask(52)) | uint64_t{exponent != 0} << 52;
-  return (1075 - greater(exponent, 1)) * cra::log_of_two - cra::log_below(mantissa);
 }
 
 } // namespace

@@ -14,7 +14,7 @@ if not flint.found()
   flint = cpp.find_library('flint', has_headers: 'flint/fmpz.h', required: false)
 endif
 if flint.found()
-  peer_sources += 'flint.cpp'
+  peer_sources += ['flint.cpp', 'flint_algebra.cpp']
   peer_dependencies += flint
   peer_args += '-DSUNZI_BENCH_FLINT'
 endif
@@ -24,7 +24,7 @@ fflas = dependency('fflas-ffpack', required: false, method: 'pkg-config', includ
 if fflas.found()
   # Givaro 4.2 has errors in templates that are never used, and Clang 19 finds them.
   givaro_args = cpp.get_id() == 'clang' ? ['-fdelayed-template-parsing', '-Wno-delayed-template-parsing-in-cxx20'] : []
-  peer_libraries += static_library('fflas', 'fflas.cpp',
+  peer_libraries += static_library('fflas', 'fflas.cpp', 'fflas_product.cpp',
     cpp_args: cpp.get_supported_arguments('-march=native') + givaro_args,
     dependencies: [sunzi_dep, gmpxx, fflas], include_directories: includes, build_by_default: false)
   peer_args += '-DSUNZI_BENCH_FFLAS'
@@ -33,7 +33,7 @@ endif
 harness = static_library('harness', 'harness.cpp', 'operands.cpp', peer_sources, measuring_sources,
   cpp_args: peer_args, include_directories: includes,
   dependencies: [gmpxx, google_benchmark, peer_dependencies], build_by_default: false)
-foreach name : ['basis', 'gentle', 'mul', 'rational', 'trees']
+foreach name : ['basis', 'experiments', 'gentle', 'matrix', 'mul', 'poly', 'radix', 'rational', 'trees']
   program = executable(name, name + '.cpp',
     cpp_args: peer_args, link_with: [harness, peer_libraries], include_directories: includes,
     dependencies: [sunzi_dep, gmpxx, google_benchmark, peer_dependencies], build_by_default: false)

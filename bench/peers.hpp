@@ -12,6 +12,18 @@ struct Fractions {
   std::vector<mpq_class> values;
 };
 
+// Row-major, and of one order. The check is for a product's or a determinant's entries.
+struct SquareMatrices {
+  size_t order;
+  std::vector<mpz_class> a, b;
+  std::function<bool(const std::vector<mpz_class> &)> is_result;
+};
+
+struct PointValues {
+  uint64_t prime;
+  std::vector<uint64_t> points, coefficients, values;
+};
+
 const char *flint_version_text();
 // fmpz_multi_mod_ui or fmpz_multi_CRT_ui on a prepared comb.
 tools::Entrant flint_entrant(const tools::Workload &workload, tools::Direction direction);
@@ -25,6 +37,15 @@ tools::Entrant flint_product_entrant(const Operands &operands);
 // fmpq_reconstruct_fmpz on each residue.
 tools::Entrant flint_rational_entrant(const Fractions &fractions);
 
+// fmpz_mat_mul.
+tools::Entrant flint_matrix_product_entrant(const SquareMatrices &matrices);
+// fmpz_mat_det_modular with a proof, or fmpz_mat_det, which finds a large divisor first.
+tools::Entrant flint_determinant_entrant(const SquareMatrices &matrices, bool plain);
+// nmod_poly's fast evaluation or interpolation, with its tree and weights prepared.
+tools::Entrant flint_points_entrant(const PointValues &given, tools::Direction direction);
+
+// fgemm over the integers.
+tools::Entrant fflas_matrix_product_entrant(const SquareMatrices &matrices);
 // rns_double, on the largest primes that it takes, and as many as reach the workload's capacity.
 tools::Entrant fflas_entrant(const tools::Workload &workload, tools::Direction direction);
 

@@ -14,4 +14,32 @@ Tier supported_tier();
 // The same, capped by SUNZI_ISA. Fails if that names no tier.
 Tier active_tier();
 
+template <class T, unsigned Count> const T &of_active_tier(const T *const (&by_tier)[Count]) {
+  return *by_tier[static_cast<unsigned>(active_tier())];
+}
+
 } // namespace sunzi
+
+// Declares something that every tier defines in its own namespace.
+#define SUNZI_IN_EACH_TIER(declaration)                                                                                \
+  namespace sunzi {                                                                                                    \
+  namespace portable {                                                                                                 \
+  declaration;                                                                                                         \
+  }                                                                                                                    \
+  namespace avx2 {                                                                                                     \
+  declaration;                                                                                                         \
+  }                                                                                                                    \
+  namespace avx512 {                                                                                                   \
+  declaration;                                                                                                         \
+  }                                                                                                                    \
+  namespace avx512ifma {                                                                                               \
+  declaration;                                                                                                         \
+  }                                                                                                                    \
+  }
+
+// The active tier's.
+#ifdef __x86_64__
+#define SUNZI_ACTIVE(name) of_active_tier({&portable::name, &avx2::name, &avx512::name, &avx512ifma::name})
+#else
+#define SUNZI_ACTIVE(name) of_active_tier({&portable::name})
+#endif

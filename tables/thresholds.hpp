@@ -92,6 +92,15 @@ constexpr ConversionThresholds for_gentle_rows(ConversionThresholds t) {
 // On shorter gentle rows, a dense kernel is faster.
 constexpr size_t least_gentle_row_bits(Tier tier) { return tier == Tier::portable ? 128 : 0; }
 
+// In picoseconds, for a product in a tile of a matrix modulo a word or a half-word.
+struct MatrixCosts {
+  size_t word_product, half_word_product;
+};
+constexpr MatrixCosts matrix_costs(Tier tier) {
+  constexpr MatrixCosts by_tier[] = {{450, 0}, {110, 42}, {100, 28}, {35, 0}};
+  return by_tier[static_cast<size_t>(tier)];
+}
+
 // With fewer moduli, turning a batch into lanes costs more than the lanes save.
 constexpr size_t least_vector_reduced_moduli = 2;
 

@@ -22,8 +22,10 @@ test_sources = shared_sources + files(
   'api/host_test.cpp',
   'api/memory_test.cpp',
   'api/mul_test.cpp',
+  'cra/determinant_test.cpp',
   'cra/ladder_test.cpp',
   'cra/steps_test.cpp',
+  'examples/frobenius_test.cpp',
   'fft/evaluation_test.cpp',
   'fft/transform_test.cpp',
   'kernels/edges_test.cpp',
@@ -31,9 +33,12 @@ test_sources = shared_sources + files(
   'kernels/gentle/hunt_test.cpp',
   'kernels/gentle/tables_test.cpp',
   'kernels/known_answers_test.cpp',
+  'kernels/matrix/product_test.cpp',
   'kernels/mul/division_test.cpp',
   'kernels/mul/product_test.cpp',
+  'kernels/poly/poly_test.cpp',
   'kernels/properties_test.cpp',
+  'kernels/radix/radix_test.cpp',
   'kernels/rational/rational_test.cpp',
   'kernels/scratch_test.cpp',
   'kernels/solve/solve_test.cpp',
@@ -104,6 +109,7 @@ endif
 if cli11.found()
   test('command', python, args: [files('tools/command_test.py'), command],
     env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
+  test('det command', python, args: [files('tools/det_test.py'), command], timeout: 300)
   test('gentle command', python, args: [files('tools/gentle_test.py'), command],
     env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
 endif
@@ -116,5 +122,7 @@ if get_option('default_library') != 'static' and not sanitized
 endif
 
 test('example in C', example_c)
-test('example in C++', example_cpp)
-test('batch GCD', example_batch_gcd, args: '300')
+test('example in C++', examples['squares'])
+test('batch GCD', examples['batch_gcd'], args: '300')
+test('inner product', examples['inner_product'])
+test('Frobenius form', examples['frobenius'])

@@ -16,7 +16,9 @@ Random::Random() {
 
 Random::~Random() { gmp_randclear(state_); }
 
-size_t Random::between(size_t low, size_t high) { return low + gmp_urandomm_ui(state_, high - low + 1); }
+size_t Random::between(size_t low, size_t high) {
+  return high - low == SIZE_MAX ? gmp_urandomb_ui(state_, 64) : low + gmp_urandomm_ui(state_, high - low + 1);
+}
 
 mpz_class Random::magnitude(size_t bits) {
   mpz_class x;

@@ -5,6 +5,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <optional>
 #include <system_error>
 
 namespace sunzi::tools {
@@ -17,6 +18,7 @@ void reduce_file(const std::string &moduli_path, const std::string &path, const 
 void reconstruct_file(const std::string &moduli_path, const std::string &path, Range range, bool rational,
                       const Options &options);
 void solve_file(const std::string &path, Range range, const Options &options);
+void print_determinant(const std::string &path, std::optional<double> failure_probability, Options options);
 void print_gentle(const GentleQuery &query, Options options);
 void print_benchmark();
 

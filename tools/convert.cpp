@@ -107,7 +107,6 @@ void reconstruct_file(const std::string &moduli_path, const std::string &path, R
   const Basis basis = basis_beside(moduli_path, path, options);
   const size_t count = basis.count();
   Batch batch(basis);
-  std::vector<char> text(mpz_sizeinbase(sunzi_basis_product(basis.get()), 10) + 3);
   const mpz_class product = basis.product(), bound = rational ? sqrt((product - 1) / 2) : mpz_class();
   const RationalBounds bounds{bound, bound};
   mpz_class long_residue;
@@ -130,9 +129,9 @@ void reconstruct_file(const std::string &moduli_path, const std::string &path, R
     basis.reconstruct_batch({batch.integers.data(), n}, batch.residues, batch.capacity, range);
     for (size_t k = 0; k < n; ++k) {
       if (!rational)
-        std::puts(mpz_get_str(text.data(), 10, batch.integers[k].get_mpz_t()));
+        std::puts(to_decimal(batch.integers[k], options).c_str());
       else if (const auto q = rational_reconstruct(batch.integers[k], product, bounds))
-        std::puts(q->get_str().c_str());
+        std::puts(fraction_text(*q).c_str());
       else
         throw NoSolution(place(k) + ": no fraction with both parts up to sqrt(M/2) has these residues");
     }

@@ -46,6 +46,12 @@ bool Row::next() {
   return true;
 }
 
+void Row::assign(std::string line) {
+  line_ = std::move(line);
+  fields_.clear();
+  split();
+}
+
 void Row::split() {
   std::string_view rest = line_;
   const bool round = rest.starts_with('(') && rest.ends_with(')');
@@ -122,6 +128,35 @@ void Row::read(mpq_class &q, size_t field) {
   q.canonicalize();
 }
 
+void Row::read_real(mpq_class &q, size_t field) {
+  constexpr long most_exponent = 10'000;
+  const std::string_view text = without_sign(fields_[field]);
+  if (text.find_first_of("/xX") != std::string_view::npos)
+    return read(q, field);
+  // Fortran writes D for E.
+  const size_t mark = std::min(text.find_first_of("eEdD"), text.size());
+  const std::string_view exponent_text = mark < text.size() ? text.substr(mark + 1) : "0",
+                         places = without_sign(exponent_text);
+  digits_ = text.substr(0, mark);
+  const size_t point = std::min(digits_.find('.'), digits_.size());
+  digits_.erase(point, 1);
+  if (digits_.empty() || places.empty() || !std::ranges::all_of(digits_, is_decimal) ||
+      !std::ranges::all_of(places, is_decimal))
+    lines_.reject(quoted(field) + " is not a number");
+  long exponent = 0;
+  if (std::from_chars(places.data(), places.data() + places.size(), exponent).ec != std::errc{} ||
+      exponent > most_exponent)
+    lines_.reject(quoted(field) + " has an exponent beyond the limit of " + std::to_string(most_exponent));
+  exponent = (exponent_text.starts_with('-') ? -exponent : exponent) - static_cast<long>(digits_.size() - point);
+  mpz_class scale;
+  mpz_ui_pow_ui(scale.get_mpz_t(), 10, static_cast<unsigned long>(std::abs(exponent)));
+  q = from_decimal(digits_);
+  (exponent < 0 ? q.get_den() : q.get_num()) *= scale;
+  q.canonicalize();
+  if (fields_[field].starts_with('-'))
+    q = -q;
+}
+
 void Row::read(mpz_class &x, std::string_view text, size_t field) {
   const std::string_view magnitude = without_sign(text);
   const bool hexadecimal = magnitude.starts_with("0x") || magnitude.starts_with("0X");
@@ -130,11 +165,21 @@ void Row::read(mpz_class &x, std::string_view text, size_t field) {
       !std::ranges::all_of(digits_, [=](char c) { return hexadecimal ? is_hexadecimal(c) : is_decimal(c); }))
     lines_.reject(quoted(field) + (text == fields_[field] ? " is not an integer" : " is not a fraction of integers") +
                   hint_for(fields_[field]));
-  x.set_str(digits_, hexadecimal ? 16 : 10);
+  if (hexadecimal)
+    x.set_str(digits_, 16);
+  else
+    detail::check(sunzi_from_decimal(x.get_mpz_t(), digits_.data(), digits_.size(), nullptr));
   if (text.starts_with('-'))
     x = -x;
 }
 
 std::string Row::quoted(size_t field) const { return quote(fields_[field]); }
+
+std::string fraction_text(const mpq_class &q) {
+  std::string text = to_decimal(q.get_num());
+  if (q.get_den() != 1)
+    text.append(1, '/').append(to_decimal(q.get_den()));
+  return text;
+}
 
 } // namespace sunzi::tools

@@ -1,9 +1,9 @@
-// The integers on a line.
+// The numbers on a line.
 #pragma once
 
 #include "tools/lines.hpp"
 
-#include <gmpxx.h>
+#include <sunzi/radix.hpp>
 
 #include <cstdint>
 #include <optional>
@@ -19,6 +19,8 @@ public:
 
   // Moves to the next line that has fields; false at the end.
   bool next();
+  // Takes the line that `lines` last gave.
+  void assign(std::string line);
 
   [[nodiscard]] size_t size() const { return fields_.size(); }
   [[nodiscard]] bool bracketed() const { return bracketed_; }
@@ -30,6 +32,9 @@ public:
   void read(mpz_class &x, size_t field) { read(x, fields_[field], field); }
   // An integer or n/d, which comes out in lowest terms.
   void read(mpq_class &q, size_t field);
+  // The same, or a decimal like -1.25e3, which is taken exactly.
+  void read_real(mpq_class &q, size_t field);
+  [[nodiscard]] std::string_view text(size_t field) const { return fields_[field]; }
 
   // The field in quotes, cut short and made printable, for a message.
   [[nodiscard]] std::string quoted(size_t field) const;
@@ -44,5 +49,8 @@ private:
   std::vector<std::string_view> fields_;
   bool bracketed_ = false;
 };
+
+// n, or n/d.
+std::string fraction_text(const mpq_class &q);
 
 } // namespace sunzi::tools

@@ -52,6 +52,8 @@ bool Lines::next(std::string &line) {
       return false;
     const std::string whole = in_preamble_ ? line.substr(0, preamble_bytes) : "";
     trim_end(line, 0);
+    if (line_mark_ != '#' && !line.empty() && line[line.find_first_not_of(" \t")] == line_mark_)
+      line.clear();
     in_preamble_ = in_preamble_ && line.empty() && preamble_.size() < preamble_bytes;
     if (in_preamble_)
       preamble_ += whole + '\n';

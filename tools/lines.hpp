@@ -20,6 +20,9 @@ public:
   // Gives the next line, trimmed, or false at the end.
   bool next(std::string &line);
 
+  // From now on, drops the lines that start with this too.
+  void skip_lines_from(char mark) { line_mark_ = mark; }
+
   static std::string name_of(const std::string &path) { return path == "-" ? "standard input" : path; }
   [[nodiscard]] const std::string &name() const { return name_; }
   // The comments and blank lines before the first data, as far as some thousand bytes.
@@ -41,6 +44,7 @@ private:
   std::function<void()> before_read_;
   std::vector<char> chunk_;
   int descriptor_ = 0;
+  char line_mark_ = '#';
   Encoding encoding_ = Encoding::unknown;
   std::string undecoded_, text_, preamble_;
   size_t position_ = 0, physical_lines_ = 0, number_ = 0;

@@ -22,6 +22,12 @@ std::string as_plain_decimal(std::string &text) {
   return {};
 }
 
+std::string as_probability(const std::string &text) {
+  char *end = nullptr;
+  const double value = std::strtod(text.c_str(), &end);
+  return *end == 0 && value > 0 && value < 1 ? "" : text + " is not above 0 and below 1";
+}
+
 void print_primes(size_t capacity_bits, unsigned modulus_bits) {
   const Basis basis = Basis::primes(capacity_bits, modulus_bits);
   for (const uint64_t p : basis.moduli())
@@ -72,6 +78,13 @@ int run(int argc, char **argv) {
   add_reader("solve", "Solve congruences with any moduli, and print x and the lcm", "A residue and a modulus a line")
       ->callback([&] { solve_file(file, range(), options()); })
       ->add_flag("--signed", is_signed, "Give x in (-lcm/2, lcm/2], not [0, lcm)");
+
+  std::optional<double> failure_probability;
+  add_reader("det", "Print the determinant of a matrix", "In Matrix Market or SMS format")
+      ->callback([&] { print_determinant(file, failure_probability, options()); })
+      ->add_option("--failure-probability", failure_probability,
+                   "Stop early, with at most this chance of a wrong result")
+      ->check(as_probability);
 
   size_t capacity_bits = 0;
   unsigned modulus_bits = 50;

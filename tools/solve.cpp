@@ -22,7 +22,7 @@ void solve_file(const std::string &path, Range range, const Options &options) {
     throw std::runtime_error(lines.name() + ": there are no congruences");
   try {
     const auto [x, lcm] = solve(residues, moduli, range, options);
-    std::printf("%s %s\n", x.get_str().c_str(), lcm.get_str().c_str());
+    std::printf("%s %s\n", to_decimal(x, options).c_str(), to_decimal(lcm, options).c_str());
   } catch (const Error &error) {
     if (error.status() != SUNZI_NO_SOLUTION)
       throw std::runtime_error(lines.name() + ": " + error.what());

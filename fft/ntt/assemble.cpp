@@ -21,14 +21,9 @@ class Assembly {
 public:
   Assembly(mp_limb_t *r, Window window, const uint64_t *planes, const Layout &layout)
       : r_(r), window_(window), planes_(planes), layout_(layout) {
-    for (size_t i = 0; i < layout.primes; ++i) {
-      const Prime &prime = layout.family.roots[i];
-      const size_t twos = __builtin_ctzl(layout.grid.length);
-      const uint64_t inverse_length = prime.p - ((layout.radix % 3 == 0 ? (prime.p - 1) / 3 : prime.p - 1) >> twos);
-      scales_[i] = prime.times(layout.family.joinings[layout.primes - 3].inverse_cofactors[i], inverse_length);
-      for (unsigned k = 0; k < layout.kernels.lost_radices; ++k)
-        scales_[i] = prime.times(scales_[i], prime.radix);
-    }
+    for (size_t i = 0; i < layout.primes; ++i)
+      scales_[i] = layout.family.roots[i].times(layout.family.joinings[layout.primes - 3].inverse_cofactors[i],
+                                                layout.inverse_scale(i));
   }
 
   // Writes the window's limbs from where coefficient first + 1 starts to where coefficient last + 1 does, as if there

@@ -7,6 +7,7 @@
 // them. Both supply:
 //
 //   Value, Twiddle, as_value, as_bits
+//   from_word, to_residue                           a loose value from below 2^50, and [0, p) from a tight one
 //   encode(w), twiddle(code), times(a, twiddle)     products by constants, stored as one word each
 //   encode_factor(w), times_code(code, twiddle)     the code of a product, from one code and one factor
 //   lasting_code(code)                              that code, fit to be multiplied again

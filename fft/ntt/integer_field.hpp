@@ -23,6 +23,8 @@ public:
 
   SUNZI_INLINE static Value as_value(Words a) { return a; }
   SUNZI_INLINE static Words as_bits(Value a) { return a; }
+  SUNZI_INLINE static Value from_word(Words a) { return a; }
+  [[nodiscard]] SUNZI_INLINE Words to_residue(Value a) const { return least(a, a - p_); }
 
   // w is not zero.
   SUNZI_INLINE static uint64_t encode(uint64_t w, const ntt::Prime &prime) {

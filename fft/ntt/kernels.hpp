@@ -5,6 +5,7 @@
 #pragma once
 
 #include "fft/ntt/primes.hpp"
+#include "simd/tier.hpp"
 #include "support/limbs.hpp"
 
 namespace sunzi::ntt {
@@ -62,6 +63,11 @@ struct MatrixJob {
   size_t spectrum_step, integer_step; // in words
 };
 
+// Digit j is factors[j][j] times point j, plus factors[j][i] times each digit i before it, modulo prime j.
+struct MixedRadix {
+  uint64_t factors[most_primes][most_primes];
+};
+
 // join writes this far past the limb where the next coefficient would start. Only the first few limbs are not zero.
 constexpr size_t join_slack_limbs = 16, join_overflow_limbs = 4;
 
@@ -90,21 +96,11 @@ struct Kernels {
   // prime's row holds them backwards, and needs its scale to become the residue times the inverse cofactor.
   void (*join)(mp_limb_t *limbs, const uint64_t *const *rows, const uint64_t *scales, size_t primes, size_t first,
                size_t points, const Grid &, const Family &);
+  // Replaces points by digits in [0, p), in whole vectors.
+  void (*to_mixed_radix)(uint64_t *planes, size_t plane_words, size_t points, size_t primes, const MixedRadix &,
+                         const Family &);
 };
 
 } // namespace sunzi::ntt
 
-namespace sunzi {
-namespace portable {
-extern const ntt::Kernels ntt_kernels;
-}
-namespace avx2 {
-extern const ntt::Kernels ntt_kernels;
-}
-namespace avx512 {
-extern const ntt::Kernels ntt_kernels;
-}
-namespace avx512ifma {
-extern const ntt::Kernels ntt_kernels;
-}
-} // namespace sunzi
+SUNZI_IN_EACH_TIER(extern const ntt::Kernels ntt_kernels)

@@ -6,20 +6,7 @@
 namespace sunzi::ntt {
 namespace {
 
-const Kernels &active_kernels() {
-  switch (active_tier()) {
-#ifdef __x86_64__
-  case Tier::avx2:
-    return avx2::ntt_kernels;
-  case Tier::avx512:
-    return avx512::ntt_kernels;
-  case Tier::avx512ifma:
-    return avx512ifma::ntt_kernels;
-#endif
-  default:
-    return portable::ntt_kernels;
-  }
-}
+const Kernels &active_kernels() { return SUNZI_ACTIVE(ntt_kernels); }
 
 struct FilledFamily : Family {
   FilledFamily(const TransformPrimes &primes, const Kernels &kernels) {
@@ -55,6 +42,14 @@ Layout::Layout(const Shape &shape)
   gap = row_points == kernels.most_row_points ? 8 : 0;
   plane_words = start_of(radix * part_rows) + 8;
   assert(radix * part_points == shape.length && row_points <= most_row_points);
+}
+
+uint64_t Layout::inverse_scale(size_t index) const {
+  const Prime &prime = family.roots[index];
+  uint64_t scale = prime.p - ((radix % 3 == 0 ? (prime.p - 1) / 3 : prime.p - 1) >> __builtin_ctzl(grid.length));
+  for (unsigned k = 0; k < kernels.lost_radices; ++k)
+    scale = prime.times(scale, prime.radix);
+  return scale;
 }
 
 } // namespace sunzi::ntt

@@ -26,6 +26,9 @@ struct Layout {
     return grid.weighted ? ceil_div(k * grid.bits, grid.length) : k * grid.width;
   }
 
+  // What makes a coefficient's residue of a point of a product, after the inverse levels.
+  [[nodiscard]] uint64_t inverse_scale(size_t index) const;
+
   const Kernels &kernels;
   Grid grid;
   const Family &family;

@@ -28,7 +28,7 @@ consteval bool products_are_tight(const TransformPrimes &family) {
     const uint128 one = uint128{1} << 102, nearly = static_cast<uint128>(0x1p102 * (1 / p)) * member.p;
     const uint128 error = nearly > one ? nearly - one : one - nearly;
     // 2^48 is cut's term, and covers the product's 2^47.
-    if (member.p >> 49 != 1 || member.p / 2 + (1UL << 48) + error / 2 + 2 > 13UL << 46)
+    if (member.p >> 50 != 0 || member.p <= 13UL << 46 || member.p / 2 + (1UL << 48) + error / 2 + 2 > 13UL << 46)
       return false;
   }
   return true;
@@ -46,6 +46,12 @@ public:
 
   SUNZI_INLINE static Value as_value(Words a) { return as_reals(a); }
   SUNZI_INLINE static Words as_bits(Value a) { return as_words(a); }
+  SUNZI_INLINE static Value from_word(Words a) { return exact_reals(a); }
+  // A tight value is within p.
+  [[nodiscard]] SUNZI_INLINE Words to_residue(Value a) const {
+    const Words r = rounded_words(a);
+    return r + (sign_mask(r) & rounded_words(p_));
+  }
 
   SUNZI_INLINE static uint64_t encode(uint64_t w, const ntt::Prime &prime) {
     return bits_of(static_cast<double>(static_cast<int64_t>(w > prime.p / 2 ? w - prime.p : w)));

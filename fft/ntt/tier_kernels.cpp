@@ -1,6 +1,7 @@
 #include "fft/ntt/coefficients.hpp"
 #include "fft/ntt/columns.hpp"
 #include "fft/ntt/matrix_points.hpp"
+#include "fft/ntt/mixed_radix.hpp"
 #include "fft/ntt/rows.hpp"
 
 namespace sunzi::SUNZI_TIER {
@@ -23,6 +24,7 @@ constinit const ntt::Kernels ntt_kernels{
     .multiply_add = multiply_points<Pointwise::accumulating>,
     .multiply_matrix = multiply_matrix,
     .join = join,
+    .to_mixed_radix = to_mixed_radix,
 };
 
 } // namespace sunzi::SUNZI_TIER

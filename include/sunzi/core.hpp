@@ -79,6 +79,7 @@ struct Destroy {
   void operator()(sunzi_basis *basis) const noexcept { sunzi_basis_destroy(basis); }
   void operator()(sunzi_builder *builder) const noexcept { sunzi_builder_destroy(builder); }
   void operator()(sunzi_ladder *ladder) const noexcept { sunzi_ladder_destroy(ladder); }
+  void operator()(sunzi_poly_basis *basis) const noexcept { sunzi_poly_basis_destroy(basis); }
   void operator()(sunzi_prepared *prepared) const noexcept { sunzi_prepared_destroy(prepared); }
 };
 

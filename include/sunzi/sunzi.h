@@ -10,7 +10,10 @@
 #include <sunzi/core.h>
 #include <sunzi/gentle.h>
 #include <sunzi/ladder.h>
+#include <sunzi/matrix.h>
 #include <sunzi/mul.h>
+#include <sunzi/poly.h>
+#include <sunzi/radix.h>
 #include <sunzi/rational.h>
 #include <sunzi/solve.h>
 

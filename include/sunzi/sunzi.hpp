@@ -7,7 +7,10 @@
 #include <sunzi/core.hpp>
 #include <sunzi/gentle.hpp>
 #include <sunzi/ladder.hpp>
+#include <sunzi/matrix.hpp>
 #include <sunzi/mul.hpp>
+#include <sunzi/poly.hpp>
+#include <sunzi/radix.hpp>
 #include <sunzi/rational.hpp>
 #include <sunzi/solve.hpp>
 

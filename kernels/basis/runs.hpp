@@ -86,16 +86,22 @@ SUNZI_INLINE void reconstruct_runs(const uint64_t *residues, size_t stride, size
   });
 }
 
-SUNZI_INLINE void reconstruct_integers(mpz_ptr xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
-                                       const PlannedBasis &basis) {
+template <std::invocable<size_t> GetInteger>
+SUNZI_INLINE void reconstruct_integers(GetInteger integer, const uint64_t *residues, size_t stride, size_t n,
+                                       sunzi_range range, const PlannedBasis &basis) {
   const size_t limbs = basis.limbs();
   reconstruct_runs(
       residues, stride, n, range, basis,
-      [=](size_t k) { return mpz_limbs_modify(xs + k, static_cast<mp_size_t>(limbs)); },
+      [=](size_t k) { return mpz_limbs_modify(integer(k), static_cast<mp_size_t>(limbs)); },
       [=](size_t k, const IntegerSlot &x) {
         const auto size = static_cast<mp_size_t>(trimmed_size(x.limbs, limbs));
-        mpz_limbs_finish(xs + k, x.negative ? -size : size);
+        mpz_limbs_finish(integer(k), x.negative ? -size : size);
       });
+}
+
+SUNZI_INLINE void reconstruct_integers(mpz_ptr xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
+                                       const PlannedBasis &basis) {
+  reconstruct_integers([xs](size_t k) { return xs + k; }, residues, stride, n, range, basis);
 }
 
 } // namespace sunzi

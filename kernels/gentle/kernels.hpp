@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/gentle/rows.hpp"
+#include "simd/tier.hpp"
 #include "support/integer.hpp"
 
 namespace sunzi::gentle {
@@ -58,17 +59,4 @@ inline const RowKernels &kernels_for(const RowShape &shape) {
 
 } // namespace sunzi::gentle
 
-namespace sunzi {
-namespace portable {
-extern const gentle::Kernels gentle_kernels;
-}
-namespace avx2 {
-extern const gentle::Kernels gentle_kernels;
-}
-namespace avx512 {
-extern const gentle::Kernels gentle_kernels;
-}
-namespace avx512ifma {
-extern const gentle::Kernels gentle_kernels;
-}
-} // namespace sunzi
+SUNZI_IN_EACH_TIER(extern const gentle::Kernels gentle_kernels)

@@ -65,6 +65,20 @@ void verify_row(uint64_t epsilon, std::span<const uint64_t> moduli, size_t line)
          line, moduli.size(), epsilon);
 }
 
+const BuiltIn *table_for(size_t capacity_bits, unsigned modulus_bits, bool all_prime) {
+  const BuiltIn *chosen = nullptr;
+  for (const BuiltIn &table : built_in)
+    if (table.all_prime == all_prime && table.max_bits <= modulus_bits &&
+        (chosen == nullptr || chosen->max_bits < table.max_bits || chosen->bits() <= capacity_bits))
+      chosen = &table;
+  return chosen;
+}
+
+// So few rows fall short of their power of two by less than a bit.
+size_t rows_for(size_t capacity_bits, const BuiltIn &table) {
+  return capacity_bits / (size_t{table.factors} * table.digit_bits) + 1;
+}
+
 } // namespace
 
 Table read_table(std::string_view text) {
@@ -99,17 +113,20 @@ void fail_not_coprime(const Table &table, size_t i, size_t j) {
        table.lines[i] != table.lines[j] ? "; `sunzi gentle --coprime` keeps such rows out" : "");
 }
 
+Prefix rows_for_capacity(size_t capacity_bits, unsigned modulus_bits) {
+  const BuiltIn *table = table_for(capacity_bits, modulus_bits, false);
+  if (table == nullptr || table->bits() <= capacity_bits)
+    return {};
+  const size_t bits = size_t{table->factors} * table->digit_bits, digits = ceil_div(bits, most_digit_bits);
+  return {{table->factors, digits, bits / digits}, rows_for(capacity_bits, *table)};
+}
+
 std::vector<uint64_t> moduli_for_capacity(size_t capacity_bits, unsigned modulus_bits, bool all_prime) {
-  const BuiltIn *chosen = nullptr;
-  for (const BuiltIn &table : built_in)
-    if (table.all_prime == all_prime && table.max_bits <= modulus_bits &&
-        (chosen == nullptr || chosen->max_bits < table.max_bits || chosen->bits() <= capacity_bits))
-      chosen = &table;
+  const BuiltIn *chosen = table_for(capacity_bits, modulus_bits, all_prime);
   if (chosen == nullptr || capacity_bits == 0)
     return primes_for_capacity(capacity_bits, modulus_bits);
 
-  // So few rows fall short of their power of two by less than a bit.
-  const size_t rows = capacity_bits / (size_t{chosen->factors} * chosen->digit_bits) + 1;
+  const size_t rows = rows_for(capacity_bits, *chosen);
   std::string_view rest = chosen->text;
   for (size_t taken = 0; taken < rows && !rest.empty();)
     taken += take_line(rest).starts_with('#') ? 0 : 1;

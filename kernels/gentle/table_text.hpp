@@ -1,6 +1,7 @@
 // Gentle tables as text, and the bases that the built-in ones give.
 #pragma once
 
+#include "kernels/gentle/rows.hpp"
 #include "support/word.hpp"
 
 #include <string_view>
@@ -22,5 +23,8 @@ Table read_table(std::string_view text);
 
 // As sunzi_basis_create_gentle and sunzi_basis_create_gentle_primes take them.
 std::vector<uint64_t> moduli_for_capacity(size_t capacity_bits, unsigned modulus_bits, bool all_prime);
+
+// The rows that sunzi_basis_create_gentle takes, or none if they do not reach the capacity.
+Prefix rows_for_capacity(size_t capacity_bits, unsigned modulus_bits);
 
 } // namespace sunzi::gentle

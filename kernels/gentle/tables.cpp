@@ -71,20 +71,7 @@ private:
 
 } // namespace
 
-const Kernels &active_kernels() {
-  switch (active_tier()) {
-#ifdef __x86_64__
-  case Tier::avx2:
-    return avx2::gentle_kernels;
-  case Tier::avx512:
-    return avx512::gentle_kernels;
-  case Tier::avx512ifma:
-    return avx512ifma::gentle_kernels;
-#endif
-  default:
-    return portable::gentle_kernels;
-  }
-}
+const Kernels &active_kernels() { return SUNZI_ACTIVE(gentle_kernels); }
 
 void cut_digits(uint64_t *digits, size_t count, size_t digit_bits, mpz_srcptr x) {
   for (size_t j = 0; j < count; ++j) {

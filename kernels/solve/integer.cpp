@@ -23,9 +23,12 @@ void set_product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const sunzi_options &opt
   if (lesser(mpz_size(a), mpz_size(b)) <= most_gmp_limbs)
     return mpz_mul(r, a, b);
   const size_t size = mpz_size(a) + mpz_size(b);
+  const bool negative = mpz_sgn(a) != mpz_sgn(b);
   Scratch product(size);
   multiply(product.data(), magnitude(a), magnitude(b), options);
   assign(r, {product.data(), size});
+  if (negative)
+    mpz_neg(r, r);
 }
 
 void set_quotient(mpz_ptr q, mpz_ptr r, mpz_srcptr x, mpz_srcptr d, const sunzi_options &options) {

@@ -32,7 +32,7 @@ inline size_t bit_count(mpz_srcptr x) { return bit_length(mpz_limbs_read(x), mpz
 
 void assign(mpz_ptr r, Limbs x);
 
-// r may be an operand. a, b >= 0.
+// r may be an operand.
 void set_product(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, const sunzi_options &options);
 // For x >= 0 and d > 0, which are neither q nor r.
 void set_quotient(mpz_ptr q, mpz_ptr r, mpz_srcptr x, mpz_srcptr d, const sunzi_options &options);

@@ -1,6 +1,7 @@
 // What a tier supplies to the leaves. A kernel works on a group: one leaf in each lane.
 #pragma once
 
+#include "simd/tier.hpp"
 #include "support/word.hpp"
 
 namespace sunzi {
@@ -31,17 +32,6 @@ struct LeafKernels {
                  const LaneGroup &, uint64_t *scratch);
 };
 
-namespace portable {
-extern const LeafKernels leaf_kernels;
-}
-namespace avx2 {
-extern const LeafKernels leaf_kernels;
-}
-namespace avx512 {
-extern const LeafKernels leaf_kernels;
-}
-namespace avx512ifma {
-extern const LeafKernels leaf_kernels;
-}
-
 } // namespace sunzi
+
+SUNZI_IN_EACH_TIER(extern const LeafKernels leaf_kernels)

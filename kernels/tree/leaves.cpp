@@ -6,20 +6,7 @@
 namespace sunzi {
 namespace {
 
-const LeafKernels &active_kernels() {
-  switch (active_tier()) {
-#ifdef __x86_64__
-  case Tier::avx2:
-    return avx2::leaf_kernels;
-  case Tier::avx512:
-    return avx512::leaf_kernels;
-  case Tier::avx512ifma:
-    return avx512ifma::leaf_kernels;
-#endif
-  default:
-    return portable::leaf_kernels;
-  }
-}
+const LeafKernels &active_kernels() { return SUNZI_ACTIVE(leaf_kernels); }
 
 constexpr size_t digits_for(size_t bits) { return ceil_div(bits, 52); }
 

@@ -1,0 +1,15 @@
+// Determinants, by the remaindering loop. Callers hold a NearestRounding.
+#pragma once
+
+#include "kernels/matrix/views.hpp"
+#include "kernels/rational/fractions.hpp"
+
+namespace sunzi::cra {
+
+// `certainty` is a Goal's, or 0 for a proof.
+Integer determinant(matrix::Input a, uint64_t certainty, const sunzi_options &options);
+
+// In lowest terms. No denominator is 0.
+rational::Fraction determinant(matrix::View<mpq_srcptr> a, uint64_t certainty, const sunzi_options &options);
+
+} // namespace sunzi::cra

@@ -1,0 +1,50 @@
+// What a tier supplies for matrices modulo one word.
+#pragma once
+
+#include "simd/tier.hpp"
+#include "support/word.hpp"
+
+namespace sunzi::matrix {
+
+// Moduli are at least this. Entries come as words in two's complement, of at most entry_bits bits and a sign.
+constexpr uint64_t least_modulus = 17;
+constexpr unsigned entry_bits = 50;
+
+// Rows of a left factor that share one pass over the right one. Every panel's width divides it.
+constexpr size_t block_rows = 48;
+
+// An odd number of cache lines, so that rows fall in different sets.
+SUNZI_INLINE constexpr size_t padded_row_words(size_t columns) { return round_up(columns, 8) | 8; }
+
+// A right factor is kept as panels of columns, each with all its rows.
+struct Kernels {
+  unsigned modulus_bits; // moduli are below 2^modulus_bits
+  size_t panel_columns;
+
+  // Puts adjacent rows into the panels of a matrix with `depth` rows, given the first one's place in the first panel.
+  void (*pack)(uint64_t *panels, size_t depth, const uint64_t *entries, size_t rows, size_t columns, uint64_t m);
+
+  // Replaces adjacent rows of `depth` entries by those of their product with the panels, in [0, m). The scratch holds
+  // as many padded rows of each length.
+  void (*multiply)(uint64_t *entries, size_t rows, size_t depth, size_t columns, const uint64_t *panels, uint64_t m,
+                   uint64_t *scratch);
+
+  // Of n adjacent rows, modulo a prime.
+  uint64_t (*determinant)(const uint64_t *entries, size_t n, uint64_t prime, uint64_t *scratch);
+
+  [[nodiscard]] size_t panels_words(size_t depth, size_t columns) const {
+    return round_up(depth * round_up(columns, panel_columns), 8);
+  }
+  [[nodiscard]] size_t determinant_scratch_words(size_t n) const {
+    return (block_rows + 2) * padded_row_words(n) + n * (n + panel_columns) / 2;
+  }
+};
+
+// Doubles take one instruction for a product of half-words, and four for one of words. The other tiers have only words.
+struct TierKernels {
+  const Kernels *half_words, &words;
+};
+
+} // namespace sunzi::matrix
+
+SUNZI_IN_EACH_TIER(extern const matrix::TierKernels matrix_kernels)

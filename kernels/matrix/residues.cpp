@@ -1,0 +1,47 @@
+// Three steps: reduce both factors, multiply modulo each modulus, and reconstruct. Only the right factor's residues are
+// held whole.
+#include "kernels/basis/runs.hpp"
+#include "kernels/matrix/blocks.hpp"
+
+namespace sunzi::matrix {
+namespace {
+
+// Fewer products than this do not repay waking a thread.
+constexpr size_t least_shared_products = size_t{1} << 21;
+
+void reduce(uint64_t *residues, size_t stride, Input a, const PlannedBasis &basis) {
+  reduce_runs(residues, stride, a.count(), basis, [a](size_t k) { return view_of(a[k]); });
+}
+
+} // namespace
+
+void multiply_on_residues(Output c, Input a, Input b, const PlannedBasis &basis, const Kernels &kernels) {
+  const std::span moduli = basis.moduli();
+  const size_t depth = b.rows, columns = b.columns, rows = lesser(block_rows, a.rows);
+  const size_t panels_words = kernels.panels_words(depth, columns);
+  const size_t stride = padded_row_words(rows * greater(depth, columns));
+  Scratch scratch(moduli.size() * (panels_words + stride));
+  uint64_t *panels = scratch.data(), *residues = panels + moduli.size() * panels_words;
+  const Team team(full_product(moduli.size() * rows, b.count()) < least_shared_products ? 1 : basis.options().threads);
+
+  for (size_t first = 0, step = stride / columns; first < depth; first += step) {
+    const Input part = b.rows_from(first, step);
+    reduce(residues, stride, part, basis);
+    team.for_each(moduli.size(), [&](size_t i) {
+      kernels.pack(panels + i * panels_words + first * kernels.panel_columns, depth, residues + i * stride, part.rows,
+                   columns, moduli[i]);
+    });
+  }
+  for (size_t first = 0; first < a.rows; first += rows) {
+    const Output part = c.rows_from(first, rows);
+    reduce(residues, stride, a.rows_from(first, rows), basis);
+    team.for_each(moduli.size(), [&](size_t i) {
+      Scratch padded(part.rows * (padded_row_words(depth) + padded_row_words(columns)));
+      kernels.multiply(residues + i * stride, part.rows, depth, columns, panels + i * panels_words, moduli[i],
+                       padded.data());
+    });
+    reconstruct_integers([part](size_t k) { return part[k]; }, residues, stride, part.count(), SUNZI_SIGNED, basis);
+  }
+}
+
+} // namespace sunzi::matrix

@@ -1,0 +1,111 @@
+// The one loop that products and eliminations spend their time in: some rows times a panel of columns. After Goto and
+// van de Geijn ("Anatomy of high-performance matrix multiplication"), a slice of the panel stays in the first cache
+// while the rows pass by it, a tile at a time.
+#pragma once
+
+#include "kernels/matrix/rings.hpp"
+
+namespace sunzi::SUNZI_TIER {
+
+template <class Word> struct Strided {
+  Word *words;
+  size_t stride;
+
+  [[nodiscard]] SUNZI_INLINE Strided at(size_t row, size_t column) const {
+    return {words + row * stride + column, stride};
+  }
+  [[nodiscard]] SUNZI_INLINE Word *operator[](size_t row) const { return words + row * stride; }
+  SUNZI_INLINE operator Strided<const Word>() const { return {words, stride}; }
+};
+using Target = Strided<uint64_t>;
+using Source = Strided<const uint64_t>;
+
+enum class Into { sum, place };
+
+template <class Ring> class Tiles : public Ring {
+public:
+  using Ring::Ring;
+  using Value = typename Ring::Value;
+  static constexpr size_t panel_columns = Ring::tile_vectors * lanes;
+  static_assert(matrix::block_rows % panel_columns == 0);
+
+  SUNZI_INLINE static Value get(const uint64_t *p) { return Ring::as_value(load(p)); }
+  SUNZI_INLINE static Value spread(const uint64_t *p) { return Ring::as_value(Words(*p)); }
+  SUNZI_INLINE static void put(uint64_t *p, Value a) { store(p, Ring::as_bits(a)); }
+
+  // Fills the last vector with zeros.
+  SUNZI_INLINE void encode(uint64_t *values, const uint64_t *entries, size_t count) const {
+    for (size_t j = 0; j < count; j += lanes)
+      put(values + j, this->from_entry(load_upto(entries + j, count - j)));
+  }
+
+  // c += a b or c = a b, in whole vectors, for at most a panel of columns. The second needs a depth.
+  void multiply(Target c, Into into, Source a, Source b, size_t rows, size_t depth, size_t columns) const {
+    const size_t tiles = ceil_div(rows, Ring::tile_rows), vectors = ceil_div(columns, lanes);
+    // The tiles share out the fetching of what follows the slice.
+    const size_t lead_step = ceil_div(8 * panel_columns, tiles);
+    for (size_t k = 0; k < depth; into = Into::sum) {
+      const size_t slice = depth - k > slice_rows + slice_rows / 4 ? slice_rows : depth - k;
+      auto lead = reinterpret_cast<uintptr_t>(b[k]) + 8 * panel_columns * slice;
+      for (size_t i = 0; i < rows; i += Ring::tile_rows, lead += lead_step * slice)
+        pick_tile<Ring::tile_rows, Ring::tile_vectors>(
+            {c.at(i, 0), a.at(i, k), b.at(k, 0), slice, into, lead, lead_step}, rows - i, vectors);
+      k += slice;
+    }
+  }
+
+private:
+  static constexpr size_t slice_rows = panel_columns > 8 ? 128 : 256;
+
+  struct Job {
+    Target c;
+    Source a, b;
+    size_t depth;
+    Into into;
+    uintptr_t lead, lead_step;
+  };
+
+  template <size_t Rows, size_t Vectors>
+  SUNZI_INLINE void pick_tile(const Job &job, size_t rows, size_t vectors) const {
+    if constexpr (Vectors > 1 && Rows == Ring::tile_rows)
+      if (vectors < Vectors)
+        return pick_tile<Rows, Vectors - 1>(job, rows, vectors);
+    if constexpr (Rows > 1)
+      if (rows < Rows)
+        return pick_tile<Rows - 1, Vectors>(job, rows, vectors);
+    tile<Rows, Vectors>(job);
+  }
+
+  template <size_t Rows, size_t Vectors> [[gnu::noinline]] void tile(const Job &given) const {
+    const Job job = given;
+    const auto each = [](auto step) __attribute__((always_inline)) {
+      SUNZI_UNROLL for (size_t k = 0; k < Rows * Vectors; ++k) step(k / Vectors, k % Vectors);
+    };
+    typename Ring::Sum sums[Rows][Vectors];
+    if (job.into == Into::sum)
+      each([&](size_t i, size_t v) { sums[i][v] = this->start(get(job.c[i] + v * lanes)); });
+    else
+      each([&](size_t i, size_t v) { sums[i][v] = this->start(Ring::as_value(zeros())); });
+    const uint64_t *a = job.a.words, *b = job.b.words;
+    uintptr_t lead = job.lead;
+    for (size_t left = job.depth;;) {
+      size_t terms = lesser(left, this->most_terms());
+      left -= terms;
+      do {
+        Value y[Vectors];
+        SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) y[v] = get(b + v * lanes);
+        each([&](size_t i, size_t v) { Ring::add_product(sums[i][v], spread(a + i * job.a.stride), y[v]); });
+        if constexpr (lanes > 1) // NOLINTNEXTLINE(performance-no-int-to-ptr)
+          __builtin_prefetch(reinterpret_cast<const void *>(lead += job.lead_step), 0, 2);
+        ++a;
+        b += job.b.stride;
+      } while (--terms != 0);
+      if (left == 0)
+        break;
+      each([&](size_t i, size_t v) { sums[i][v] = this->start(this->finish(sums[i][v])); });
+    }
+    each([&](size_t i, size_t v) { put(job.c[i] + v * lanes, this->finish(sums[i][v])); });
+  }
+};
+
+} // namespace sunzi::SUNZI_TIER

@@ -1,0 +1,97 @@
+#include "kernels/poly/arithmetic.hpp"
+
+#include "fft/ntt/shape.hpp"
+#include "kernels/tree/costs.hpp"
+#include "support/scratch.hpp"
+
+#include <algorithm>
+
+namespace sunzi::poly {
+namespace {
+
+constexpr double scalar_product_picoseconds = 500;
+
+} // namespace
+
+Ring::Ring(uint64_t prime, size_t most_terms)
+    : prime_(prime), divisor_(make_divisor(prime)),
+      uncarried_terms_(size_t{1} << lesser(2 * (64 - bit_length(prime)), 63)) {
+  for (size_t length = ntt::least_length; 3 * most_terms > length; length = ntt::next_length(length))
+    if (transforms_.emplace_back(length, prime).length() >= most_terms)
+      break;
+}
+
+const ntt::WordTransform *Ring::transform_for(size_t length, size_t products) const {
+  const auto found = std::ranges::lower_bound(transforms_, length, {}, &ntt::WordTransform::length);
+  if (found == transforms_.end())
+    return nullptr;
+  const double cost = 3 * CostModel::butterflies((*found)->shape()) *
+                      CostModel::real(thresholds_of(active_tier()).conversions.tree.butterfly);
+  return cost < scalar_product_picoseconds * CostModel::real(products) ? &*found : nullptr;
+}
+
+void Ring::schoolbook(uint64_t *r, Window window, Terms a, Terms b) const {
+  for (size_t k = window.first; k < window.first + window.count; ++k) {
+    const size_t from = k + 1 - lesser(k + 1, b.size), to = lesser(k + 1, a.size);
+    *r++ = from < to ? dot(a.data + from, b.data + (k - from), to - from, -1) : 0;
+  }
+}
+
+void Ring::multiply(uint64_t *r, Window window, Terms a, Terms b, const Team &team) const {
+  const size_t end = window.first + window.count;
+  a = a.part(0, end);
+  b = b.part(0, end);
+  const size_t size = a.size + b.size, above_first = size - lesser(size, window.first + 1);
+  const ntt::WordTransform *transform =
+      transform_for(greater(end, above_first), lesser(window.count * lesser(a.size, b.size), a.size * b.size));
+  if (transform == nullptr)
+    return schoolbook(r, window, a, b);
+  const size_t words = (*transform)->spectrum_words();
+  Scratch scratch(2 * words);
+  (*transform)->forward(scratch.data(), a, team);
+  (*transform)->forward(scratch.data() + words, b, team);
+  (*transform)->multiply(scratch.data(), scratch.data(), scratch.data() + words, team);
+  transform->inverse(r, window, scratch.data(), team);
+}
+
+// Newton's iteration on the reversed m.
+Poly Ring::reciprocal(Terms m, size_t count, const Team &team) const {
+  Poly reversed(m.data, m.data + m.size), series(count), error(count / 2);
+  std::ranges::reverse(reversed);
+  series[0] = 1;
+  for (size_t steps = bit_length(count - 1), known = 1; steps-- != 0;) {
+    const size_t more = ((count - 1) >> steps) + 1 - known;
+    multiply(error.data(), {known, more}, terms_of(reversed), {series.data(), known}, team);
+    multiply(&series[known], {0, more}, {error.data(), more}, {series.data(), known}, team);
+    for (const size_t end = known + more; known < end; ++known)
+      series[known] = minus(0, series[known]);
+  }
+  std::ranges::reverse(series);
+  return series;
+}
+
+// Euclid's algorithm, a term of a quotient at a time. Throughout, s a = u and t a = v modulo m.
+std::optional<Poly> Ring::inverse(Terms a, Terms m) const {
+  Poly u(a.data, a.data + a.trimmed().size), v(m.data, m.data + m.size), s{1}, t;
+  const auto take_off = [this](Poly &x, const Poly &y, size_t shift, uint64_t factor) {
+    x.resize(greater(x.size(), y.size() + shift));
+    for (size_t k = 0; k < y.size(); ++k)
+      x[k + shift] = minus(x[k + shift], times(y[k], factor));
+    x.resize(trimmed(x).size);
+  };
+  for (; !v.empty(); u.swap(v), s.swap(t))
+    for (const uint64_t scale = inverse_mod(v.back(), prime_); u.size() >= v.size();) {
+      const uint64_t factor = times(u.back(), scale);
+      take_off(s, t, u.size() - v.size(), factor);
+      take_off(u, v, u.size() - v.size(), factor);
+    }
+  if (u.size() != 1)
+    return std::nullopt;
+  const uint64_t scale = inverse_mod(u[0], prime_);
+  s.resize(m.size - 1);
+  for (uint64_t &coefficient : s)
+    coefficient = times(coefficient, scale);
+  return s;
+}
+
+} // namespace sunzi::poly

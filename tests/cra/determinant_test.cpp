@@ -1,0 +1,155 @@
+#include "kernels/matrix/kernels.hpp"
+#include "simd/rounding.hpp"
+#include "support/primes.hpp"
+#include "tests/api/checks.hpp"
+#include "tests/matrices.hpp"
+
+#include <bit>
+
+namespace sunzi::tests {
+namespace {
+
+IntegerMatrix trefethen(size_t n) {
+  uint64_t prime = 1;
+  return IntegerMatrix(n, n).fill([&](size_t i, size_t j) -> uint64_t {
+    if (i != j)
+      return std::has_single_bit(i > j ? i - j : j - i) ? 1 : 0;
+    while (!is_prime(++prime)) {
+    }
+    return prime;
+  });
+}
+
+uint64_t plain_determinant_mod(std::vector<uint64_t> a, size_t n, uint64_t p) {
+  const auto times = [p](uint64_t x, uint64_t y) { return low_word(full_product(x, y) % p); };
+  uint64_t det = 1;
+  for (size_t k = 0; k < n; ++k) {
+    for (size_t i = k + 1; i < n && a[k * n + k] == 0; ++i)
+      for (size_t j = k; j < n; ++j)
+        a[k * n + j] = (a[k * n + j] + a[i * n + j]) % p;
+    det = times(det, a[k * n + k]);
+    mpz_class inverse;
+    mpz_invert(inverse.get_mpz_t(), mpz_class(a[k * n + k]).get_mpz_t(), mpz_class(p).get_mpz_t());
+    for (size_t i = k + 1; i < n; ++i)
+      for (size_t j = n, factor = times(p - a[i * n + k], inverse.get_ui()); j-- != k;)
+        a[i * n + j] = (a[i * n + j] + times(factor, a[k * n + j])) % p;
+  }
+  return det;
+}
+
+void check_eliminations(size_t n, Random &random) {
+  const matrix::TierKernels &all = SUNZI_ACTIVE(matrix_kernels);
+  const NearestRounding rounding;
+  for (const matrix::Kernels *kernels : {&all.words, all.half_words != nullptr ? all.half_words : &all.words})
+    for (const uint64_t p : {matrix::least_modulus, primes_for_capacity(1, kernels->modulus_bits)[0]}) {
+      // A permutation with little else makes most pivots hard to find.
+      std::vector<uint64_t> a(n * n), scratch(kernels->determinant_scratch_words(n));
+      const size_t rarity = random.between(0, 1) == 0 ? 0 : random.between(1, 2 * n);
+      for (size_t k = 0; k < n * n; ++k)
+        a[k] = k / n == k % n || random.between(0, rarity) == 0 ? random.between(1, p - 1) : 0;
+      for (size_t i = 1; i < n; ++i)
+        if (const size_t other = random.between(0, i); other != i)
+          std::swap_ranges(&a[i * n], &a[i * n] + n, &a[other * n]);
+      REQUIRE_MESSAGE(kernels->determinant(a.data(), n, p, scratch.data()) == plain_determinant_mod(a, n, p), n,
+                      " mod ", p);
+    }
+}
+
+TEST_CASE("elimination modulo a prime") {
+  Random random;
+  for (size_t n = 1; n < 36; ++n)
+    check_eliminations(n, random);
+}
+
+TEST_CASE("elimination modulo a prime, in several blocks" * doctest::test_suite("long")) {
+  Random random;
+  for (const size_t n : {47, 48, 49, 50, 61, 96, 97, 110, 175})
+    check_eliminations(n, random);
+}
+
+TEST_CASE("known determinants") {
+  CHECK(matrix_det(IntegerMatrix(0, 0).view()) == 1);
+  CHECK(matrix_det(Matrix<mpq_class>(0, 0).view()) == 1);
+  CHECK(matrix_det(IntegerMatrix(1, 1).fill([](size_t, size_t) { return 1 << 26; }).view()) == 67108864);
+  CHECK(matrix_det(trefethen(20).view()) == mpz_class("284103177527690923256961360"));
+  // Sylvester's matrices meet Hadamard's bound.
+  for (const size_t n : {16, 32}) {
+    IntegerMatrix a(n, n);
+    a.fill([](size_t i, size_t j) { return std::popcount(i & j) % 2 == 0 ? 1 : -1; });
+    CHECK(matrix_det(a.view()) == mpz_class(1) << n / 2 * (bit_length(n) - 1));
+  }
+}
+
+TEST_CASE("Trefethen's determinant of order 150" * doctest::test_suite("long")) {
+  const mpz_class det = matrix_det(trefethen(150).view(), Options().threads(3));
+  CHECK(mpz_sizeinbase(det.get_mpz_t(), 2) == 1201);
+  CHECK(det % 1'000'000'007 == 58555251);
+}
+
+TEST_CASE("determinants of integers" * doctest::test_suite("long")) {
+  Random random;
+  for (const size_t bits : {1, 2, 50, 51, 64, 700})
+    for (const size_t n : {2, 3, 5, 8, 9, 13, 14}) {
+      IntegerMatrix a = random_matrix(random, n, n, bits);
+      a(n - 1, 0) = 1 - (mpz_class(1) << bits);
+      const mpz_class det = plain_determinant(a).get_num();
+      INFO("order ", n, ", bits ", bits);
+      CHECK(matrix_det(a.view(), Options().threads(n % 3)) == det);
+      CHECK(matrix_det_probable(a.view(), 1e-12, Options().memory_budget(1 << 16)) == det);
+      CHECK(matrix_det(
+                plain_product(random_matrix(random, n, n - 1, bits), random_matrix(random, n - 1, n, 9)).view()) == 0);
+    }
+}
+
+TEST_CASE("determinants of rationals, in any terms") {
+  Random random;
+  for (const size_t n : {1, 2, 4, 10, 13})
+    for (const bool by_columns : {false, true}) {
+      Matrix<mpq_class> a(n, n, 2);
+      a.fill([&](size_t, size_t j) {
+        return mpq_class(random.integer(20), by_columns ? 2 * j + 2 : random.between(1, 1000));
+      });
+      Matrix<mpq_class> canonical = a;
+      for (mpq_class &q : canonical.entries)
+        q.canonicalize();
+      a(0, 0).get_num() *= -3;
+      a(0, 0).get_den() *= -3;
+      CHECK(matrix_det(a.view()) == plain_determinant(canonical));
+      CHECK(matrix_det_probable(a.view(), 1e-12) == plain_determinant(canonical));
+    }
+}
+
+TEST_CASE("a probable determinant stops far short of a loose bound") {
+  Random random;
+  const auto triangle = [&](bool lower) {
+    return IntegerMatrix(14, 14).fill([&](size_t i, size_t j) {
+      return i == j ? 1 : (i > j) == lower ? random.magnitude(300) : 0;
+    });
+  };
+  const IntegerMatrix a = plain_product(triangle(true), triangle(false));
+  size_t reports = 0;
+  const auto count = [](void *context, uint64_t, uint64_t) { return ++*static_cast<size_t *>(context) == 0 ? 1 : 0; };
+  CHECK(matrix_det_probable(a.view(), 1e-12, Options().progress(count, &reports)) == 1);
+  CHECK((reports > 0 && reports < 10));
+}
+
+TEST_CASE("a determinant that fails leaves its output alone") {
+  const IntegerMatrix a = trefethen(14);
+  mpz_class det = 5;
+  const auto find = [&](size_t lda, const Options &options = {}) {
+    return sunzi_matrix_det(det.get_mpz_t(), a.entries[0].get_mpz_t(), lda, 14, options.get());
+  };
+  CHECK(invalid(find(13), "leading dimension of 13"));
+  CHECK(refused(find(14, Options().progress([](void *, uint64_t, uint64_t) { return 1; }, nullptr)), SUNZI_CANCELLED,
+                "cancelled"));
+  CHECK(fail_each_allocation([&] { return find(14); }, [&] { CHECK(det == 5); }) > 0);
+  CHECK(det == plain_determinant(a));
+  CHECK_THROWS_WITH((void)matrix_det_probable(a.view(), 0), "the failure probability must be above 0 and below 1");
+  CHECK_THROWS_WITH((void)matrix_det(IntegerMatrix(2, 3).view()), "a matrix of 2 x 3 is not square");
+  Matrix<mpq_class> q(2, 2);
+  q(1, 0).get_den() = 0;
+  CHECK_THROWS_WITH((void)matrix_det(q.view()), "the entry in row 1 and column 0 has the denominator 0");
+}
+
+} // namespace
+} // namespace sunzi::tests

@@ -1,0 +1,132 @@
+#include "kernels/matrix/product.hpp"
+#include "simd/rounding.hpp"
+#include "tests/api/checks.hpp"
+#include "tests/matrices.hpp"
+
+#include <set>
+
+namespace sunzi::tests {
+namespace {
+
+matrix::Input input_of(const IntegerMatrix &a) { return {a.entries[0].get_mpz_t(), a.rows, a.columns, a.stride}; }
+
+// Returns the methods that were on offer.
+std::set<matrix::Method> check_every_plan(const IntegerMatrix &a, const IntegerMatrix &b,
+                                          const sunzi_options &options = {}) {
+  const IntegerMatrix expected = plain_product(a, b, 1);
+  const matrix::Problem problem{a.rows, a.columns, b.columns, matrix::sizes_of(input_of(a)),
+                                matrix::sizes_of(input_of(b))};
+  std::set<matrix::Method> methods;
+  if (problem.left.nonzero == 0 || problem.right.nonzero == 0)
+    return methods;
+  const NearestRounding rounding;
+  for (const matrix::Plan &plan : matrix::plans_for(problem, options)) {
+    INFO(a.rows, " x ", a.columns, " x ", b.columns, ", method ", static_cast<int>(plan.method), ", bits ",
+         plan.modulus_bits);
+    IntegerMatrix c(a.rows, b.columns, 1);
+    matrix::multiply({c.entries[0].get_mpz_t(), c.rows, c.columns, c.stride}, input_of(a), input_of(b), problem, plan,
+                     options);
+    REQUIRE(c.entries == expected.entries);
+    methods.insert(plan.method);
+  }
+  return methods;
+}
+
+std::vector<const matrix::Kernels *> active_matrix_kernels() {
+  const matrix::TierKernels &all = SUNZI_ACTIVE(matrix_kernels);
+  return all.half_words != nullptr ? std::vector{&all.words, all.half_words} : std::vector{&all.words};
+}
+
+TEST_CASE("known matrix products") {
+  const auto product = [](const std::vector<mpz_class> &a, size_t stride, const std::vector<mpz_class> &b, size_t m) {
+    std::vector<mpz_class> c(m, 5);
+    matrix_mul({c, m, 1}, {a, m, b.size(), stride}, {b, b.size(), 1});
+    return c;
+  };
+  const mpz_class one = 1;
+  CHECK(product({0}, 1, {one << 63}, 1) == std::vector<mpz_class>{0});
+  CHECK(product({2, 2}, 2, {2, 2}, 1) == std::vector<mpz_class>{8});
+  CHECK(product({1, 9, one << 100}, 2, {1}, 2) == std::vector<mpz_class>{1, one << 100});
+  CHECK(product({}, 0, {}, 3) == std::vector<mpz_class>(3));
+  CHECK(sunzi_matrix_mul(nullptr, 0, nullptr, 0, nullptr, 0, 0, 0, SIZE_MAX, nullptr) == SUNZI_OK);
+}
+
+TEST_CASE("every plan multiplies matrices of any shape") {
+  Random random;
+  std::set<matrix::Method> methods;
+  for (int round = 0; round < 12; ++round) {
+    const size_t m = random.between(1, 10), k = random.between(1, 10), n = random.between(1, 20);
+    methods.merge(check_every_plan(random_matrix(random, m, k, random.between(1, 400)),
+                                   random_matrix(random, k, n, random.between(1, 400))));
+  }
+  CHECK(methods.size() == 4);
+}
+
+TEST_CASE("every plan multiplies long matrices and long entries" * doctest::test_suite("long")) {
+  Random random;
+  for (const auto [m, k, n, bits] :
+       {std::array<size_t, 4>{101, 3, 5, 90}, {3, 700, 2, 30}, {2, 3, 130, 200}, {3, 2, 3, 40000}})
+    check_every_plan(random_matrix(random, m, k, bits), random_matrix(random, k, n, bits), {.threads = m % 2 + 1});
+}
+
+TEST_CASE("every plan holds the largest sums of either sign") {
+  for (const size_t capacity : {48, 50, 96, 132, 192, 193, 256 * 70, 256 * 70 + 1})
+    for (const int sign : {1, -1}) {
+      const size_t left = capacity / 2, right = capacity - left - 3;
+      check_every_plan(
+          IntegerMatrix(1, 4).fill([&](size_t, size_t) -> mpz_class { return sign * ((mpz_class(1) << left) - 1); }),
+          IntegerMatrix(4, 1).fill([&](size_t, size_t) -> mpz_class { return (mpz_class(1) << right) - 1; }));
+    }
+}
+
+TEST_CASE("a small budget cuts a matrix product into blocks" * doctest::test_suite("long")) {
+  Random random;
+  const IntegerMatrix a = random_matrix(random, 3, 50, 300), b = random_matrix(random, 50, 25, 300);
+  CHECK(check_every_plan(a, b, {.memory_budget_bytes = 100'000}).size() == 4);
+  CHECK(check_every_plan(a, b, {.memory_budget_bytes = 8000}).size() > 1);
+  CHECK(check_every_plan(a, b, {.memory_budget_bytes = 0}).size() == 1);
+}
+
+TEST_CASE("delayed reductions hold at the ends of their ranges") {
+  constexpr size_t depth = 700;
+  const NearestRounding rounding;
+  for (const matrix::Kernels *kernels : active_matrix_kernels())
+    for (size_t bits = 6; bits <= kernels->modulus_bits; ++bits)
+      for (const uint64_t m : {low_mask(bits), low_mask(bits) - 16, low_mask(bits) - 17, low_mask(bits - 1) + 2})
+        for (const auto &[x, y] : {std::pair{m / 2, m / 2}, {m / 2, m / 2 + 1}, {m - 1, m - 1}, {m / 2 - 1, m / 3}}) {
+          std::vector<uint64_t> a(depth, x), b(depth, y), panels(kernels->panels_words(depth, 1)), scratch(2 * depth);
+          kernels->pack(panels.data(), depth, b.data(), depth, 1, m);
+          kernels->multiply(a.data(), 1, depth, 1, panels.data(), m, scratch.data());
+          REQUIRE_MESSAGE(a[0] == low_word(full_product(x, y) * depth % m), m);
+        }
+}
+
+TEST_CASE("a matrix product may replace a factor") {
+  Random random;
+  for (const size_t n : {2, 20}) {
+    IntegerMatrix a = random_matrix(random, n, n, 200);
+    const IntegerMatrix square = plain_product(a, a, a.stride - n);
+    matrix_mul(a.view(), a.view(), a.view());
+    CHECK(a.entries == square.entries);
+  }
+}
+
+TEST_CASE("a matrix product refuses bad arguments, and survives a failed allocation") {
+  Random random;
+  const IntegerMatrix a = random_matrix(random, 24, 24, 300);
+  IntegerMatrix c(24, 24);
+  mpz_ptr z = c.entries[0].get_mpz_t();
+  mpz_srcptr x = a.entries[0].get_mpz_t();
+  CHECK(invalid(sunzi_matrix_mul(z, 2, x, 1, x, 2, 2, 2, 2, nullptr), "a has 2 columns, but a leading dimension of 1"));
+  CHECK(invalid(sunzi_matrix_mul(z, 2, x, 2, nullptr, 2, 2, 2, 2, nullptr), "b is a null pointer"));
+  CHECK(refused(sunzi_matrix_mul(z, SIZE_MAX, x, 2, x, 2, 2, 2, 2, nullptr), SUNZI_TOO_LARGE, "c spans"));
+  CHECK_THROWS_WITH(matrix_mul({c.entries, 2, 2}, {a.entries, 2, 3}, {a.entries, 2, 2}),
+                    "2 x 3 times 2 x 2 is not 2 x 2");
+  CHECK_THROWS_WITH(MatrixView<mpz_class>(c.entries, 25, 24), "576 entries for a matrix of 25 x 24");
+  CHECK(fail_each_allocation([&] { return sunzi_matrix_mul(z, 24, x, a.stride, x, a.stride, 24, 24, 24, nullptr); },
+                             [] {}) > 0);
+  CHECK(c.entries == plain_product(a, a).entries);
+}
+
+} // namespace
+} // namespace sunzi::tests
