@@ -12,7 +12,7 @@ namespace {
 
 using matrix::Input;
 
-constexpr size_t most_fraction_free_order = 8, least_half_word_order = 100;
+constexpr size_t most_fraction_free_order = 8, least_half_word_order = 128;
 // Beyond this, half-word primes would grow scarce.
 constexpr uint64_t most_half_word_bound = uint64_t{1} << 20;
 // A thread's work between two reports, in products.

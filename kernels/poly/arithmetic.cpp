@@ -13,9 +13,7 @@ constexpr double scalar_product_picoseconds = 500;
 
 } // namespace
 
-Ring::Ring(uint64_t prime, size_t most_terms)
-    : prime_(prime), divisor_(make_divisor(prime)),
-      uncarried_terms_(size_t{1} << lesser(2 * (64 - bit_length(prime)), 63)) {
+Ring::Ring(uint64_t prime, size_t most_terms) : prime_(prime), divisor_(make_divisor(prime)) {
   for (size_t length = ntt::least_length; 3 * most_terms > length; length = ntt::next_length(length))
     if (transforms_.emplace_back(length, prime).length() >= most_terms)
       break;
@@ -31,10 +29,8 @@ const ntt::WordTransform *Ring::transform_for(size_t length, size_t products) co
 }
 
 void Ring::schoolbook(uint64_t *r, Window window, Terms a, Terms b) const {
-  for (size_t k = window.first; k < window.first + window.count; ++k) {
-    const size_t from = k + 1 - lesser(k + 1, b.size), to = lesser(k + 1, a.size);
-    *r++ = from < to ? dot(a.data + from, b.data + (k - from), to - from, -1) : 0;
-  }
+  for (size_t k = 0; k < window.count; ++k)
+    r[k] = residue(add_coefficient({}, a, b, window.first + k));
 }
 
 void Ring::multiply(uint64_t *r, Window window, Terms a, Terms b, const Team &team) const {
@@ -52,6 +48,17 @@ void Ring::multiply(uint64_t *r, Window window, Terms a, Terms b, const Team &te
   (*transform)->forward(scratch.data() + words, b, team);
   (*transform)->multiply(scratch.data(), scratch.data(), scratch.data() + words, team);
   transform->inverse(r, window, scratch.data(), team);
+}
+
+// Without its leading 1, a factor leaves a product that fits a transform of the degree's length.
+Poly Ring::monic_product(const Poly &a, const Poly &b, const Team &team) const {
+  if (a.size() == 1 || b.size() == 1)
+    return a.size() == 1 ? b : a;
+  Poly r(a.size() + b.size() - 1);
+  multiply(r.data(), {0, r.size() - 1}, {a.data(), a.size() - 1}, terms_of(b), team);
+  std::transform(b.begin(), b.end(), &r[a.size() - 1], &r[a.size() - 1],
+                 [this](uint64_t x, uint64_t y) { return plus(x, y); });
+  return r;
 }
 
 // Newton's iteration on the reversed m.

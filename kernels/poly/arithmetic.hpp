@@ -23,28 +23,50 @@ public:
   // On the heap, at most.
   [[nodiscard]] size_t bytes() const { return 2 * transforms_.capacity() * sizeof(ntt::WordTransform); }
   // Of any word.
-  [[nodiscard]] uint64_t reduce(uint64_t a) const { return a < prime_ ? a : reduce(0, a); }
+  [[nodiscard]] uint64_t reduce(uint64_t a) const { return a < prime_ ? a : residue({a}); }
   [[nodiscard]] uint64_t minus(uint64_t a, uint64_t b) const { return a - b + (a < b ? prime_ : 0); }
   [[nodiscard]] uint64_t plus(uint64_t a, uint64_t b) const { return minus(a, prime_ - b); }
   [[nodiscard]] uint64_t times(uint64_t a, uint64_t b) const {
     return shifted_product(a, b << divisor_.shift, divisor_) >> divisor_.shift;
   }
-  // The sum of a[k] b[step k].
-  [[nodiscard]] SUNZI_INLINE uint64_t dot(const uint64_t *a, const uint64_t *b, size_t count,
-                                          std::ptrdiff_t step) const {
-    uint128 sum = 0;
+
+  // Of products, unreduced.
+  struct Sum {
+    uint128 low = 0;
     uint64_t carries = 0;
-    if (count <= uncarried_terms_) {
-      _Pragma("GCC unroll 4") for (std::ptrdiff_t k = 0; k < static_cast<std::ptrdiff_t>(count); ++k) sum +=
-          full_product(a[k], b[step * k]);
-    } else {
-      _Pragma("GCC unroll 4") for (std::ptrdiff_t k = 0; k < static_cast<std::ptrdiff_t>(count); ++k) {
-        const uint128 product = full_product(a[k], b[step * k]);
-        sum += product;
-        carries += sum < product ? 1 : 0;
-      }
+
+    SUNZI_INLINE void add(uint128 term) {
+      low += term;
+      carries += low < term ? 1 : 0;
     }
-    return reduce(carries, sum);
+  };
+  // Adds each a[k] b[step k].
+  [[nodiscard]] SUNZI_INLINE Sum add_dot(Sum sum, const uint64_t *a, const uint64_t *b, size_t count,
+                                         std::ptrdiff_t step) const {
+    constexpr std::ptrdiff_t burst = 8;
+    // So many products below 2^124 do not carry.
+    for (; count >= burst && prime_ >> 62 == 0; count -= burst, a += burst, b += burst * step) {
+      uint128 part = 0;
+      SUNZI_UNROLL for (std::ptrdiff_t k = 0; k < burst; ++k) part += full_product(a[k], b[step * k]);
+      sum.add(part);
+    }
+    for (std::ptrdiff_t k = 0; k < static_cast<std::ptrdiff_t>(count); ++k)
+      sum.add(full_product(a[k], b[step * k]));
+    return sum;
+  }
+  // Adds coefficient k of a b.
+  [[nodiscard]] SUNZI_INLINE Sum add_coefficient(Sum sum, Terms a, Terms b, size_t k) const {
+    const size_t from = k + 1 - lesser(k + 1, b.size), to = lesser(k + 1, a.size);
+    return from < to ? add_dot(sum, a.data + from, b.data + (k - from), to - from, -1) : sum;
+  }
+  // Of fewer than 2^64 products, so the carries are below p.
+  [[nodiscard]] SUNZI_INLINE uint64_t residue(Sum sum) const {
+    const unsigned shift = divisor_.shift % 64;
+    const uint128 top = join_words(sum.carries, high_word(sum.low));
+    // Only for a small prime would the branch go one way.
+    const uint64_t high =
+        prime_ >> 52 == 0 && top < prime_ ? low_word(top) << shift : shifted_remainder(top << shift, divisor_);
+    return shifted_remainder(join_words(high, 0) | uint128{low_word(sum.low)} << shift, divisor_) >> shift;
   }
 
   // The shortest one of at least that length, if it beats that many products of coefficients.
@@ -53,6 +75,7 @@ public:
   // A window of the coefficients of a b.
   void multiply(uint64_t *r, Window window, Terms a, Terms b, const Team &team) const;
   void schoolbook(uint64_t *r, Window window, Terms a, Terms b) const;
+  [[nodiscard]] Poly monic_product(const Poly &a, const Poly &b, const Team &team) const;
 
   // The first `count` terms of 1/m in falling powers of x, as a polynomial. m is monic.
   [[nodiscard]] Poly reciprocal(Terms m, size_t count, const Team &team) const;
@@ -60,18 +83,8 @@ public:
   [[nodiscard]] std::optional<Poly> inverse(Terms a, Terms m) const;
 
 private:
-  // top < p.
-  [[nodiscard]] SUNZI_INLINE uint64_t reduce(uint64_t top, uint128 rest) const {
-    const unsigned shift = divisor_.shift % 64;
-    uint64_t high = high_word(rest) << shift;
-    if (top != 0 || high_word(rest) >= prime_ || prime_ >> 52 != 0)
-      high = shifted_remainder(join_words(top, high_word(rest)) << shift, divisor_);
-    return shifted_remainder(join_words(high, 0) | uint128{low_word(rest)} << shift, divisor_) >> shift;
-  }
-
   uint64_t prime_;
   Divisor divisor_;
-  size_t uncarried_terms_;
   std::vector<ntt::WordTransform> transforms_;
 };
 

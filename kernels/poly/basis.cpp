@@ -27,7 +27,8 @@ Basis::Basis(Poly moduli, std::vector<size_t> degrees, uint64_t prime, bool poin
     return;
 
   tree_ = std::make_unique<Tree>(ring_, degrees_);
-  const size_t lean_bytes = sizeof(Basis) + ring_.bytes() + tree_->lean_bytes() + 8 * (4 * degree_ + degrees_.size());
+  const size_t lean_bytes =
+      sizeof(Basis) + ring_.bytes() + tree_->lean_bytes() + 8 * (5 * degree_ + degrees_.size() + 1);
   if (lean_bytes > options.memory_budget_bytes)
     fail(SUNZI_TOO_LARGE, "the memory budget is %zu bytes; these moduli need at least %zu", options.memory_budget_bytes,
          lean_bytes);
@@ -40,8 +41,8 @@ Basis::Basis(Poly moduli, std::vector<size_t> degrees, uint64_t prime, bool poin
   }
 
   const Team team(threads());
-  tree_->build(moduli_.data(), spare_bytes, team);
-  reciprocal_ = ring_.reciprocal(tree_->product(), degree_, team);
+  product_ = tree_->build(moduli_.data(), spare_bytes, team);
+  reciprocal_ = ring_.reciprocal(terms_of(product_), degree_, team);
   if (root_transform_ != nullptr) {
     reciprocal_spectrum_ = std::make_unique<Buffer>(root_words);
     (*root_transform_)->forward(reciprocal_spectrum_->data(), terms_of(reciprocal_), team);
@@ -123,7 +124,7 @@ void Basis::reduce(uint64_t *remainders, Terms f) const {
     if (first == 0)
       break;
     scale(values, team);
-    ring_.multiply(multiple, {0, degree_}, Terms{values, degree_}.trimmed(), tree_->product(), team);
+    ring_.multiply(multiple, {0, degree_}, Terms{values, degree_}.trimmed(), terms_of(product_), team);
   }
   reduce_short(values, team);
   std::copy_n(values, degree_, remainders);

@@ -35,7 +35,7 @@ private:
   size_t degree_, threads_;
   Ring ring_;
   std::unique_ptr<Tree> tree_;
-  Poly reciprocal_; // of the product
+  Poly product_, reciprocal_;
   const ntt::WordTransform *root_transform_ = nullptr;
   std::unique_ptr<Buffer> reciprocal_spectrum_;
   // For a modulus m of degree d, 2d - 1 terms of w/m after the point, where w is the inverse of its cofactor. They

@@ -3,7 +3,6 @@
 #include "support/scratch.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <numeric>
 
 namespace sunzi::poly {
@@ -20,162 +19,155 @@ const Team &crew_for(size_t degree, size_t least, const Team &team) {
 } // namespace
 
 Tree::Tree(const Ring &ring, std::span<const size_t> degrees) : ring_(ring) {
-  std::vector<size_t> offsets(degrees.size() + 1);
-  std::partial_sum(degrees.begin(), degrees.end(), offsets.begin() + 1);
-  plan(offsets);
+  std::vector<size_t> firsts(degrees.size() + 1);
+  std::partial_sum(degrees.begin(), degrees.end(), firsts.begin() + 1);
+  nodes_.push_back({0, firsts.back(), 0, degrees.size()});
+  for (size_t index = 0; index < nodes_.size(); ++index)
+    plan(index, firsts);
   nodes_.shrink_to_fit();
 }
 
-// The left child fills a power of two if it can, so that little of any transform is padding.
-size_t Tree::plan(std::span<const size_t> offsets) {
-  const size_t index = nodes_.size(), moduli = offsets.size() - 1, degree = offsets.back() - offsets[0];
-  const bool leaf = moduli == 1 || (moduli == degree && degree <= most_tabled_points);
-  nodes_.push_back({degree, moduli, words_});
-  words_ += degree + 1 + (leaf && moduli > 1 ? degree * degree : 0);
-  if (leaf)
-    return index;
-  const auto past = std::ranges::upper_bound(offsets, offsets[0] + std::bit_floor(degree - 1));
-  const size_t cut = greater(static_cast<size_t>(past - offsets.begin()) - 1, 1);
-  const size_t left = plan(offsets.first(cut + 1)), right = plan(offsets.subspan(cut));
-  nodes_[index].left = left;
-  nodes_[index].right = right;
-  nodes_[index].transform = ring_.transform_for(degree, 2 * nodes_[left].degree * nodes_[right].degree);
-  return index;
+// Children fill powers of four where they can, so that little of any transform is padding.
+void Tree::plan(size_t index, std::span<const size_t> firsts) {
+  Node node = nodes_[index];
+  if (node.moduli == 1)
+    return;
+  if (node.moduli == node.degree && node.degree <= most_tabled_points) {
+    nodes_[index].table = words_;
+    words_ += node.degree * node.degree;
+    return;
+  }
+  const size_t share = size_t{1} << (bit_length(node.degree - 1) - 1) / 2 * 2, end = node.first_modulus + node.moduli;
+  size_t products = 0;
+  node.first_child = nodes_.size();
+  for (size_t from = node.first_modulus, to = from + 1; from != end; from = to++, ++node.children) {
+    while (to != end && (firsts[to + 1] - firsts[from] <= share || node.children + 1 == most_children))
+      ++to;
+    const size_t degree = firsts[to] - firsts[from];
+    nodes_.push_back({firsts[from], degree, from, to - from, words_});
+    words_ += node.degree - degree + 1;
+    products += degree * (node.degree - degree);
+  }
+  node.transform = ring_.transform_for(node.degree, products * 3 / (node.children + 1));
+  nodes_[index] = node;
 }
 
-// visit(child, the degree and the moduli before it).
-template <class Visit> void Tree::for_children(const Node &node, const Team &team, Visit visit) const {
-  const Node &left = nodes_[node.left];
-  crew_for(node.degree, least_forked_degree, team).for_each(2, [&](size_t side) {
-    visit(side == 0 ? left : nodes_[node.right], side * left.degree, side * left.moduli);
-  });
-}
-
-void Tree::build(const uint64_t *moduli, size_t spare_bytes, const Team &team) {
-  const size_t most_words = words_ + spare_bytes / 8;
-  size_t words = round_up(words_, cache_line_words);
-  for (Node &node : nodes_)
-    if (node.transform != nullptr && words + 2 * (*node.transform)->spectrum_words() <= most_words) {
-      node.spectra = words;
-      words += 2 * (*node.transform)->spectrum_words();
+Poly Tree::build(const uint64_t *moduli, size_t spare_bytes, const Team &team) {
+  size_t end = words_;
+  for (Node &node : nodes_) {
+    if (node.transform == nullptr)
+      continue;
+    const size_t start = round_up(end, cache_line_words), words = node.children * (*node.transform)->spectrum_words();
+    if (start + words - words_ <= spare_bytes / 8) {
+      node.spectra = start;
+      end = start + words;
     }
-  storage_ = std::make_unique<Buffer>(greater(words, words_));
-  build(nodes_[0], moduli, team);
+  }
+  storage_ = std::make_unique<Buffer>(end);
+  return build(nodes_[0], moduli, team);
 }
 
-void Tree::build(const Node &node, const uint64_t *moduli, const Team &team) {
-  uint64_t *product = storage_->data() + node.start;
-  if (node.is_tabled())
-    return build_table(node, moduli);
-  if (node.left == none)
-    return copy_limbs(product, node.degree + 1, {moduli, node.degree + 1});
-  for_children(node, team,
-               [&](const Node &child, size_t degree, size_t count) { build(child, moduli + degree + count, team); });
-  if (node.transform == nullptr)
-    return ring_.schoolbook(product, {0, node.degree + 1}, product_of(nodes_[node.left]),
-                            product_of(nodes_[node.right]));
-  const ntt::WordTransform &transform = *node.transform;
+// A cofactor is the product of the children before it, times that of those after.
+Poly Tree::build(const Node &node, const uint64_t *moduli, const Team &team) {
+  if (node.children == 0) {
+    const uint64_t *own = moduli + node.first + node.first_modulus;
+    return node.table != none ? build_table(node, own) : Poly(own, own + node.degree + 1);
+  }
+  const std::span children = children_of(node);
+  Poly products[most_children], after[most_children], before{1};
+  crew_for(node.degree, least_forked_degree, team).for_each(node.children, [&](size_t k) {
+    products[k] = build(children[k], moduli, team);
+  });
   const Team &crew = crew_for(node.degree, least_shared_degree, team);
-  const size_t words = transform->spectrum_words();
-  Scratch scratch(2 * words);
-  uint64_t *spectra = node.spectra != none ? storage_->data() + node.spectra : scratch.data();
-  transform_children(spectra, node, crew);
-  transform->multiply(scratch.data(), spectra, spectra + words, crew);
-  transform.inverse(product, {0, node.degree}, scratch.data(), crew);
-  product[0] = ring_.minus(product[0], node.degree == transform.length() ? 1 : 0);
-  product[node.degree] = 1;
+  after[node.children - 1] = {1};
+  for (size_t k = node.children - 1; k != 0; --k)
+    after[k - 1] = ring_.monic_product(products[k], after[k], crew);
+  for (size_t k = 0; k < node.children; ++k) {
+    std::ranges::copy(ring_.monic_product(before, after[k], crew), at(children[k].cofactor));
+    before = ring_.monic_product(before, products[k], crew);
+    if (node.spectra != none)
+      (*node.transform)
+          ->forward(at(node.spectra + k * (*node.transform)->spectrum_words()), cofactor(node, children[k]), crew);
+  }
+  return before;
 }
 
 // Row i is the product over modulus i.
-void Tree::build_table(const Node &node, const uint64_t *moduli) {
+Poly Tree::build_table(const Node &node, const uint64_t *moduli) {
   const size_t n = node.degree;
-  uint64_t *product = storage_->data() + node.start, *row = product + n + 1;
-  for (size_t i = 0; i <= n; ++i) {
-    product[i] = 1;
-    for (size_t k = i; k-- != 0;)
-      product[k] = ring_.plus(ring_.times(product[k], moduli[2 * i - 2]), k != 0 ? product[k - 1] : 0);
-  }
-  std::fill_n(row, n * n, 1);
+  Poly product(n + 1, 1);
+  for (size_t i = 0; i < n; ++i)
+    for (size_t k = i + 1; k-- != 0;)
+      product[k] = ring_.plus(ring_.times(product[k], moduli[2 * i]), k != 0 ? product[k - 1] : 0);
+  uint64_t *rows = at(node.table);
+  std::fill_n(rows, n * n, 1);
   for (size_t k = n - 1; k != 0; --k)
     for (size_t i = 0; i < n; ++i)
-      row[i * n + k - 1] = ring_.minus(product[k], ring_.times(row[i * n + k], moduli[2 * i]));
+      rows[i * n + k - 1] = ring_.minus(product[k], ring_.times(rows[i * n + k], moduli[2 * i]));
+  return product;
 }
 
-void Tree::transform_children(uint64_t *spectra, const Node &node, const Team &team) const {
-  const ntt::WordTransform &transform = *node.transform;
-  transform->forward(spectra, product_of(nodes_[node.left]), team);
-  transform->forward(spectra + transform->spectrum_words(), product_of(nodes_[node.right]), team);
-}
-
-const uint64_t *Tree::spectra_of(const Node &node, uint64_t *scratch, const Team &team) const {
+const uint64_t *Tree::spectrum_of(const Node &node, size_t k, uint64_t *scratch, const Team &team) const {
   if (node.spectra != none)
-    return storage_->data() + node.spectra;
-  transform_children(scratch, node, team);
+    return at(node.spectra + k * (*node.transform)->spectrum_words());
+  (*node.transform)->forward(scratch, cofactor(node, children_of(node)[k]), team);
   return scratch;
 }
 
 void Tree::descend(const Node &node, uint64_t *values, const Team &team) const {
   const size_t n = node.degree;
-  if (node.left == none) {
-    uint64_t scaled[most_tabled_points];
-    std::copy_n(values, node.is_tabled() ? n : 0, scaled);
-    for (size_t i = 0; node.is_tabled() && i < n; ++i)
-      values[i] = ring_.dot(product_of(node).data + n + 1 + i * n, scaled + n - 1, n, -1);
-    return;
-  }
-  const Node &left = nodes_[node.left], &right = nodes_[node.right];
-  if (node.transform == nullptr) {
-    Scratch scaled(n);
-    std::copy_n(values, n, scaled.data());
-    ring_.schoolbook(values, {right.degree, left.degree}, product_of(right), {scaled.data(), n});
-    ring_.schoolbook(values + left.degree, {left.degree, right.degree}, product_of(left), {scaled.data(), n});
-  } else {
+  const std::span children = children_of(node);
+  if (node.transform != nullptr) {
     const ntt::WordTransform &transform = *node.transform;
     const Team &crew = crew_for(n, least_shared_degree, team);
-    const size_t words = transform->spectrum_words();
-    Scratch scratch((node.spectra != none ? 2 : 4) * words);
-    uint64_t *scaled = scratch.data(), *sum = scaled + words;
-    const uint64_t *spectra = spectra_of(node, sum + words, crew);
-    transform->forward(scaled, {values, n}, crew);
-    transform->multiply(sum, scaled, spectra + words, crew);
-    transform.inverse(values, {right.degree, left.degree}, sum, crew);
-    transform->multiply(scaled, scaled, spectra, crew);
-    transform.inverse(values + left.degree, {left.degree, right.degree}, scaled, crew);
+    Scratch scratch(2 * transform->spectrum_words());
+    uint64_t *scaled = scratch.data(), *sum = scaled + transform->spectrum_words();
+    transform->forward(scaled, {values + node.first, n}, crew);
+    for (size_t k = 0; k < node.children; ++k) {
+      transform->multiply(sum, scaled, spectrum_of(node, k, sum, crew), crew);
+      transform.inverse(values + children[k].first, {n - children[k].degree, children[k].degree}, sum, crew);
+    }
+  } else if (node.moduli > 1) {
+    Scratch scaled(n);
+    std::copy_n(values + node.first, n, scaled.data());
+    for (const Node &child : children)
+      ring_.schoolbook(values + child.first, {n - child.degree, child.degree}, cofactor(node, child),
+                       {scaled.data(), n});
+    for (size_t i = 0; node.table != none && i < n; ++i)
+      values[node.first + i] = ring_.residue(ring_.add_dot({}, at(node.table + i * n), scaled.data() + n - 1, n, -1));
   }
-  for_children(node, team, [&](const Node &child, size_t degree, size_t) { descend(child, values + degree, team); });
+  crew_for(n, least_forked_degree, team).for_each(node.children, [&](size_t k) { descend(children[k], values, team); });
 }
 
 void Tree::ascend(const Node &node, uint64_t *values, const Team &team) const {
   const size_t n = node.degree;
-  if (node.left == none) {
-    uint64_t weighted[most_tabled_points];
-    std::copy_n(values, node.is_tabled() ? n : 0, weighted);
-    for (size_t k = 0; node.is_tabled() && k < n; ++k)
-      values[k] = ring_.dot(weighted, product_of(node).data + n + 1 + k, n, static_cast<std::ptrdiff_t>(n));
-    return;
+  const std::span children = children_of(node);
+  crew_for(n, least_forked_degree, team).for_each(node.children, [&](size_t k) { ascend(children[k], values, team); });
+  if (node.transform != nullptr) {
+    const ntt::WordTransform &transform = *node.transform;
+    const Team &crew = crew_for(n, least_shared_degree, team);
+    const size_t words = transform->spectrum_words();
+    Scratch scratch((node.spectra != none ? 2 : 3) * words);
+    uint64_t *sum = scratch.data(), *term = sum + words;
+    for (size_t k = 0; k < node.children; ++k) {
+      const uint64_t *factor = spectrum_of(node, k, term + words, crew);
+      transform->forward(term, {values + children[k].first, children[k].degree}, crew);
+      k == 0 ? transform->multiply(sum, term, factor, crew) : transform->multiply_add(sum, term, factor, crew);
+    }
+    transform.inverse(values + node.first, {0, n}, sum, crew);
+  } else if (node.moduli > 1) {
+    Scratch terms(n);
+    std::copy_n(values + node.first, n, terms.data());
+    for (size_t k = 0; k < n; ++k) {
+      Ring::Sum sum;
+      if (node.table != none)
+        sum = ring_.add_dot(sum, terms.data(), at(node.table + k), n, static_cast<std::ptrdiff_t>(n));
+      for (const Node &child : children)
+        sum = ring_.add_coefficient(sum, {terms.data() + (child.first - node.first), child.degree},
+                                    cofactor(node, child), k);
+      values[node.first + k] = ring_.residue(sum);
+    }
   }
-  for_children(node, team, [&](const Node &child, size_t degree, size_t) { ascend(child, values + degree, team); });
-  const Node &left = nodes_[node.left], &right = nodes_[node.right];
-  const Terms left_sum{values, left.degree}, right_sum{values + left.degree, right.degree};
-  if (node.transform == nullptr) {
-    Scratch terms(2 * n);
-    ring_.schoolbook(terms.data(), {0, n}, left_sum, product_of(right));
-    ring_.schoolbook(terms.data() + n, {0, n}, right_sum, product_of(left));
-    for (size_t k = 0; k < n; ++k)
-      values[k] = ring_.plus(terms.data()[k], terms.data()[n + k]);
-    return;
-  }
-  const ntt::WordTransform &transform = *node.transform;
-  const Team &crew = crew_for(n, least_shared_degree, team);
-  const size_t words = transform->spectrum_words();
-  Scratch scratch((node.spectra != none ? 2 : 4) * words);
-  uint64_t *sum = scratch.data(), *other = sum + words;
-  const uint64_t *spectra = spectra_of(node, other + words, crew);
-  transform->forward(sum, left_sum, crew);
-  transform->multiply(sum, sum, spectra + words, crew);
-  transform->forward(other, right_sum, crew);
-  transform->multiply_add(sum, other, spectra, crew);
-  transform.inverse(values, {0, n}, sum, crew);
 }
 
 } // namespace sunzi::poly

@@ -1,7 +1,9 @@
 // A scaled remainder tree of monic polynomials (Bernstein's x^-1-adic case). Going down, a node with product P of
 // degree d holds the first d terms of f/P after the point, as the polynomial x^d f/P modulo x^d. A child's are a window
-// of that times its sibling's product, with no error at all. Going up, a node holds the sum of t_i P/m_i. The same two
-// spectra serve both ways, and each way costs three transforms.
+// of that times its cofactor, with no error at all. Going up, a node holds the sum of t_i P/m_i.
+//
+// The cofactors' spectra serve both ways. A node of four children takes five transforms, where two binary levels would
+// take six and twice the reductions.
 #pragma once
 
 #include "kernels/poly/arithmetic.hpp"
@@ -11,7 +13,7 @@
 
 namespace sunzi::poly {
 
-// Immutable. Values lie in the order of the moduli, as many for each as its degree.
+// Immutable once built. Values lie in the order of the moduli, as many for each as its degree.
 class Tree {
 public:
   // No degree is 0, and there is one at least. The ring outlives the tree.
@@ -19,10 +21,9 @@ public:
 
   // Before any spectrum is kept.
   [[nodiscard]] size_t lean_bytes() const { return Buffer::bytes(words_) + nodes_.capacity() * sizeof(Node); }
-  // Takes the moduli's coefficients, with their leading ones. Keeps the spectra that fit `spare_bytes`.
-  void build(const uint64_t *moduli, size_t spare_bytes, const Team &team);
-
-  [[nodiscard]] Terms product() const { return product_of(nodes_[0]); }
+  // Takes the moduli's coefficients, with their leading ones, and returns their product. Keeps the spectra that fit
+  // `spare_bytes`.
+  Poly build(const uint64_t *moduli, size_t spare_bytes, const Team &team);
 
   // From the root's scaled form to the leaves', in place.
   void descend(uint64_t *values, const Team &team) const { descend(nodes_[0], values, team); }
@@ -30,31 +31,34 @@ public:
   void ascend(uint64_t *values, const Team &team) const { ascend(nodes_[0], values, team); }
 
 private:
-  static constexpr size_t none = SIZE_MAX;
-  // So many linear moduli make a leaf, with a table of its cofactors.
-  static constexpr size_t most_tabled_points = 32;
+  static constexpr size_t none = SIZE_MAX, most_children = 4;
+  // So many linear moduli make a leaf, with a square table of their cofactors.
+  static constexpr size_t most_tabled_points = 16;
 
   struct Node {
-    size_t degree, moduli;
-    size_t start; // of its product, which its table follows
-    size_t left = none, right = none, spectra = none;
+    size_t first, degree; // of its values
+    size_t first_modulus, moduli;
+    size_t cofactor = none; // in its parent
+    size_t first_child = 0, children = 0;
+    size_t table = none, spectra = none;
     const ntt::WordTransform *transform = nullptr;
-
-    [[nodiscard]] bool is_tabled() const { return left == none && moduli > 1; }
   };
 
-  size_t plan(std::span<const size_t> offsets);
-  void build(const Node &node, const uint64_t *moduli, const Team &team);
-  void build_table(const Node &node, const uint64_t *moduli);
+  void plan(size_t index, std::span<const size_t> firsts);
+  Poly build(const Node &node, const uint64_t *moduli, const Team &team);
+  Poly build_table(const Node &node, const uint64_t *moduli);
   void descend(const Node &node, uint64_t *values, const Team &team) const;
   void ascend(const Node &node, uint64_t *values, const Team &team) const;
 
-  [[nodiscard]] Terms product_of(const Node &node) const { return {storage_->data() + node.start, node.degree + 1}; }
-  // Of the left child's product, then of the right one's.
-  void transform_children(uint64_t *spectra, const Node &node, const Team &team) const;
-  // The kept ones, or else new ones in the scratch.
-  const uint64_t *spectra_of(const Node &node, uint64_t *scratch, const Team &team) const;
-  template <class Visit> void for_children(const Node &node, const Team &team, Visit visit) const;
+  [[nodiscard]] uint64_t *at(size_t word) const { return storage_->data() + word; }
+  [[nodiscard]] std::span<const Node> children_of(const Node &node) const {
+    return {&nodes_[node.first_child], node.children};
+  }
+  [[nodiscard]] Terms cofactor(const Node &node, const Node &child) const {
+    return {at(child.cofactor), node.degree - child.degree + 1};
+  }
+  // Of child k's cofactor: the kept one, or else a new one in the scratch.
+  const uint64_t *spectrum_of(const Node &node, size_t k, uint64_t *scratch, const Team &team) const;
 
   const Ring &ring_;
   std::vector<Node> nodes_;

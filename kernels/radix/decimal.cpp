@@ -10,6 +10,9 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little);
 
+// Up to this, a reciprocal costs more than the tree saves.
+constexpr size_t most_gmp_written_limbs = 600;
+
 constexpr Radix decimal(10);
 constexpr uint64_t eight_places = 100'000'000, each_byte = 0x0101'0101'0101'0101, zeros = '0' * each_byte;
 
@@ -38,8 +41,13 @@ uint64_t value_of_eight(uint64_t ones) {
 } // namespace
 
 char *to_decimal(char *text, Limbs x, const sunzi_options &options) {
+  if (x.size <= most_gmp_written_limbs) {
+    mpz_t view;
+    const mp_limb_t zero = 0;
+    return text + std::strlen(mpz_get_str(text, 10, mpz_roinit_n(view, x.size != 0 ? x.data : &zero, mp_size(x.size))));
+  }
   const LimbVector words = split(x, decimal, options);
-  size_t i = greater(trimmed(words).size, 1) - 1;
+  size_t i = trimmed(words).size - 1;
   char top[decimal.word_digits];
   text = std::copy(top, std::to_chars(top, std::end(top), words[i]).ptr, text);
   for (; i-- != 0; text += decimal.word_digits) {

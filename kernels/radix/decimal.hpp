@@ -7,7 +7,7 @@
 
 namespace sunzi::radix {
 
-// Returns the end of the digits. There is room for them.
+// Returns the end of the digits. There is room for them and a null, as for mpz_get_str.
 char *to_decimal(char *text, Limbs x, const sunzi_options &options);
 
 // The position of the first character that is no digit, or the length.

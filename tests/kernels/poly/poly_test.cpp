@@ -11,8 +11,8 @@ namespace {
 using Poly = PolyBasis::Coefficients;
 
 // One for each number of transform primes, on both sides of its limit, and for each way that a sum carries.
-constexpr uint64_t poly_primes[] = {1048573,         2097143,          (1UL << 45) - 55, (1UL << 46) - 21,
-                                    (1UL << 61) - 1, (1UL << 63) - 25, ~0UL - 58};
+constexpr uint64_t poly_primes[] = {1048573,          2097143,          (1UL << 45) - 55, (1UL << 46) - 21,
+                                    (1UL << 62) - 57, (1UL << 63) - 25, ~0UL - 58};
 
 Poly plain_remainder(Poly f, const Poly &m, uint64_t p) {
   const size_t d = m.size() - 1;
@@ -72,7 +72,7 @@ TEST_CASE("known polynomial remainders") {
 TEST_CASE("evaluation and interpolation") {
   Random random;
   for (const uint64_t p : poly_primes)
-    for (const size_t count : {1, 2, 32, 33, 256, 300})
+    for (const size_t count : {1, 2, 16, 17, 70, 256, 300})
       check_poly_basis(linear_moduli(random, count, p), p, random, {}, 1 + count / 20);
   check_poly_basis(linear_moduli(random, 257, 257), 257, random, {}, 16);
 }
@@ -127,10 +127,10 @@ TEST_CASE("a polynomial basis names what it refuses") {
 TEST_CASE("a polynomial basis keeps to its budget") {
   Random random;
   const std::vector<Poly> moduli = linear_moduli(random, 1000, poly_primes[4]);
-  const Options options = Options().memory_budget(450'000);
+  const Options options = Options().memory_budget(350'000);
   const size_t before = bytes_without_scratch();
   const PolyBasis basis(moduli, poly_primes[4], options);
-  CHECK(bytes_without_scratch() - before <= 450'000);
+  CHECK(bytes_without_scratch() - before <= 350'000);
 }
 
 } // namespace

@@ -70,13 +70,15 @@ TEST_CASE("many digits in any base" * doctest::test_suite("long")) {
 
 TEST_CASE("decimal text") {
   Random random;
-  for (size_t places = 0; places < 9000; places += 1 + places / 5)
+  for (size_t places = 0; places < 16000; places += 1 + places / 5)
     for (const int offset : {-1, 0, 1}) {
       check_decimal(power(10, places) + offset);
       check_decimal(random.integer(4 * places + 1));
     }
-  for (uint64_t field = 0; field < 10'000; field += 1)
-    check_decimal(field * 1'0001'0001'0001 + power(10, 19));
+  std::string fields;
+  for (int field = 10'000; field < 20'000; ++field)
+    fields += std::to_string(field).substr(1);
+  check_decimal(mpz_class(fields, 10));
   CHECK(from_decimal("+" + std::string(100, '0') + "12") == 12);
   CHECK(from_decimal("-0") == 0);
 }
@@ -115,8 +117,8 @@ TEST_CASE("radix conversion names what it refuses, and leaves its outputs alone"
     }
   CHECK((x == 1234 && digits == Digits{1, 7, 3} && std::string(text) == "abcde"));
 
-  const std::string nines(9000, '9');
-  std::string back(9003, 'x');
+  const std::string nines(14000, '9');
+  std::string back(14003, 'x');
   CHECK(fail_each_allocation([&] { return sunzi_from_decimal(x.get_mpz_t(), nines.data(), nines.size(), nullptr); },
                              [&] { CHECK(x == 1234); }) > 0);
   CHECK(fail_each_allocation([&] { return sunzi_to_decimal(back.data(), back.size(), x.get_mpz_t(), nullptr); },
