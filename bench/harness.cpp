@@ -12,7 +12,7 @@ using tools::Entrant;
 
 void race(benchmark::State &state, std::vector<Entrant> &entrants, size_t n) {
   constexpr int least_rounds = 7, least_long_rounds = 3;
-  constexpr std::chrono::milliseconds least_race_time(400), long_race_time(10000);
+  constexpr std::chrono::milliseconds least_race_time(400), long_race_time(10000), one_round_time(60000);
   try {
     while (state.KeepRunning()) {
       const auto start = std::chrono::steady_clock::now();
@@ -20,7 +20,7 @@ void race(benchmark::State &state, std::vector<Entrant> &entrants, size_t n) {
         tools::run_round(entrants);
         const auto time = std::chrono::steady_clock::now() - start;
         if ((round >= least_rounds && time >= least_race_time) ||
-            (round >= least_long_rounds && time >= long_race_time))
+            (round >= least_long_rounds && time >= long_race_time) || time >= one_round_time)
           break;
       }
       state.SetIterationTime(entrants[0].best_seconds / static_cast<double>(n));

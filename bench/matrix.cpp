@@ -40,7 +40,7 @@ void product(benchmark::State &state) {
   entrants.push_back(flint_matrix_product_entrant(given));
 #endif
 #ifdef SUNZI_BENCH_FFLAS
-  // Its tables grow with the square of the length, and its residues pass 8 GiB.
+  // Its tables grow with the square of the length, and its residues take several GiB.
   if (bits <= 16384 && n * n * bits < size_t{1} << 31)
     entrants.push_back(fflas_matrix_product_entrant(given));
 #endif
@@ -62,7 +62,8 @@ void trefethen(benchmark::State &state) {
   std::vector<tools::Entrant> entrants{{"sunzi", [&] { det = matrix_det(MatrixView<const mpz_class>(given.a, n, n)); },
                                         [&] { return given.is_result({det}); }}};
 #ifdef SUNZI_BENCH_FLINT
-  entrants.push_back(flint_determinant_entrant(given, true));
+  if (n <= 1000)
+    entrants.push_back(flint_determinant_entrant(given, true));
   entrants.push_back(flint_determinant_entrant(given, false));
 #endif
   race(state, entrants, 1);

@@ -4,7 +4,7 @@ if get_option('tests').disabled() or not (doctest.found() or cpp.has_header('doc
 endif
 
 test_dependencies = [gmpxx, doctest, dependency('threads')]
-shared_sources = files('api/threads_test.cpp', 'cra/local_test.cpp', 'cra/loop_test.cpp', 'main.cpp', 'random.cpp')
+shared_sources = files('api/applications_test.cpp', 'api/threads_test.cpp', 'cra/local_test.cpp', 'cra/loop_test.cpp', 'main.cpp', 'random.cpp')
 
 if get_option('b_sanitize') == 'thread'
   race_parts = [core, portable]

@@ -24,7 +24,7 @@ void write_digits(uint64_t *digits, size_t count, const mp_limb_t (&x)[most_prim
 } // namespace
 
 void set_up(Prime &prime, const TransformPrimes &family, size_t index) {
-  const auto &[p, root_of_unity, root_of_two] = family.members[index];
+  const auto [p, root_of_unity, root_of_two] = family.members[index];
   prime.p = p;
   prime.divisor = make_divisor(p);
   prime.reciprocal = 1 / static_cast<double>(p);

@@ -1,7 +1,7 @@
 /* Products and determinants. A matrix is row-major: entry (i, j) of `a` is the initialised struct a[i * lda + j].
  *
  * SUNZI_INVALID_ARGUMENT  a matrix of several rows has a leading dimension below its number of columns
- * SUNZI_TOO_LARGE         an entry has more than 2^29 limbs, or a matrix spans more than 2^48 structs */
+ * SUNZI_TOO_LARGE         a matrix spans more than 2^48 structs, or a factor has an entry of more than 2^29 limbs */
 #ifndef SUNZI_MATRIX_H
 #define SUNZI_MATRIX_H
 

@@ -11,7 +11,7 @@ namespace sunzi::SUNZI_TIER {
 
 template <class Ring> class Elimination : Tiles<Ring> {
   using Base = Tiles<Ring>;
-  using Base::get, Base::put, Base::spread, Base::multiply;
+  using Base::get, Base::put, Base::spread, Base::multiply, Base::plus_product, Base::residue_at;
   using Value = typename Ring::Value;
   static constexpr size_t width = Base::panel_columns;
 
@@ -53,18 +53,6 @@ private:
       *a[i] = *b[i];
       *b[i] = kept;
     }
-  }
-
-  [[nodiscard]] uint64_t residue_at(const uint64_t *value) const {
-    uint64_t residues[lanes];
-    store(residues, this->to_residue(spread(value)));
-    return residues[0];
-  }
-
-  [[nodiscard]] SUNZI_INLINE Value plus_product(Value c, Value a, Value b) const {
-    auto sum = this->start(c);
-    Ring::add_product(sum, a, b);
-    return this->finish(sum);
   }
 
   // Eliminates with the rows [from, to) of U.

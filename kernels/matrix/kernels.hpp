@@ -32,6 +32,11 @@ struct Kernels {
   // Of n adjacent rows, modulo a prime.
   uint64_t (*determinant)(const uint64_t *entries, size_t n, uint64_t prime, uint64_t *scratch);
 
+  // Multiplies each column of a square matrix of fractions by all its denominators, and returns the product of them
+  // all. The scratch holds a padded row.
+  uint64_t (*clear_denominators)(uint64_t *entries, const uint64_t *nums, const uint64_t *dens, size_t n, uint64_t m,
+                                 uint64_t *scratch);
+
   [[nodiscard]] size_t panels_words(size_t depth, size_t columns) const {
     return round_up(depth * round_up(columns, panel_columns), 8);
   }

@@ -46,7 +46,7 @@ private:
     const double a = real(left.limbs) / real(left.nonzero), b = real(right.limbs) / real(right.nonzero);
     const double shorter = std::min(a, b), products = real(left.nonzero) * real(right.nonzero) / real(depth);
     const double per_limb =
-        std::min({500 * shorter, 2500 * std::sqrt(shorter), 28 * real(tree_.costs.butterfly) * std::log2(shorter + 1)});
+        std::min({700 * shorter, 3400 * std::sqrt(shorter), 16 * real(tree_.costs.butterfly) * std::log2(shorter + 1)});
     plans_.push_back(
         {.nanoseconds = 4 * real(rows * depth) * real(columns) + products * (10 + std::max(a, b) * per_limb / 1000)});
   }
@@ -59,7 +59,7 @@ private:
       const double product =
           real(product_cost) * (modulus_bits == kernels.modulus_bits && method == Method::primes ? 1.2 : 1);
       add({.method = method, .kernels = &kernels, .modulus_bits = modulus_bits},
-          {1e7 + real(moduli) * set_up, 12'000 + conversion + real(moduli) * (1500 + 4 * product),
+          {5e6 + real(moduli) * set_up, 12'000 + conversion + real(moduli) * (1500 + 4 * product),
            real(moduli) * product},
           [&](size_t depth, size_t columns) {
             return full_product(moduli, kernels.panels_words(depth, columns) +
@@ -69,17 +69,17 @@ private:
     const double limbs = real(limbs_for(bits_)), dense_limbs = std::min(limbs, 250 + 40 * std::sqrt(limbs / 250));
     const double conversion = limbs * (dense_limbs * real(tree_.costs.leaf_limb_pair) * 0.6 + 1000);
     for (const unsigned bits : {kernels.modulus_bits, kernels.modulus_bits * 24 / 25})
-      consider(Method::primes, bits, bits_ / bits + 1, 1e5 * bits, conversion);
+      consider(Method::primes, bits, bits_ / bits + 1, 7e4 * bits, conversion);
     if (const gentle::Prefix rows = gentle::rows_for_capacity(bits_, kernels.modulus_bits); rows.rows != 0)
-      consider(Method::gentle, kernels.modulus_bits, rows.moduli(), 2e6,
+      consider(Method::gentle, kernels.modulus_bits, rows.moduli(), 1e6,
                0.6 * tree_.gentle_rows(rows.shape, rows.rows));
   }
 
   void add_spectral(const Shape &shape) {
     const size_t points = shape.primes * shape.length;
     add({.method = Method::spectra, .shape = shape},
-        {1e6, CostModel::butterflies(shape) * real(tree_.costs.butterfly) + real(points) * 600,
-         real(points * matrix_costs(active_tier()).word_product) * 1.4},
+        {1e6, CostModel::butterflies(shape) * real(tree_.costs.butterfly) + real(points) * 200,
+         real(points * matrix_costs(active_tier()).word_product) * 1.2},
         [&](size_t depth, size_t columns) {
           return depth > shape.terms
                      ? ~uint128{0}

@@ -1,5 +1,7 @@
 #include "kernels/matrix/elimination.hpp"
 
+#include <initializer_list>
+
 namespace sunzi::SUNZI_TIER {
 namespace {
 
@@ -31,9 +33,35 @@ template <class Ring> uint64_t determinant(const uint64_t *entries, size_t n, ui
   return Elimination<Ring>(n, prime, scratch).determinant(entries);
 }
 
+// An entry takes the denominators above it on the way down, and those below it on the way back.
 template <class Ring>
-constexpr matrix::Kernels kernels_of{Ring::modulus_bits, Tiles<Ring>::panel_columns, pack<Ring>, multiply<Ring>,
-                                     determinant<Ring>};
+uint64_t clear_denominators(uint64_t *entries, const uint64_t *nums, const uint64_t *dens, size_t n, uint64_t m,
+                            uint64_t *products) {
+  const Tiles<Ring> tiles(m);
+  const auto zero = Ring::as_value(zeros());
+  for (const bool down : {true, false}) {
+    for (size_t j = 0; j < n; j += lanes)
+      tiles.put(products + j, tiles.from_entry(Words(1)));
+    for (size_t i = 0; i < n; ++i)
+      for (size_t j = 0, k = (down ? i : n - 1 - i) * n; j < n; j += lanes, k += lanes) {
+        const auto product = tiles.get(products + j);
+        const auto times = [&](const uint64_t *x) {
+          return tiles.plus_product(zero, product, tiles.from_entry(load_upto(x + k, n - j)));
+        };
+        store_upto(entries + k, tiles.to_residue(times(down ? nums : entries)), n - j);
+        tiles.put(products + j, times(dens));
+      }
+  }
+  const Divisor divisor = make_divisor(m);
+  uint64_t all = shifted_one(divisor);
+  for (size_t j = 0; j < n; ++j)
+    all = shifted_product(tiles.residue_at(products + j), all, divisor);
+  return all >> divisor.shift;
+}
+
+template <class Ring>
+constexpr matrix::Kernels kernels_of{Ring::modulus_bits, Tiles<Ring>::panel_columns, pack<Ring>,
+                                     multiply<Ring>,     determinant<Ring>,          clear_denominators<Ring>};
 
 } // namespace
 

@@ -33,6 +33,18 @@ public:
   SUNZI_INLINE static Value spread(const uint64_t *p) { return Ring::as_value(Words(*p)); }
   SUNZI_INLINE static void put(uint64_t *p, Value a) { store(p, Ring::as_bits(a)); }
 
+  [[nodiscard]] uint64_t residue_at(const uint64_t *value) const {
+    uint64_t residues[lanes];
+    store(residues, this->to_residue(spread(value)));
+    return residues[0];
+  }
+
+  [[nodiscard]] SUNZI_INLINE Value plus_product(Value c, Value a, Value b) const {
+    auto sum = this->start(c);
+    Ring::add_product(sum, a, b);
+    return this->finish(sum);
+  }
+
   // Fills the last vector with zeros.
   SUNZI_INLINE void encode(uint64_t *values, const uint64_t *entries, size_t count) const {
     for (size_t j = 0; j < count; j += lanes)

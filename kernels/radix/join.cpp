@@ -9,7 +9,7 @@
 namespace sunzi::radix {
 namespace {
 
-constexpr size_t most_joined_leaf_words = 24;
+constexpr size_t most_joined_leaf_words = 40;
 
 void join_bits(LimbVector &words, size_t bits) {
   for (size_t i = 1; i < words.size(); ++i) {

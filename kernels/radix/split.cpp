@@ -14,7 +14,7 @@
 namespace sunzi::radix {
 namespace {
 
-constexpr size_t most_divided_words = 100, most_split_leaf_words = 100;
+constexpr size_t most_divided_words = 128, most_split_leaf_words = most_divided_words;
 
 LimbVector split_bits(Limbs x, size_t count, size_t bits) {
   LimbVector words(count);

@@ -119,6 +119,35 @@ TEST_CASE("determinants of rationals, in any terms") {
     }
 }
 
+TEST_CASE("determinants with long denominators, which the first primes divide" * doctest::test_suite("long")) {
+  Random random;
+  for (const size_t bits : {31, 50, 120})
+    for (const size_t n : {9, 14, 17}) {
+      const std::vector<uint64_t> first_primes = primes_for_capacity(48 * n, 48);
+      Matrix<mpq_class> a(n, n, n % 2);
+      a.fill([&](size_t i, size_t j) -> mpq_class {
+        return random.integer(bits) /
+               mpq_class(i == j ? mpz_class(first_primes[i]) : random.magnitude(bits - 1) * 2 + 1);
+      });
+      const mpq_class det = plain_determinant(a);
+      a(1, 1).get_num() *= -1;
+      a(1, 1).get_den() *= -1;
+      CHECK(matrix_det(a.view(), Options().threads(n % 3)) == det);
+      CHECK(matrix_det_probable(a.view(), 1e-12) == det);
+    }
+}
+
+TEST_CASE("clearing denominators modulo a prime") {
+  const matrix::TierKernels &all = SUNZI_ACTIVE(matrix_kernels);
+  const NearestRounding rounding;
+  for (const matrix::Kernels *kernels : {&all.words, all.half_words != nullptr ? all.half_words : &all.words}) {
+    const std::vector<uint64_t> nums{1, 2, 3, 0 - 4UL}, dens{5, 7, 0 - 11UL, 13};
+    std::vector<uint64_t> entries(4), scratch(matrix::padded_row_words(2));
+    CHECK(kernels->clear_denominators(entries.data(), nums.data(), dens.data(), 2, 101, scratch.data()) == 45);
+    CHECK(entries == std::vector<uint64_t>{90, 26, 15, 73});
+  }
+}
+
 TEST_CASE("a probable determinant stops far short of a loose bound") {
   Random random;
   const auto triangle = [&](bool lower) {

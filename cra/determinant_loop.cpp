@@ -1,0 +1,127 @@
+// The builder is stepped, a group of primes at a time, so that long entries go through a batch reduction.
+#include "cra/determinant_loop.hpp"
+
+#include "cra/builder.hpp"
+#include "kernels/basis/runs.hpp"
+#include "kernels/matrix/kernels.hpp"
+
+namespace sunzi::cra {
+namespace {
+
+constexpr size_t least_half_word_order = 128;
+// Of the bound and the scale. Beyond this, good half-word primes would grow scarce.
+constexpr uint64_t most_half_word_bits = uint64_t{1} << 20;
+// A thread's work between two reports, in products.
+constexpr size_t round_products = size_t{1} << 20;
+
+const matrix::Kernels &kernels_for(const ScaledMatrix &a) {
+  const matrix::TierKernels &all = SUNZI_ACTIVE(matrix_kernels);
+  // Half-words double the work on each entry, of which fractions have more.
+  const bool halves = all.half_words != nullptr && a.order >= least_half_word_order * (a.scale != nullptr ? 3 : 1) &&
+                      a.bound_bits + (a.scale != nullptr ? bit_count(a.scale) : 0) <= most_half_word_bits;
+  return halves ? *all.half_words : all.words;
+}
+
+Goal goal_for(const ScaledMatrix &a, uint64_t certainty) {
+  // A look after every prime costs about the bound's length.
+  const sunzi_termination early = a.order * a.order >= a.bound_bits / a.order ? SUNZI_EARLIEST : SUNZI_AMORTISED;
+  return {.length = 1,
+          .rational = false,
+          .num_bits = a.bound_bits,
+          .den_bits = 1,
+          .termination = certainty != 0 ? early : SUNZI_AT_BOUND,
+          .certainty = certainty};
+}
+
+class DeterminantLoop {
+public:
+  DeterminantLoop(const ScaledMatrix &a, uint64_t certainty, const sunzi_options &options)
+      : a_(a), entries_(a.order * a.order), parts_(entries_ * (a.scale != nullptr ? 2 : 1)),
+        builder_(goal_for(a, certainty), options), team_(options.threads), kernels_(kernels_for(a)),
+        round_(team_.threads() * (certainty == 0 ? greater(round_products / a.order / entries_, 1) : 1)),
+        group_(round_) {
+    // A little short of the most, which makes reductions four times as rare.
+    builder_.supply().set_modulus_bits(kernels_.modulus_bits * 24 / 25);
+    builder_.set_patience(UINT64_MAX);
+  }
+
+  Integer run() {
+    size_t part_bits = 0;
+    for (size_t k = 0; k < parts_; ++k)
+      part_bits = greater(part_bits, bit_count(a_.part(k)));
+    if (part_bits > matrix::entry_bits) {
+      stride_ = matrix::padded_row_words(parts_);
+      group_ = group_size(part_bits);
+    }
+    Buffer words(greater(group_ * stride_, parts_));
+    for (size_t k = 0; stride_ == 0 && k < parts_; ++k) {
+      mpz_srcptr x = a_.part(k);
+      words.data()[k] = mpz_sgn(x) < 0 ? -mpz_getlimbn(x, 0) : mpz_getlimbn(x, 0);
+    }
+    while (!builder_.is_done())
+      run_group(words.data());
+    Integer det;
+    mpz_set(det, builder_.result().integers[0]);
+    return det;
+  }
+
+private:
+  // A basis as long as an entry is the cheapest to reduce by, unless it is too short to fill its kernels.
+  size_t group_size(size_t part_bits) {
+    const size_t wanted = lesser(greater(part_bits, 2000), a_.bound_bits) / builder_.supply().modulus_bits() + 1;
+    const size_t affordable = builder_.options().memory_budget_bytes / 8 / stride_;
+    return greater(lesser(round_up(wanted, team_.threads()), affordable), 1);
+  }
+
+  // The prime itself if it divides a denominator.
+  [[nodiscard]] uint64_t image(const uint64_t *parts, uint64_t prime) const {
+    const size_t work_words = round_up(kernels_.determinant_scratch_words(a_.order), cache_line_words);
+    Scratch scratch(work_words + (a_.scale != nullptr ? entries_ : 0));
+    if (a_.scale == nullptr)
+      return kernels_.determinant(parts, a_.order, prime, scratch.data());
+    uint64_t *cleared = scratch.data() + work_words;
+    const uint64_t denominators =
+        kernels_.clear_denominators(cleared, parts, parts + entries_, a_.order, prime, scratch.data());
+    if (denominators == 0)
+      return prime;
+    const uint64_t factor =
+        low_word(full_product(mpz_fdiv_ui(a_.scale, prime), inverse_mod(denominators, prime)) % prime);
+    return low_word(full_product(factor, kernels_.determinant(cleared, a_.order, prime, scratch.data())) % prime);
+  }
+
+  void run_group(uint64_t *words) {
+    std::vector<uint64_t> primes;
+    while (primes.size() < group_ && (primes.empty() || primes.back() != 0))
+      primes.push_back(builder_.next());
+    std::erase(primes, 0);
+    if (stride_ != 0) {
+      const PlannedBasis basis(primes, active_tier(), thresholds_of(active_tier()).conversions, builder_.options());
+      reduce_runs(words, stride_, parts_, basis, [this](size_t k) { return view_of(a_.part(k)); });
+    }
+    std::vector<uint64_t> images(primes.size());
+    for (size_t first = 0; first < primes.size() && !builder_.is_done(); first += round_) {
+      const size_t count = lesser(round_, primes.size() - first);
+      team_.for_each(count,
+                     [&](size_t k) { images[first + k] = image(words + (first + k) * stride_, primes[first + k]); });
+      for (size_t k = first; k < first + count && !builder_.is_done(); ++k)
+        builder_.put(images[k] != primes[k] ? SUNZI_IMAGE_GOOD : SUNZI_IMAGE_SKIP, primes[k], &images[k], 0);
+      builder_.report_progress();
+    }
+  }
+
+  const ScaledMatrix &a_;
+  size_t entries_, parts_;
+  Builder builder_;
+  Team team_;
+  const matrix::Kernels &kernels_;
+  size_t round_, group_; // in primes
+  size_t stride_ = 0;    // between their residues; short parts need no reducing, and all primes share them
+};
+
+} // namespace
+
+Integer scaled_determinant(const ScaledMatrix &a, uint64_t certainty, const sunzi_options &options) {
+  return a.bound_bits == 0 ? Integer() : DeterminantLoop(a, certainty, options).run();
+}
+
+} // namespace sunzi::cra
