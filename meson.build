@@ -24,6 +24,7 @@ core = static_library('core',
   'api/builder.cpp',
   'api/convert.cpp',
   'api/core.cpp',
+  'api/device.cpp',
   'api/gentle.cpp',
   'api/ladder.cpp',
   'api/matrix.cpp',
@@ -137,6 +138,12 @@ if tbb.found()
   feature_dependencies += tbb
 endif
 feature_sources += files(tbb.found() ? 'support/team_tbb.cpp' : 'support/team_serial.cpp')
+subdir('kernels/gpu')
+if opencl_sources.length() > 0
+  features += 'opencl'
+  feature_dependencies += opencl_dependencies
+endif
+feature_sources += features.contains('opencl') ? opencl_sources : files('kernels/gpu/absent.cpp')
 optional = static_library('optional', feature_sources,
   cpp_args: kernel_args, dependencies: [gmp, feature_dependencies], include_directories: includes,
   gnu_symbol_visibility: 'inlineshidden', pic: true)

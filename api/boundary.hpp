@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cra/logs.hpp"
-#include "kernels/basis/basis.hpp"
+#include "kernels/gpu/gpu.hpp"
 #include "support/failure.hpp"
 
 #include <sunzi/sunzi.h>
@@ -11,6 +11,14 @@
 
 struct sunzi_basis : sunzi::PlannedBasis {
   using PlannedBasis::PlannedBasis;
+
+  // If the options name a device, it takes the batches.
+  std::unique_ptr<const sunzi::gpu::DeviceBasis> on_device =
+      options().device != nullptr ? options().device->adopt(*this) : nullptr;
+};
+
+struct sunzi_device {
+  std::shared_ptr<sunzi::gpu::Device> shared;
 };
 
 namespace sunzi {
@@ -65,6 +73,15 @@ inline void require_length(size_t length) {
 inline void require_range(sunzi_range range) {
   if (range != SUNZI_UNSIGNED && range != SUNZI_SIGNED && range != SUNZI_SIGNED_LOW)
     fail(SUNZI_INVALID_ARGUMENT, "%d is not a range", static_cast<int>(range));
+}
+
+// For a reconstruction into arrays of limbs.
+inline void require_room(size_t limbs, bool has_flags, sunzi_range range, const sunzi_basis &basis) {
+  require_range(range);
+  if (limbs < basis.limbs())
+    fail(SUNZI_INVALID_ARGUMENT, "%zu limbs are too few: the product of the moduli has %zu", limbs, basis.limbs());
+  if (range != SUNZI_UNSIGNED && !has_flags)
+    fail(SUNZI_INVALID_ARGUMENT, "negative is a null pointer, but the range is signed");
 }
 
 // The log of 1/p from above, from its bits, so that no floating-point trap can fire.

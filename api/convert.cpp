@@ -2,6 +2,7 @@
 #include "api/boundary.hpp"
 #include "kernels/basis/runs.hpp"
 #include "kernels/rational/mapper.hpp"
+#include "kernels/solve/integer.hpp"
 
 #include <algorithm>
 
@@ -19,20 +20,47 @@ SUNZI_INLINE bool require_residues(const uint64_t *residues, size_t stride, size
   return rows != 0;
 }
 
+// A single integer is not worth the way to a device.
+enum class Call { one, batch };
+
+template <Call call, class GetView>
+SUNZI_INLINE void reduce_views(uint64_t *residues, size_t stride, size_t n, const sunzi_basis &basis,
+                               GetView get_view) {
+  if (call == Call::one || !basis.on_device)
+    return reduce_runs(residues, stride, n, basis, get_view);
+  [[maybe_unused]] const NearestRounding rounding;
+  basis.on_device->reduce(residues, stride, n, get_view);
+}
+
+void reconstruct_on_device(const gpu::TakeView &take, const uint64_t *residues, size_t stride, size_t n,
+                           sunzi_range range, const sunzi_basis &basis) {
+  [[maybe_unused]] const NearestRounding rounding;
+  basis.on_device->reconstruct(take, residues, stride, n, range);
+}
+
+template <Call call>
 SUNZI_INLINE void reduce_mpz(uint64_t *residues, size_t stride, mpz_srcptr xs, const char *name, size_t n,
                              const sunzi_basis *basis) {
   const bool any = require_residues(residues, stride, n, basis);
   require_array(xs, name, n, sizeof(mpz_t) / 8);
   if (any)
-    reduce_runs(residues, stride, n, *basis, [xs](size_t k) { return view_of(xs + k); });
+    reduce_views<call>(residues, stride, n, *basis, [xs](size_t k) { return view_of(xs + k); });
 }
 
+template <Call call>
 SUNZI_INLINE void reconstruct_mpz(mpz_ptr xs, const char *name, const uint64_t *residues, size_t stride, size_t n,
                                   sunzi_range range, const sunzi_basis *basis) {
   require_residues(residues, stride, n, basis);
   require_array(xs, name, n, sizeof(mpz_t) / 8);
   require_range(range);
-  reconstruct_integers(xs, residues, stride, n, range, *basis);
+  if (call == Call::one || !basis->on_device)
+    return reconstruct_integers(xs, residues, stride, n, range, *basis);
+  const auto take = [xs](size_t k, IntegerView x) {
+    assign(xs + k, {x.limbs, x.size});
+    if (x.negative)
+      mpz_neg(xs + k, xs + k);
+  };
+  reconstruct_on_device(take, residues, stride, n, range, *basis);
 }
 
 } // namespace
@@ -42,20 +70,20 @@ sunzi_status sunzi_reduce(uint64_t *residues, mpz_srcptr x, const sunzi_basis *b
     *residues = basis->reduce_word(mpz_getlimbn(x, 0), mpz_sgn(x) < 0);
     return SUNZI_OK;
   }
-  return guarded([=] { reduce_mpz(residues, 1, x, "x", 1, basis); });
+  return guarded([=] { reduce_mpz<Call::one>(residues, 1, x, "x", 1, basis); });
 }
 
 sunzi_status sunzi_reconstruct(mpz_ptr x, const uint64_t *residues, sunzi_range range, const sunzi_basis *basis) {
-  return guarded([=] { reconstruct_mpz(x, "x", residues, 1, 1, range, basis); });
+  return guarded([=] { reconstruct_mpz<Call::one>(x, "x", residues, 1, 1, range, basis); });
 }
 
 sunzi_status sunzi_reduce_batch(uint64_t *residues, size_t stride, mpz_srcptr xs, size_t n, const sunzi_basis *basis) {
-  return guarded([=] { reduce_mpz(residues, stride, xs, "xs", n, basis); });
+  return guarded([=] { reduce_mpz<Call::batch>(residues, stride, xs, "xs", n, basis); });
 }
 
 sunzi_status sunzi_reconstruct_batch(mpz_ptr xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
                                      const sunzi_basis *basis) {
-  return guarded([=] { reconstruct_mpz(xs, "xs", residues, stride, n, range, basis); });
+  return guarded([=] { reconstruct_mpz<Call::batch>(xs, "xs", residues, stride, n, range, basis); });
 }
 
 sunzi_status sunzi_reduce_limbs(uint64_t *residues, size_t stride, const mp_limb_t *xs, size_t limbs,
@@ -64,7 +92,7 @@ sunzi_status sunzi_reduce_limbs(uint64_t *residues, size_t stride, const mp_limb
     const bool any = require_residues(residues, stride, n, basis);
     require_array(xs, "xs", n, limbs);
     if (any)
-      reduce_runs(residues, stride, n, *basis, [=](size_t k) {
+      reduce_views<Call::batch>(residues, stride, n, *basis, [=](size_t k) {
         const mp_limb_t *x = xs + k * limbs;
         return IntegerView{x, trimmed_size(x, limbs), negative != nullptr && negative[k] != 0};
       });
@@ -76,12 +104,15 @@ sunzi_status sunzi_reconstruct_limbs(mp_limb_t *xs, size_t limbs, unsigned char 
   return guarded([=] {
     require_residues(residues, stride, n, basis);
     require_array(xs, "xs", n, limbs);
-    require_range(range);
+    require_room(limbs, negative != nullptr || n == 0, range, *basis);
+    const auto take = [=](size_t k, IntegerView x) {
+      copy_limbs(xs + k * limbs, limbs, {x.limbs, x.size});
+      if (negative != nullptr)
+        negative[k] = x.negative;
+    };
+    if (basis->on_device)
+      return reconstruct_on_device(take, residues, stride, n, range, *basis);
     const size_t needed = basis->limbs();
-    if (limbs < needed)
-      fail(SUNZI_INVALID_ARGUMENT, "%zu limbs are too few: the product of the moduli has %zu", limbs, needed);
-    if (range != SUNZI_UNSIGNED && negative == nullptr && n != 0)
-      fail(SUNZI_INVALID_ARGUMENT, "negative is a null pointer, but the range is signed");
     reconstruct_runs(
         residues, stride, n, range, *basis, [=](size_t k) { return xs + k * limbs; },
         [=](size_t k, const IntegerSlot &x) {
@@ -101,6 +132,11 @@ sunzi_status sunzi_reduce_rationals(uint64_t *residues, size_t stride, unsigned 
     for (size_t k = 0; k < n; ++k)
       if (mpz_sgn(mpq_denref(qs + k)) == 0)
         fail(SUNZI_INVALID_ARGUMENT, "the denominator of rational %zu is 0", k);
-    rational::reduce_rationals(residues, stride, bad, qs, n, *basis);
+    if (!basis->on_device)
+      return rational::reduce_rationals(residues, stride, bad, qs, n, *basis);
+    [[maybe_unused]] const NearestRounding rounding;
+    basis->on_device->reduce(
+        residues, stride, n, [qs](size_t k) { return view_of(mpq_numref(qs + k)); },
+        [qs](size_t k) { return view_of(mpq_denref(qs + k)); }, bad);
   });
 }

@@ -109,9 +109,9 @@ sunzi_status sunzi_options_set_arity(sunzi_options *options, size_t arity) {
 }
 
 const char *sunzi_features(void) {
-  if (fftw::is_available())
-    return has_threads() ? "fftw threads" : "fftw";
-  return has_threads() ? "threads" : "";
+  static constexpr const char *lists[] = {"",       "fftw",        "threads",        "fftw threads",
+                                          "opencl", "fftw opencl", "threads opencl", "fftw threads opencl"};
+  return lists[(fftw::is_available() ? 1 : 0) + (has_threads() ? 2 : 0) + (gpu::is_built_in() ? 4 : 0)];
 }
 
 const char *sunzi_version(void) { return SUNZI_VERSION; }

@@ -36,7 +36,7 @@ void race(benchmark::State &state, std::vector<Entrant> &entrants, size_t n) {
 
 } // namespace sunzi::bench
 
-int main(int argc, char **argv) {
+int main(int argc, char **argv) try {
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv))
     return EXIT_FAILURE;
@@ -52,4 +52,7 @@ int main(int argc, char **argv) {
 #endif
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
+} catch (const std::exception &error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return EXIT_FAILURE;
 }

@@ -33,7 +33,7 @@ endif
 harness = static_library('harness', 'harness.cpp', 'operands.cpp', peer_sources, measuring_sources,
   cpp_args: peer_args, include_directories: includes,
   dependencies: [gmpxx, google_benchmark, peer_dependencies], build_by_default: false)
-foreach name : ['basis', 'experiments', 'gentle', 'matrix', 'mul', 'poly', 'radix', 'rational', 'trees']
+foreach name : ['basis', 'device', 'experiments', 'gentle', 'matrix', 'mul', 'poly', 'radix', 'rational', 'trees']
   program = executable(name, name + '.cpp',
     cpp_args: peer_args, link_with: [harness, peer_libraries], include_directories: includes,
     dependencies: [sunzi_dep, gmpxx, google_benchmark, peer_dependencies], build_by_default: false)

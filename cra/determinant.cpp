@@ -85,7 +85,8 @@ public:
   }
 
   rational::Fraction determinant(uint64_t certainty, const sunzi_options &options) && {
-    if (a_.rows <= most_fraction_free_order || total_bits(lcms_) <= most_cleared_bits * a_.rows)
+    if (options.device == nullptr &&
+        (a_.rows <= most_fraction_free_order || total_bits(lcms_) <= most_cleared_bits * a_.rows))
       return {cra::determinant(written_out(options).input(), certainty, options),
               product_of(std::move(lcms_), options)};
     const uint64_t bits = bound_bits();
@@ -130,7 +131,7 @@ private:
 } // namespace
 
 Integer determinant(Input a, uint64_t certainty, const sunzi_options &options) {
-  if (a.rows <= most_fraction_free_order)
+  if (a.rows <= (options.device == nullptr ? most_fraction_free_order : 0))
     return fraction_free(a, options);
   matrix::HadamardBound bound(a.rows);
   a.for_each([&](mpz_srcptr x, size_t i, size_t j) { bound.add(i, j, Approximation(x)); });

@@ -3,6 +3,7 @@
 
 #include "cra/builder.hpp"
 #include "kernels/basis/runs.hpp"
+#include "kernels/gpu/gpu.hpp"
 #include "kernels/matrix/kernels.hpp"
 
 namespace sunzi::cra {
@@ -33,19 +34,56 @@ Goal goal_for(const ScaledMatrix &a, uint64_t certainty) {
           .certainty = certainty};
 }
 
-class DeterminantLoop {
+std::vector<uint64_t> next_primes(Builder &builder, size_t most) {
+  std::vector<uint64_t> primes;
+  while (primes.size() < most && (primes.empty() || primes.back() != 0))
+    primes.push_back(builder.next());
+  std::erase(primes, 0);
+  return primes;
+}
+
+uint64_t product_mod(uint64_t a, uint64_t b, uint64_t prime) { return low_word(full_product(a, b) % prime); }
+
+// An image is the determinant before the scale, or the prime itself if that divides a denominator.
+void hand_in(Builder &builder, const ScaledMatrix &a, std::span<const uint64_t> primes, const uint64_t *images) {
+  for (size_t k = 0; k < primes.size() && !builder.is_done(); ++k) {
+    const uint64_t residue =
+        a.scale != nullptr ? product_mod(images[k], mpz_fdiv_ui(a.scale, primes[k]), primes[k]) : images[k];
+    builder.put(images[k] != primes[k] ? SUNZI_IMAGE_GOOD : SUNZI_IMAGE_SKIP, primes[k], &residue, 0);
+  }
+  builder.report_progress();
+}
+
+// A device needs many primes at once to be busy. Under early termination they grow with those already taken.
+void run_on_device(Builder &builder, const ScaledMatrix &a, gpu::Device &device) {
+  constexpr size_t least_primes = 32, most_primes = 4096, group_products = size_t{1} << 35;
+  const size_t entries = a.order * a.order;
+  const size_t most =
+      lesser(std::clamp(group_products / a.order / entries, least_primes, most_primes), device.matrices_held(a.order));
+  const gpu::GetView nums = [&](size_t k) { return view_of(a.part(k)); };
+  const gpu::GetView dens = a.scale != nullptr ? [&](size_t k) { return nums(entries + k); } : gpu::GetView();
+  builder.supply().set_modulus_bits(63);
+  while (!builder.is_done()) {
+    const bool proving = builder.goal().termination == SUNZI_AT_BOUND;
+    const std::vector primes =
+        next_primes(builder, proving ? most : lesser(most, least_primes + builder.prime_count() / 4));
+    hand_in(builder, a, primes, device.determinants(primes, a.order, nums, dens).data());
+  }
+}
+
+class CpuLoop {
 public:
-  DeterminantLoop(const ScaledMatrix &a, uint64_t certainty, const sunzi_options &options)
-      : a_(a), entries_(a.order * a.order), parts_(entries_ * (a.scale != nullptr ? 2 : 1)),
-        builder_(goal_for(a, certainty), options), team_(options.threads), kernels_(kernels_for(a)),
-        round_(team_.threads() * (certainty == 0 ? greater(round_products / a.order / entries_, 1) : 1)),
+  CpuLoop(Builder &builder, const ScaledMatrix &a)
+      : builder_(builder), a_(a), entries_(a.order * a.order), parts_(entries_ * (a.scale != nullptr ? 2 : 1)),
+        team_(builder.options().threads), kernels_(kernels_for(a)),
+        round_(team_.threads() *
+               (builder.goal().termination == SUNZI_AT_BOUND ? greater(round_products / a.order / entries_, 1) : 1)),
         group_(round_) {
     // A little short of the most, which makes reductions four times as rare.
     builder_.supply().set_modulus_bits(kernels_.modulus_bits * 24 / 25);
-    builder_.set_patience(UINT64_MAX);
   }
 
-  Integer run() {
+  void run() {
     size_t part_bits = 0;
     for (size_t k = 0; k < parts_; ++k)
       part_bits = greater(part_bits, bit_count(a_.part(k)));
@@ -60,9 +98,6 @@ public:
     }
     while (!builder_.is_done())
       run_group(words.data());
-    Integer det;
-    mpz_set(det, builder_.result().integers[0]);
-    return det;
   }
 
 private:
@@ -73,45 +108,36 @@ private:
     return greater(lesser(round_up(wanted, team_.threads()), affordable), 1);
   }
 
-  // The prime itself if it divides a denominator.
   [[nodiscard]] uint64_t image(const uint64_t *parts, uint64_t prime) const {
     const size_t work_words = round_up(kernels_.determinant_scratch_words(a_.order), cache_line_words);
     Scratch scratch(work_words + (a_.scale != nullptr ? entries_ : 0));
     if (a_.scale == nullptr)
       return kernels_.determinant(parts, a_.order, prime, scratch.data());
     uint64_t *cleared = scratch.data() + work_words;
-    const uint64_t denominators =
+    const uint64_t dens =
         kernels_.clear_denominators(cleared, parts, parts + entries_, a_.order, prime, scratch.data());
-    if (denominators == 0)
-      return prime;
-    const uint64_t factor =
-        low_word(full_product(mpz_fdiv_ui(a_.scale, prime), inverse_mod(denominators, prime)) % prime);
-    return low_word(full_product(factor, kernels_.determinant(cleared, a_.order, prime, scratch.data())) % prime);
+    return dens == 0 ? prime
+                     : product_mod(kernels_.determinant(cleared, a_.order, prime, scratch.data()),
+                                   inverse_mod(dens, prime), prime);
   }
 
   void run_group(uint64_t *words) {
-    std::vector<uint64_t> primes;
-    while (primes.size() < group_ && (primes.empty() || primes.back() != 0))
-      primes.push_back(builder_.next());
-    std::erase(primes, 0);
+    const std::vector primes = next_primes(builder_, group_);
     if (stride_ != 0) {
       const PlannedBasis basis(primes, active_tier(), thresholds_of(active_tier()).conversions, builder_.options());
       reduce_runs(words, stride_, parts_, basis, [this](size_t k) { return view_of(a_.part(k)); });
     }
-    std::vector<uint64_t> images(primes.size());
+    std::vector<uint64_t> images(round_);
     for (size_t first = 0; first < primes.size() && !builder_.is_done(); first += round_) {
-      const size_t count = lesser(round_, primes.size() - first);
-      team_.for_each(count,
-                     [&](size_t k) { images[first + k] = image(words + (first + k) * stride_, primes[first + k]); });
-      for (size_t k = first; k < first + count && !builder_.is_done(); ++k)
-        builder_.put(images[k] != primes[k] ? SUNZI_IMAGE_GOOD : SUNZI_IMAGE_SKIP, primes[k], &images[k], 0);
-      builder_.report_progress();
+      const std::span round = std::span(primes).subspan(first, lesser(round_, primes.size() - first));
+      team_.for_each(round.size(), [&](size_t k) { images[k] = image(words + (first + k) * stride_, round[k]); });
+      hand_in(builder_, a_, round, images.data());
     }
   }
 
+  Builder &builder_;
   const ScaledMatrix &a_;
   size_t entries_, parts_;
-  Builder builder_;
   Team team_;
   const matrix::Kernels &kernels_;
   size_t round_, group_; // in primes
@@ -121,7 +147,14 @@ private:
 } // namespace
 
 Integer scaled_determinant(const ScaledMatrix &a, uint64_t certainty, const sunzi_options &options) {
-  return a.bound_bits == 0 ? Integer() : DeterminantLoop(a, certainty, options).run();
+  Integer det;
+  if (a.bound_bits == 0)
+    return det;
+  Builder builder(goal_for(a, certainty), options);
+  builder.set_patience(UINT64_MAX);
+  options.device != nullptr ? run_on_device(builder, a, *options.device) : CpuLoop(builder, a).run();
+  mpz_set(det, builder.result().integers[0]);
+  return det;
 }
 
 } // namespace sunzi::cra

@@ -6,6 +6,10 @@
 
 #include <sunzi/core.h>
 
+namespace sunzi::gpu {
+class Device;
+}
+
 struct sunzi_options {
   size_t memory_budget_bytes = size_t{1} << 30;
   size_t max_leaf_moduli = SIZE_MAX;
@@ -15,6 +19,7 @@ struct sunzi_options {
   size_t arity = 0;
   sunzi_progress progress = nullptr;
   void *progress_context = nullptr;
+  sunzi::gpu::Device *device = nullptr;
 
   void report_progress(uint64_t done, uint64_t total) const {
     if (progress != nullptr && progress(progress_context, done, total) != 0)

@@ -20,8 +20,8 @@ cc -std=c99 "${strict[@]}" "$examples/round_trip.c" "${shared[@]}" -o "$root/sha
 c++ -std=c++17 "${strict[@]}" "$examples/squares.cpp" -lgmpxx "${shared[@]}" -o "$root/squares"
 
 [[ $("$root/shared") == -314159265358 ]]
-# oneTBB has no static library.
-if [[ $("$prefix/bin/sunzi" info) != *threads* ]]; then
+# oneTBB has no static library, and OpenCL's loader is opened at run time.
+if ! "$prefix/bin/sunzi" info | grep -E '^features:.*(threads|opencl)' >/dev/null; then
   cc -std=c99 "${strict[@]}" -static "$examples/round_trip.c" "${static[@]}" -o "$root/static"
   [[ $("$root/static") == -314159265358 ]]
 fi

@@ -11,7 +11,8 @@ if get_option('b_sanitize') == 'thread'
   foreach tier, archive : tier_libraries
     race_parts += archive
   endforeach
-  test('races', executable('races', shared_sources, 'races/team_threads.cpp', '../fft/fftw/absent.cpp', '../simd/cpu.cpp',
+  test('races', executable('races', shared_sources, 'races/team_threads.cpp', '../fft/fftw/absent.cpp',
+    '../kernels/gpu/absent.cpp', '../simd/cpu.cpp',
     link_whole: race_parts, dependencies: test_dependencies, include_directories: includes), timeout: 900)
   subdir_done()
 endif
@@ -75,6 +76,18 @@ foreach tier : ['portable'] + tier_flags.keys()
 endforeach
 test('hunt', unit, args: '--test-suite=hunt', timeout: 600)
 
+# A driver leaks its compiler's state.
+device_env = {'ASAN_OPTIONS': 'detect_leaks=0'} + (get_option('opencl').enabled() ? {'SUNZI_TEST_NEEDS_DEVICE': '1'} : {})
+if features.contains('opencl')
+  device_sources = files('kernels/gpu/batches_test.cpp', 'kernels/gpu/buffers_test.cpp', 'kernels/gpu/faults_test.cpp',
+    'kernels/gpu/main.cpp')
+  test('device', executable('device', device_sources, '../simd/cpu.cpp', override_options: 'optimization=1',
+    objects: cases.extract_objects('kernels/edges_test.cpp', 'kernels/known_answers_test.cpp', 'kernels/properties_test.cpp',
+      'random.cpp', 'reference.cpp'),
+    link_whole: parts, dependencies: [test_dependencies, feature_dependencies], include_directories: includes),
+    env: device_env, timeout: 1200, priority: 1)
+endif
+
 if tier_flags.has_key('avx512ifma')
   model_args = ['-include', meson.current_source_dir() / 'simd/ifma_model.hpp']
   foreach arg : tier_args['avx512ifma']
@@ -110,6 +123,7 @@ if cli11.found()
   test('command', python, args: [files('tools/command_test.py'), command],
     env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
   test('det command', python, args: [files('tools/det_test.py'), command], timeout: 300)
+  test('device command', python, args: [files('tools/device_test.py'), command], env: device_env, timeout: 300)
   test('gentle command', python, args: [files('tools/gentle_test.py'), command],
     env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
 endif
@@ -126,3 +140,6 @@ test('example in C++', examples['squares'])
 test('batch GCD', examples['batch_gcd'], args: '300')
 test('inner product', examples['inner_product'])
 test('Frobenius form', examples['frobenius'])
+if examples.has_key('own_kernel')
+  test('own kernel', examples['own_kernel'], env: device_env, timeout: 300)
+endif

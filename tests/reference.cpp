@@ -85,6 +85,29 @@ void check_reconstruction(const Basis &basis, const Integers &expected, const Ro
   REQUIRE(signs == expected_signs);
 }
 
+void check_one_basis(const Basis &basis, const Integers &xs) {
+  INFO(basis.count(), " moduli from ", (basis.count() != 0 ? basis.moduli()[0] : 0), ", ", xs.size(), " integers");
+  mpz_class product = 1;
+  for (const uint64_t m : basis.moduli())
+    product *= m;
+  REQUIRE(basis.product() == product);
+
+  Rows rows(basis, xs);
+  check_reduction(basis, xs, rows);
+  for (const Range range : {Range::Unsigned, Range::Signed, Range::SignedLow}) {
+    INFO("range ", static_cast<int>(range));
+    Integers expected(xs.size());
+    std::ranges::transform(xs, expected.begin(), [&](const mpz_class &x) { return in_range(x, product, range); });
+    check_reconstruction(basis, expected, rows, range);
+    // The next range gets some of its residues as the largest words of their classes.
+    for (size_t i = 0; i < rows.count; ++i)
+      for (size_t k = (i + static_cast<size_t>(range)) % 2; k < xs.size(); k += 2) {
+        uint64_t &r = rows.words[i * rows.stride + k];
+        r += (UINT64_MAX - r) / basis.moduli()[i] * basis.moduli()[i];
+      }
+  }
+}
+
 } // namespace
 
 Integers edge_values(const Basis &basis) {
@@ -107,26 +130,9 @@ Integers random_values(Random &random, const Basis &basis, size_t n) {
 }
 
 void check_conversions(const Basis &basis, const Integers &xs) {
-  INFO(basis.count(), " moduli from ", (basis.count() != 0 ? basis.moduli()[0] : 0), ", ", xs.size(), " integers");
-  mpz_class product = 1;
-  for (const uint64_t m : basis.moduli())
-    product *= m;
-  REQUIRE(basis.product() == product);
-
-  Rows rows(basis, xs);
-  check_reduction(basis, xs, rows);
-  for (const Range range : {Range::Unsigned, Range::Signed, Range::SignedLow}) {
-    INFO("range ", static_cast<int>(range));
-    Integers expected(xs.size());
-    std::ranges::transform(xs, expected.begin(), [&](const mpz_class &x) { return in_range(x, product, range); });
-    check_reconstruction(basis, expected, rows, range);
-    // The next range gets some of its residues as the largest words of their classes.
-    for (size_t i = 0; i < rows.count; ++i)
-      for (size_t k = (i + static_cast<size_t>(range)) % 2; k < xs.size(); k += 2) {
-        uint64_t &r = rows.words[i * rows.stride + k];
-        r += (UINT64_MAX - r) / basis.moduli()[i] * basis.moduli()[i];
-      }
-  }
+  check_one_basis(basis, xs);
+  if (twin_options != nullptr)
+    check_one_basis(Basis(basis.moduli(), *twin_options), xs);
 }
 
 } // namespace sunzi::tests

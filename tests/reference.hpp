@@ -19,4 +19,7 @@ Integers random_values(Random &random, const Basis &basis, size_t n);
 // Takes xs through every entry point and every range. Buffers have gaps and guard words, which must stay intact.
 void check_conversions(const Basis &basis, const Integers &xs);
 
+// If set, that also checks a basis of the same moduli with these options.
+inline const Options *twin_options = nullptr;
+
 } // namespace sunzi::tests

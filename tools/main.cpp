@@ -37,6 +37,23 @@ void print_primes(size_t capacity_bits, unsigned modulus_bits) {
 void print_info() {
   std::printf("version: %s\ntier: %s\ngmp: %s\nfeatures: %s\ndevices: cpu\n", version().c_str(), tier().c_str(),
               gmp_version, features().empty() ? "none" : features().c_str());
+  try {
+    const std::vector<std::string> names = Device::names();
+    for (size_t k = 0; k < names.size(); ++k)
+      std::printf("  opencl:%zu: %s\n", k, names[k].c_str());
+  } catch (const Error &error) {
+    std::printf("  and no other: %s\n", error.what());
+  }
+}
+
+// Null for the CPU.
+std::shared_ptr<sunzi_device> device_named(const std::string &name) {
+  if (name == "cpu")
+    return nullptr;
+  std::string index = name == "opencl" ? "0" : name.starts_with("opencl:") ? name.substr(name.find(':') + 1) : "";
+  if (!as_plain_decimal(index).empty())
+    throw std::runtime_error("--device: \"" + name + "\" is not cpu, opencl or opencl:N");
+  return Device(std::stoull(index));
 }
 
 int run(int argc, char **argv) {
@@ -45,10 +62,10 @@ int run(int argc, char **argv) {
   app.require_subcommand(0, 1);
 
   const CLI::Validator decimal(as_plain_decimal, "");
-  std::string moduli, file = "-";
+  std::string moduli, file = "-", device = "cpu";
   size_t threads = 1;
   bool is_signed = false, rational = false;
-  const auto options = [&] { return Options().threads(threads); };
+  const auto options = [&] { return Options().threads(threads).device(device_named(device)); };
   const auto range = [&] { return is_signed ? Range::Signed : Range::Unsigned; };
   const auto add_threads = [&](CLI::App *command) {
     command->add_option("--threads", threads, "The most threads to use; 0 means one for each core")
@@ -61,8 +78,13 @@ int run(int argc, char **argv) {
     add_threads(command);
     return command;
   };
+  const auto with_device = [&](CLI::App *command) {
+    command->add_option("--device", device, "cpu, opencl, or opencl:N as `sunzi info` lists them")
+        ->capture_default_str();
+    return command;
+  };
   const auto add_conversion = [&](const char *name, const char *description, const char *contents) {
-    CLI::App *command = add_reader(name, description, contents);
+    CLI::App *command = with_device(add_reader(name, description, contents));
     command->add_option("--moduli", moduli, "File of pairwise coprime moduli, one a line, or a gentle table")
         ->required();
     return command;
@@ -80,7 +102,7 @@ int run(int argc, char **argv) {
       ->add_flag("--signed", is_signed, "Give x in (-lcm/2, lcm/2], not [0, lcm)");
 
   std::optional<double> failure_probability;
-  add_reader("det", "Print the determinant of a matrix", "In Matrix Market or SMS format")
+  with_device(add_reader("det", "Print the determinant of a matrix", "In Matrix Market or SMS format"))
       ->callback([&] { print_determinant(file, failure_probability, options()); })
       ->add_option("--failure-probability", failure_probability,
                    "Stop early, with at most this chance of a wrong result")

@@ -21,8 +21,8 @@ extern "C" {
  *
  * SUNZI_OUT_OF_MEMORY reports the library's own allocations. GMP makes some for it, and by default aborts if they
  * fail: growing the caller's mpz, the temporaries of its own products and divisions of some thousand limbs or more, and
- * the integers and gcds within sunzi_solve, the hunt, ladders, builders and rational reconstruction. FFTW, where it is
- * used, also aborts if it cannot allocate. */
+ * the integers and gcds within sunzi_solve, the hunt, ladders, builders, matrices and rational reconstruction. FFTW,
+ * where it is used, also aborts if it cannot allocate. */
 typedef enum {
   SUNZI_OK = 0,
   SUNZI_INVALID_ARGUMENT,
@@ -31,11 +31,12 @@ typedef enum {
   SUNZI_TOO_LARGE,
   SUNZI_OUT_OF_MEMORY,
   SUNZI_INTERNAL_ERROR,
-  SUNZI_UNAVAILABLE, /* not in this build */
+  SUNZI_UNAVAILABLE, /* not in this build, or not on this system */
   SUNZI_CANCELLED,   /* by the progress callback */
   SUNZI_OUT_OF_PRIMES,
   SUNZI_BLACK_BOX_FAILED,
-  SUNZI_IO_ERROR
+  SUNZI_IO_ERROR,
+  SUNZI_DEVICE_ERROR
 } sunzi_status;
 
 /* The cause of this thread's last failure, e.g. "moduli 3 and 7 (15 and 35) share the factor 5", or "" before the
@@ -112,7 +113,8 @@ typedef enum {
  * may use it again after the host has called fftw_cleanup. */
 SUNZI_API sunzi_status sunzi_options_set_engine(sunzi_options *options, sunzi_engine engine);
 
-/* The optional parts in this build, separated by spaces: any of "fftw" and "threads". Later versions may add more. */
+/* The optional parts in this build, separated by spaces: any of "fftw", "threads" and "opencl". Later versions may add
+ * more. */
 SUNZI_API const char *sunzi_features(void);
 
 /* "major.minor.patch" of the library in use. */

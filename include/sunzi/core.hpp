@@ -132,6 +132,13 @@ public:
     detail::check(sunzi_options_set_progress(writable(), callback, context));
     return *this;
   }
+  // Takes a Device, or nullptr for the CPU.
+  Options &device(std::shared_ptr<sunzi_device> choice) & {
+    detail::check(sunzi_options_set_device(writable(), choice.get()));
+    device_ = std::move(choice);
+    return *this;
+  }
+  Options device(std::shared_ptr<sunzi_device> choice) && { return std::move(device(std::move(choice))); }
   Options memory_budget(std::size_t bytes) && { return std::move(memory_budget(bytes)); }
   Options max_leaf_moduli(std::size_t count) && { return std::move(max_leaf_moduli(count)); }
   Options threads(std::size_t count) && { return std::move(threads(count)); }
@@ -154,6 +161,7 @@ private:
   }
 
   std::unique_ptr<sunzi_options, detail::Destroy> handle_;
+  std::shared_ptr<sunzi_device> device_;
 };
 
 } // namespace v1

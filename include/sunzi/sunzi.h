@@ -8,6 +8,7 @@
 #include <sunzi/basis.h>
 #include <sunzi/builder.h>
 #include <sunzi/core.h>
+#include <sunzi/device.h>
 #include <sunzi/gentle.h>
 #include <sunzi/ladder.h>
 #include <sunzi/matrix.h>

@@ -5,6 +5,7 @@
 #include <sunzi/basis.hpp>
 #include <sunzi/builder.hpp>
 #include <sunzi/core.hpp>
+#include <sunzi/device.hpp>
 #include <sunzi/gentle.hpp>
 #include <sunzi/ladder.hpp>
 #include <sunzi/matrix.hpp>

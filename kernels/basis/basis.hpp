@@ -28,6 +28,8 @@ public:
 
   [[nodiscard]] std::span<const uint64_t> moduli() const { return moduli_; }
   [[nodiscard]] mpz_srcptr product() const { return product_view_; }
+  // (M/m_i)^-1 mod m_i.
+  [[nodiscard]] const uint64_t *weights() const { return weights_.data(); }
   [[nodiscard]] size_t limbs() const { return product_.size(); }
   [[nodiscard]] const sunzi_options &options() const { return options_; }
   [[nodiscard]] const Blueprint &blueprint() const { return blueprint_; }

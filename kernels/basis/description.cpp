@@ -1,6 +1,7 @@
 #include "kernels/basis/description.hpp"
 
 #include "kernels/gentle/batch.hpp"
+#include "kernels/gpu/gpu.hpp"
 
 #include <cstdarg>
 #include <cstdio>
@@ -48,6 +49,8 @@ size_t describe(char *text, size_t size, const PlannedBasis &basis) {
   const Blueprint &b = basis.blueprint();
   Writer out{text, size};
   out.print("%zu moduli, %zu limbs, %zu bytes with every table\n", basis.moduli().size(), basis.limbs(), b.bytes);
+  if (basis.options().device != nullptr)
+    out.print("batches: on %s\n", basis.options().device->name().c_str());
   const auto print_ways = [&](const char *name, const auto &ways, const auto &gentle) {
     out.print("%s: one integer %s, a batch %s\n", name, ways.for_one != nullptr ? "dense" : "by the tree",
               ways.for_batch == &gentle   ? "gentle"

@@ -1,0 +1,157 @@
+#include "kernels/gpu/program.hpp"
+
+#include "kernels/gpu/source.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <cstring>
+
+namespace sunzi::gpu {
+namespace {
+
+// In the order of Entry.
+constexpr const char *entry_names[] = {"reduce", "divide",    "weigh",       "add_children", "carry",
+                                       "settle", "transpose", "reduce_band", "take_off_band"};
+
+Context retained(cl_context context) {
+  SUNZI_CL(clRetainContext, context);
+  return Context(context);
+}
+
+ProgramObject build(cl_context context, cl_device_id device) {
+  if (query<cl_bool>(loader().clGetDeviceInfo, device, CL_DEVICE_ENDIAN_LITTLE) == CL_FALSE)
+    fail(SUNZI_UNAVAILABLE, "the device is big-endian");
+  const char *source = kernel_source;
+  ProgramObject program(SUNZI_CL_MAKE(clCreateProgramWithSource, context, 1U, &source, nullptr));
+  char flags[96];
+  std::snprintf(flags, sizeof flags, "-cl-std=CL1.2 -DDEPTH=%zu -DPITCH=%zu -DBAND=%zu -DSHARED=%zu", depth, pitch,
+                band, shared);
+  const cl_int code = loader().clBuildProgram(program.get(), 1, &device, flags, nullptr, nullptr);
+  if (code == CL_BUILD_PROGRAM_FAILURE) {
+    const std::vector log =
+        query_array<char>(loader().clGetProgramBuildInfo, program.get(), device, CL_PROGRAM_BUILD_LOG);
+    const char *error = std::strstr(log.data(), "error");
+    fail(SUNZI_DEVICE_ERROR, "the OpenCL kernels failed to build: %s", error != nullptr ? error : log.data());
+  }
+  check(code, "clBuildProgram");
+  return program;
+}
+
+} // namespace
+
+// A program retains its context, so no other can have the same address.
+std::shared_ptr<Program> Program::on(cl_context context, cl_device_id device) {
+  static std::mutex mutex;
+  static std::vector<std::weak_ptr<Program>> built;
+  loader();
+  const std::lock_guard lock(mutex);
+  std::erase_if(built, [](const std::weak_ptr<Program> &known) { return known.expired(); });
+  for (const std::weak_ptr<Program> &known : built)
+    if (std::shared_ptr program = known.lock(); program && program->context() == context && program->device_ == device)
+      return program;
+  auto program = std::make_shared<Program>(context, device);
+  built.push_back(program);
+  return program;
+}
+
+Program::Program(cl_context context, cl_device_id device)
+    : context_(retained(context)), device_(device), program_(build(context, device)) {
+  const auto info = loader().clGetDeviceInfo;
+  largest_buffer_bytes_ = query<cl_ulong>(info, device, CL_DEVICE_MAX_MEM_ALLOC_SIZE);
+  most_items_ = query<size_t>(info, device, CL_DEVICE_MAX_WORK_GROUP_SIZE);
+  most_sides_ = query_array<size_t>(info, device, CL_DEVICE_MAX_WORK_ITEM_SIZES);
+  size_t own_local_bytes = 0;
+  for (const char *name : entry_names) {
+    Kernel made(SUNZI_CL_MAKE(clCreateKernel, program_.get(), name));
+    const auto of_kernel = loader().clGetKernelWorkGroupInfo;
+    most_items_ = lesser(most_items_, query<size_t>(of_kernel, made.get(), device, CL_KERNEL_WORK_GROUP_SIZE));
+    // With its arguments not yet set, this leaves out the tile.
+    own_local_bytes =
+        greater(own_local_bytes, query<cl_ulong>(of_kernel, made.get(), device, CL_KERNEL_LOCAL_MEM_SIZE));
+    kernels_.push_back(std::move(made));
+  }
+  const auto local_bytes = query<cl_ulong>(info, device, CL_DEVICE_LOCAL_MEM_SIZE);
+  free_local_bytes_ = local_bytes - lesser(local_bytes, own_local_bytes);
+}
+
+Tile Program::tile_within(size_t items) const {
+  for (items = lesser(items, most_items_); items != 0; items /= 2) {
+    const size_t width = lesser(size_t{1} << bit_length(items) / 2, most_sides_[0]);
+    const Tile tile{width, lesser(items / width, most_sides_[1])};
+    if (tile.local_bytes() <= free_local_bytes_)
+      return tile;
+  }
+  fail(SUNZI_UNAVAILABLE, "the device has only %zu bytes of local memory", free_local_bytes_);
+}
+
+Memory Program::allocate(size_t words, const uint64_t *contents) const {
+  if (words > largest_buffer_bytes_ / 8)
+    fail(SUNZI_TOO_LARGE, "a buffer of %zu bytes is more than the device's largest, of %zu", 8 * words,
+         largest_buffer_bytes_);
+  const bool filled = contents != nullptr && words != 0;
+  const cl_mem_flags flags = filled ? CL_MEM_READ_ONLY | CL_MEM_COPY_HOST_PTR : CL_MEM_READ_WRITE;
+  return Memory(SUNZI_CL_MAKE(clCreateBuffer, context(), flags, 8 * greater(words, 1),
+                              const_cast<uint64_t *>(filled ? contents : nullptr)));
+}
+
+// A flush after each lets the driver submit it apart from the next.
+template <class Function, class... Arguments>
+void Chain::enqueue(Function function, const char *call, bool is_transfer, Arguments... arguments) {
+  cl_event last = commands_.empty() ? nullptr : commands_.back().event.get(), made = nullptr;
+  const std::span<const cl_event> waits = commands_.empty() ? waits_ : std::span<const cl_event>(&last, 1);
+  check(
+      function(queue_, arguments..., static_cast<cl_uint>(waits.size()), waits.empty() ? nullptr : waits.data(), &made),
+      call);
+  commands_.push_back({Event(made), is_transfer});
+  SUNZI_CL(clFlush, queue_);
+}
+
+void Chain::launch_in_parts(Tile tile, Extent extent, size_t products_per_item) {
+  // Older GPUs take no more groups along a side.
+  constexpr size_t most_groups = 65535;
+  if (std::ranges::count(extent, 0U) != 0)
+    return;
+  const Extent local{tile.width, tile.height, 1};
+  Extent step, size;
+  size_t groups = launching_.most_products / (tile.width * tile.height * greater(products_per_item, 1));
+  for (size_t side = 0; side < 3; ++side) {
+    extent[side] = round_up(extent[side], local[side]);
+    step[side] = lesser(extent[side], std::clamp<size_t>(groups, 1, most_groups) * local[side]);
+    groups /= step[side] / local[side];
+  }
+  for (Extent at{}; at[2] < extent[2]; at[2] += step[2])
+    for (at[1] = 0; at[1] < extent[1]; at[1] += step[1])
+      for (at[0] = 0; at[0] < extent[0]; at[0] += step[0]) {
+        for (size_t side = 0; side < 3; ++side)
+          size[side] = lesser(step[side], extent[side] - at[side]);
+        enqueue(loader().clEnqueueNDRangeKernel, "clEnqueueNDRangeKernel", false, kernel_, 3U, at.data(), size.data(),
+                local.data());
+      }
+}
+
+void Chain::clear(Array array, size_t element_bytes, size_t count) {
+  const uint64_t zero = 0;
+  if (array.buffer != nullptr && count != 0)
+    enqueue(loader().clEnqueueFillBuffer, "clEnqueueFillBuffer", false, array.buffer, &zero, element_bytes,
+            element_bytes * array.offset, element_bytes * count);
+}
+
+void Chain::write(Array to, const uint64_t *from, size_t words) {
+  if (words != 0)
+    enqueue(loader().clEnqueueWriteBuffer, "clEnqueueWriteBuffer", true, to.buffer, cl_bool{CL_FALSE}, 8 * to.offset,
+            8 * words, from);
+}
+
+void Chain::read(uint64_t *to, Array from, size_t words) {
+  if (words != 0)
+    enqueue(loader().clEnqueueReadBuffer, "clEnqueueReadBuffer", true, from.buffer, cl_bool{CL_FALSE}, 8 * from.offset,
+            8 * words, to);
+}
+
+cl_event Chain::end() {
+  if (commands_.empty())
+    enqueue(loader().clEnqueueMarkerWithWaitList, "clEnqueueMarkerWithWaitList", false);
+  return commands_.back().event.release();
+}
+
+} // namespace sunzi::gpu

@@ -1,0 +1,127 @@
+// The kernels of one device in one context, and chains of commands that launch them.
+#pragma once
+
+#include "kernels/gpu/gpu.hpp"
+#include "kernels/gpu/opencl.hpp"
+
+#include <array>
+#include <mutex>
+
+namespace sunzi::gpu {
+
+// The kernels get these in capitals. A tile has `depth` terms at a time, in lines `pitch` apart. An elimination goes by
+// bands of that many rows, and so many fractions share an inversion.
+constexpr size_t depth = 32, pitch = depth + 3, band = 16, shared = 8;
+
+enum class Entry { reduce, divide, weigh, add_children, carry, settle, transpose, reduce_band, take_off_band };
+
+struct Tile {
+  size_t width, height;
+
+  [[nodiscard]] size_t local_bytes() const { return 8 * (width + height) * pitch; }
+};
+
+class Program {
+public:
+  // Builds it, unless it is still in use on that context and device.
+  static std::shared_ptr<Program> on(cl_context context, cl_device_id device);
+  Program(cl_context context, cl_device_id device);
+
+  [[nodiscard]] cl_context context() const { return context_.get(); }
+  [[nodiscard]] cl_device_id device() const { return device_; }
+  [[nodiscard]] size_t largest_buffer_bytes() const { return largest_buffer_bytes_; }
+
+  // The squarest that the device and every kernel allow, of at most that many items.
+  [[nodiscard]] Tile tile_within(size_t items) const;
+
+  // With contents it is read-only. It has a word at least.
+  [[nodiscard]] Memory allocate(size_t words, const uint64_t *contents = nullptr) const;
+
+private:
+  friend class Chain;
+
+  Context context_;
+  cl_device_id device_;
+  ProgramObject program_;
+  std::vector<Kernel> kernels_;
+  size_t largest_buffer_bytes_, free_local_bytes_, most_items_;
+  std::vector<size_t> most_sides_;
+  std::mutex arguments_; // a kernel's, until it is enqueued
+};
+
+struct Launching {
+  Tile tile;
+  // Even a modest GPU does so many products in a fraction of a second, which keeps a display's watchdog quiet.
+  size_t most_products = size_t{1} << 28;
+};
+
+// Each command waits for the one before, so the queue may be out of order.
+class Chain {
+public:
+  // Stands for a tile's local memory among a kernel's arguments.
+  struct Lines {};
+  struct Command {
+    Event event;
+    bool is_transfer;
+  };
+  using Extent = std::array<size_t, 3>;
+
+  Chain(Program &program, const Launching &launching, cl_command_queue queue, std::span<const cl_event> waits = {})
+      : program_(program), launching_(launching), queue_(queue), waits_(waits) {}
+
+  [[nodiscard]] const Launching &launching() const { return launching_; }
+  [[nodiscard]] const std::vector<Command> &commands() const { return commands_; }
+
+  // On an item for each place of the extent, rounded up to whole tiles, in as many launches as their cost calls for.
+  template <class... Arguments>
+  void launch(Entry entry, Extent extent, size_t products_per_item, const Arguments &...arguments) {
+    launch_on(launching_.tile, entry, extent, products_per_item, arguments...);
+  }
+  template <class... Arguments>
+  void launch_on(Tile tile, Entry entry, Extent extent, size_t products_per_item, const Arguments &...arguments) {
+    const std::lock_guard lock(program_.arguments_);
+    kernel_ = program_.kernels_[static_cast<size_t>(entry)].get();
+    argument_ = 0;
+    (set(arguments), ...);
+    launch_in_parts(tile, extent, products_per_item);
+  }
+
+  void clear(Array array, size_t element_bytes, size_t count);
+  // They do not wait.
+  void write(Array to, const uint64_t *from, size_t words);
+  void read(uint64_t *to, Array from, size_t words);
+
+  // The event of the whole chain, for the caller to release.
+  [[nodiscard]] cl_event end();
+
+private:
+  void set(size_t bytes, const void *value) { SUNZI_CL(clSetKernelArg, kernel_, argument_++, bytes, value); }
+  void set(cl_ulong number) { set(sizeof number, &number); }
+  void set(cl_mem buffer) { set(sizeof(cl_mem), static_cast<const void *>(&buffer)); }
+  void set(Lines /*lines*/) { set(launching_.tile.local_bytes(), nullptr); }
+  void set(const Array &array) {
+    set(array.buffer);
+    set(cl_ulong{array.offset});
+  }
+  void set(const Rows &rows) {
+    set(rows.words);
+    set(cl_ulong{rows.stride});
+  }
+
+  void launch_in_parts(Tile tile, Extent extent, size_t products_per_item);
+  // The function gets the queue, the arguments, and then the events.
+  template <class Function, class... Arguments>
+  void enqueue(Function function, const char *call, bool is_transfer, Arguments... arguments);
+
+  Program &program_;
+  Launching launching_;
+  cl_command_queue queue_;
+  std::span<const cl_event> waits_; // of the first command
+  std::vector<Command> commands_;
+  cl_kernel kernel_ = nullptr;
+  cl_uint argument_ = 0;
+};
+
+inline Array operator+(Array array, size_t elements) { return {array.buffer, array.offset + elements}; }
+
+} // namespace sunzi::gpu

@@ -1,0 +1,81 @@
+#include "kernels/gpu/tables.hpp"
+
+#include "kernels/solve/integer.hpp"
+
+#include <cmath>
+
+namespace sunzi::gpu {
+namespace {
+
+// The same at every level, and at most 256.
+size_t arity_for(size_t count) {
+  const size_t levels = greater(ceil_div(bit_length(count - 1), 8), 1);
+  size_t arity = 1;
+  while (std::pow(static_cast<double>(arity), static_cast<double>(levels)) + 0.5 < static_cast<double>(count))
+    ++arity;
+  return arity;
+}
+
+} // namespace
+
+ModulusTables::ModulusTables(const Program &program, std::span<const uint64_t> all, const uint64_t *weights)
+    : count(all.size()) {
+  std::vector<uint64_t> constants, rows;
+  for (size_t i = 0; i < count; ++i) {
+    const Divisor d = make_divisor(all[i]);
+    constants.insert(constants.end(), {all[i], d.reciprocal, weights != nullptr ? weights[i] : 0});
+    for (uint64_t j = 0, power = shifted_one(d); j < pitch; ++j, power = shifted_remainder(join_words(power, 0), d))
+      rows.push_back(power >> d.shift);
+  }
+  moduli = program.allocate(constants.size(), constants.data());
+  powers = program.allocate(rows.size(), rows.data());
+}
+
+CofactorTree::CofactorTree(const Program &program, std::span<const uint64_t> moduli, size_t budget_bytes)
+    : sum_rows(moduli.size()) {
+  const size_t arity = arity_for(moduli.size());
+  std::vector<Integer> children;
+  for (const uint64_t &m : moduli)
+    children.emplace_back(Limbs{&m, 1});
+  Integer term;
+  size_t bytes = ModulusTables::bytes(moduli.size());
+  for (size_t covered = arity; levels.empty() || children.size() > 1; covered *= arity) {
+    Level level{children.size(), arity, levels.empty() ? 1 : levels.back().limbs, 0, {}};
+    std::vector<Integer> parents(level.nodes());
+    for (size_t k = 0; k < children.size(); ++k) {
+      mpz_ptr parent = parents[k / arity];
+      k % arity == 0 ? mpz_set(parent, children[k]) : mpz_mul(parent, parent, children[k]);
+      // A sum is below its product times the number of its moduli.
+      level.limbs = greater(level.limbs, limbs_for(bit_count(parent) + bit_length(covered - 1)));
+    }
+    bytes += 8 * (level.children + 3) * level.limbs;
+    if (bytes > budget_bytes)
+      fail(SUNZI_TOO_LARGE, "the memory budget is %zu bytes; the device's tables need at least %zu", budget_bytes,
+           bytes);
+    std::vector<uint64_t> rows(level.children * level.limbs);
+    for (size_t k = 0; k < children.size(); ++k) {
+      mpz_divexact(term, parents[k / arity], children[k]);
+      copy_limbs(&rows[k * level.limbs], level.limbs, magnitude(term));
+    }
+    level.cofactors = program.allocate(rows.size(), rows.data());
+    sum_rows = greater(sum_rows, level.nodes() * level.limbs);
+    column_rows = greater(column_rows, 3 * level.nodes() * level.limbs);
+    levels.push_back(std::move(level));
+    children = std::move(parents);
+  }
+
+  mpz_srcptr product = children[0];
+  const size_t limbs = levels.back().limbs;
+  std::vector<uint64_t> rows(3 * limbs);
+  copy_limbs(&rows[SUNZI_UNSIGNED * limbs], limbs, magnitude(product));
+  mpz_cdiv_q_2exp(term, product, 1);
+  copy_limbs(&rows[SUNZI_SIGNED_LOW * limbs], limbs, magnitude(term));
+  mpz_add_ui(term, term, mpz_tstbit(product, 0) == 0 ? 1 : 0);
+  copy_limbs(&rows[SUNZI_SIGNED * limbs], limbs, magnitude(term));
+  bounds = program.allocate(rows.size(), rows.data());
+  shift = bit_count(product) - lesser(bit_count(product), 32);
+  mpz_cdiv_q_2exp(term, product, shift);
+  leading = mpz_get_ui(term);
+}
+
+} // namespace sunzi::gpu
