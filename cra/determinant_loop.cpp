@@ -44,11 +44,13 @@ std::vector<uint64_t> next_primes(Builder &builder, size_t most) {
 
 uint64_t product_mod(uint64_t a, uint64_t b, uint64_t prime) { return low_word(full_product(a, b) % prime); }
 
-// An image is the determinant before the scale, or the prime itself if that divides a denominator.
-void hand_in(Builder &builder, const ScaledMatrix &a, std::span<const uint64_t> primes, const uint64_t *images) {
+// An image is the determinant before the scale, or the prime itself if that divides a denominator. `scales` has the
+// scale's residues, or is null if those are cheap enough one at a time.
+void hand_in(Builder &builder, const ScaledMatrix &a, std::span<const uint64_t> primes, const uint64_t *images,
+             const uint64_t *scales = nullptr) {
   for (size_t k = 0; k < primes.size() && !builder.is_done(); ++k) {
-    const uint64_t residue =
-        a.scale != nullptr ? product_mod(images[k], mpz_fdiv_ui(a.scale, primes[k]), primes[k]) : images[k];
+    const uint64_t scale = scales != nullptr ? scales[k] : a.scale != nullptr ? mpz_fdiv_ui(a.scale, primes[k]) : 1;
+    const uint64_t residue = product_mod(images[k], scale, primes[k]);
     builder.put(images[k] != primes[k] ? SUNZI_IMAGE_GOOD : SUNZI_IMAGE_SKIP, primes[k], &residue, 0);
   }
   builder.report_progress();
@@ -123,15 +125,18 @@ private:
 
   void run_group(uint64_t *words) {
     const std::vector primes = next_primes(builder_, group_);
+    std::vector<uint64_t> scales(stride_ != 0 && a_.scale != nullptr ? primes.size() : 0);
     if (stride_ != 0) {
       const PlannedBasis basis(primes, active_tier(), thresholds_of(active_tier()).conversions, builder_.options());
       reduce_runs(words, stride_, parts_, basis, [this](size_t k) { return view_of(a_.part(k)); });
+      if (!scales.empty())
+        reduce_runs(scales.data(), 1, 1, basis, [this](size_t) { return view_of(a_.scale); });
     }
     std::vector<uint64_t> images(round_);
     for (size_t first = 0; first < primes.size() && !builder_.is_done(); first += round_) {
       const std::span round = std::span(primes).subspan(first, lesser(round_, primes.size() - first));
       team_.for_each(round.size(), [&](size_t k) { images[k] = image(words + (first + k) * stride_, round[k]); });
-      hand_in(builder_, a_, round, images.data());
+      hand_in(builder_, a_, round, images.data(), scales.empty() ? nullptr : &scales[first]);
     }
   }
 

@@ -122,7 +122,8 @@ endif
 if cli11.found()
   test('command', python, args: [files('tools/command_test.py'), command],
     env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
-  test('det command', python, args: [files('tools/det_test.py'), command], timeout: 300)
+  test('det command', python, args: [files('tools/det_test.py'), command],
+    env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
   test('device command', python, args: [files('tools/device_test.py'), command], env: device_env, timeout: 300)
   test('gentle command', python, args: [files('tools/gentle_test.py'), command],
     env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)

@@ -9,28 +9,35 @@
 namespace sunzi::tools {
 namespace {
 
-void take(mpz_class &to, mpq_class &from) { to.swap(from.get_num()); }
-void take(mpq_class &to, mpq_class &from) { to.swap(from); }
-
-template <class T>
-mpq_class dense_determinant(SparseMatrix sparse, std::optional<double> failure_probability, const Options &options) {
-  const size_t n = sparse.order;
-  std::vector<T> entries(n * n);
-  for (; !sparse.entries.empty(); sparse.entries.pop_front())
-    take(entries[sparse.entries[0].row * n + sparse.entries[0].column], sparse.entries[0].value);
-  const MatrixView<const T> a(entries, n, n);
-  return failure_probability ? matrix_det_probable(a, *failure_probability, options) : matrix_det(a, options);
+// It borrows the entries' limbs, and all its zeros share theirs.
+template <class Part> auto dense_form(const SparseMatrix &sparse, const mpq_class &zero, Part part) {
+  std::vector entries(sparse.order * sparse.order, *part(zero));
+  for (const SparseMatrix::Entry &entry : sparse.entries)
+    entries[entry.row * sparse.order + entry.column] = *part(entry.value);
+  return entries;
 }
 
-mpq_class determinant(SparseMatrix sparse, std::optional<double> failure_probability, Options options) {
+mpq_class determinant(const SparseMatrix &sparse, std::optional<double> failure_probability, Options options) {
   // A row is empty, and the dense form might be far larger than the file.
   if (sparse.entries.size() < sparse.order)
     return 0;
   ProgressBar bar;
   options.progress(ProgressBar::update, &bar);
-  const bool whole = std::ranges::all_of(sparse.entries, [](const auto &entry) { return entry.value.get_den() == 1; });
-  return (whole ? dense_determinant<mpz_class> : dense_determinant<mpq_class>)(std::move(sparse), failure_probability,
-                                                                               options);
+  const size_t n = sparse.order;
+  const mpq_class zero;
+  mpq_class det;
+  if (std::ranges::all_of(sparse.entries, [](const auto &entry) { return entry.value.get_den() == 1; })) {
+    const std::vector a = dense_form(sparse, zero, [](const mpq_class &q) { return q.get_num_mpz_t(); });
+    detail::check(failure_probability ? sunzi_matrix_det_probable(det.get_num_mpz_t(), a.data(), n, n,
+                                                                  *failure_probability, options.get())
+                                      : sunzi_matrix_det(det.get_num_mpz_t(), a.data(), n, n, options.get()));
+  } else {
+    const std::vector a = dense_form(sparse, zero, [](const mpq_class &q) { return q.get_mpq_t(); });
+    detail::check(failure_probability ? sunzi_matrix_det_rational_probable(det.get_mpq_t(), a.data(), n, n,
+                                                                           *failure_probability, options.get())
+                                      : sunzi_matrix_det_rational(det.get_mpq_t(), a.data(), n, n, options.get()));
+  }
+  return det;
 }
 
 } // namespace

@@ -52,7 +52,7 @@ bool Lines::next(std::string &line) {
       return false;
     const std::string whole = in_preamble_ ? line.substr(0, preamble_bytes) : "";
     trim_end(line, 0);
-    if (line_mark_ != '#' && !line.empty() && line[line.find_first_not_of(" \t")] == line_mark_)
+    if (is_comment_ && !line.empty() && is_comment_(std::string_view(line).substr(line.find_first_not_of(" \t"))))
       line.clear();
     in_preamble_ = in_preamble_ && line.empty() && preamble_.size() < preamble_bytes;
     if (in_preamble_)
@@ -82,7 +82,8 @@ bool Lines::append_physical_line(std::string &line) {
     line.append(start, end);
     any = true;
     position_ += static_cast<size_t>(end - start) + 1;
-    if (end != limit) {
+    line_ended_ = end != limit;
+    if (line_ended_) {
       after_carriage_return_ = *end == '\r';
       break;
     }

@@ -4,6 +4,7 @@
 #include <functional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace sunzi::tools {
@@ -20,8 +21,10 @@ public:
   // Gives the next line, trimmed, or false at the end.
   bool next(std::string &line);
 
-  // From now on, drops the lines that start with this too.
-  void skip_lines_from(char mark) { line_mark_ = mark; }
+  // Drops these lines too. They come without leading blanks, and are never continued.
+  void also_skip(std::function<bool(std::string_view)> is_comment) { is_comment_ = std::move(is_comment); }
+  // Whether the line last given ran into the end of the file.
+  [[nodiscard]] bool lacks_line_end() const { return ended_ && !line_ended_; }
 
   static std::string name_of(const std::string &path) { return path == "-" ? "standard input" : path; }
   [[nodiscard]] const std::string &name() const { return name_; }
@@ -42,13 +45,13 @@ private:
 
   std::string name_;
   std::function<void()> before_read_;
+  std::function<bool(std::string_view)> is_comment_;
   std::vector<char> chunk_;
   int descriptor_ = 0;
-  char line_mark_ = '#';
   Encoding encoding_ = Encoding::unknown;
   std::string undecoded_, text_, preamble_;
   size_t position_ = 0, physical_lines_ = 0, number_ = 0;
-  bool after_carriage_return_ = false, ended_ = false, in_preamble_ = true;
+  bool after_carriage_return_ = false, ended_ = false, line_ended_ = true, in_preamble_ = true;
 };
 
 } // namespace sunzi::tools

@@ -5,11 +5,25 @@
 
 #include <charconv>
 #include <cinttypes>
+#include <cstdlib>
 
 namespace sunzi::tools {
 namespace {
 
 constexpr int exit_no_solution = 1, exit_bad_input = 2;
+
+[[noreturn]] void exit_out_of_memory() {
+  std::fflush(stdout);
+  std::fputs("sunzi: out of memory\n", stderr);
+  std::_Exit(exit_bad_input);
+}
+
+// Left alone, GMP would abort.
+void *or_exit(void *allocation) {
+  if (allocation == nullptr)
+    exit_out_of_memory();
+  return allocation;
+}
 
 // Left alone, CLI11 would read 050 as octal and wrap -1 around.
 std::string as_plain_decimal(std::string &text) {
@@ -156,8 +170,12 @@ int run(int argc, char **argv) {
 
 int main(int argc, char **argv) {
   using namespace sunzi::tools;
+  mp_set_memory_functions([](size_t bytes) { return or_exit(std::malloc(bytes)); },
+                          [](void *old, size_t, size_t bytes) { return or_exit(std::realloc(old, bytes)); }, nullptr);
   try {
     return run(argc, argv);
+  } catch (const std::bad_alloc &) {
+    exit_out_of_memory();
   } catch (const std::exception &error) {
     std::fprintf(stderr, "sunzi: %s\n", error.what());
     return dynamic_cast<const NoSolution *>(&error) != nullptr ? exit_no_solution : exit_bad_input;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <cstdio>
 #include <tuple>
 
 namespace sunzi::tools {
@@ -21,6 +22,8 @@ std::string lower_case(std::string text) {
   return text;
 }
 
+bool is_banner(std::string_view line) { return lower_case(std::string(line.substr(0, 14))) == "%%matrixmarket"; }
+
 class MatrixReader {
 public:
   explicit MatrixReader(Lines &lines) : lines_(lines), row_(lines) {}
@@ -31,6 +34,10 @@ public:
       read_array();
     else
       read_coordinates();
+    // Nothing else would show a cut within the last number.
+    if (layout_ != Layout::sms && lines_.lacks_line_end())
+      std::fprintf(stderr, "sunzi: warning: %s: the last line has no end, so the file may be truncated\n",
+                   lines_.place(lines_.number()).c_str());
     if (row_.next())
       lines_.reject("there is more after the last entry");
     return std::move(matrix_);
@@ -62,14 +69,11 @@ private:
 
   void read_header() {
     std::string line;
-    const auto is_banner = [&] { return lower_case(line.substr(0, 14)) == "%%matrixmarket"; };
-    do
-      if (!lines_.next(line))
-        throw std::runtime_error(lines_.name() + ": there is no matrix");
-    while (line.starts_with('%') && !is_banner());
-    lines_.skip_lines_from('%');
+    lines_.also_skip([](std::string_view text) { return text.starts_with('%') && !is_banner(text); });
+    if (!lines_.next(line))
+      throw std::runtime_error(lines_.name() + ": there is no matrix");
     row_.assign(line);
-    if (is_banner()) {
+    if (is_banner(line)) {
       read_banner();
       require_line("its sizes");
       require_fields(layout_ == Layout::array ? 2 : 3,

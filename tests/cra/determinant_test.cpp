@@ -169,8 +169,9 @@ TEST_CASE("a determinant that fails leaves its output alone") {
     return sunzi_matrix_det(det.get_mpz_t(), a.entries[0].get_mpz_t(), lda, 14, options.get());
   };
   CHECK(invalid(find(13), "leading dimension of 13"));
-  CHECK(refused(find(14, Options().progress([](void *, uint64_t, uint64_t) { return 1; }, nullptr)), SUNZI_CANCELLED,
-                "cancelled"));
+  const Options cancelling = Options().progress([](void *, uint64_t, uint64_t) { return 1; }, nullptr);
+  CHECK(refused(find(14, cancelling), SUNZI_CANCELLED, "cancelled"));
+  CHECK(sunzi_matrix_det(det.get_mpz_t(), a.entries[0].get_mpz_t(), 14, 3, cancelling.get()) == SUNZI_CANCELLED);
   CHECK(fail_each_allocation([&] { return find(14); }, [&] { CHECK(det == 5); }) > 0);
   CHECK(det == plain_determinant(a));
   CHECK_THROWS_WITH((void)matrix_det_probable(a.view(), 0), "the failure probability must be above 0 and below 1");

@@ -1,6 +1,7 @@
 """sunzi det. The first argument is the command's path."""
 import os
 import pty
+import resource
 import subprocess
 import sys
 import unittest
@@ -10,9 +11,9 @@ COMMAND = sys.argv.pop(1)
 GENERAL = "%%MatrixMarket matrix coordinate integer general\n"
 
 
-def run(text, *arguments):
+def run(text, *arguments, **options):
     data = text.encode() if isinstance(text, str) else text
-    done = subprocess.run([COMMAND, "det", *arguments], input=data, capture_output=True, timeout=200)
+    done = subprocess.run([COMMAND, "det", *arguments], input=data, capture_output=True, timeout=200, **options)
     return done.returncode, done.stdout.decode(), done.stderr.decode()
 
 
@@ -34,7 +35,8 @@ class DeterminantTest(unittest.TestCase):
     def test_every_format(self):
         self.check(GENERAL + "% c:\\\n2 2 4\n1 1 1\n1 2 2\n  % more\n2 1 3\n2 2 4\n", -2)
         self.check(GENERAL + "0 0 0\n", 1)
-        self.check(GENERAL + "1 1 1\n1 1 67108864", 2**26)
+        self.check(GENERAL + "1 1 1\n1 1 67108864\n", 2**26)
+        self.check("% c:\\\n1 1 M\n1 1 5\n0 0 0", 5)
         self.check(market("array integer general", "3 3", 1, 0, 5, 2, 1, 6, 3, 4, 0), 1)
         self.check(market("array integer symmetric", "3 3", 1, 2, 3, 4, 5, 6), -1)
         self.check(market("array integer skew-symmetric", "4 4", 1, 2, 3, 4, 5, 6), 64)
@@ -62,6 +64,19 @@ class DeterminantTest(unittest.TestCase):
 
     def test_an_empty_row_needs_no_dense_form(self):
         self.check(GENERAL + "16384 16384 1\n1 1 5\n", 0)
+
+    def test_a_last_line_with_no_end_gives_a_warning(self):
+        status, out, err = run(GENERAL + "1 1 1\n1 1 12")
+        self.assertEqual((status, out), (0, "12\n"))
+        self.assertIn(":3: the last line has no end", err)
+
+    @unittest.skipIf("SUNZI_TEST_SANITIZED" in os.environ, "the sanitizer maps more than the cap")
+    def test_running_out_of_memory(self):
+        for n, value in (200, "1e10000"), (9000, "1"):
+            places = [(i, j) for i in range(1, n + 1) for j in (range(1, n + 1) if n < 1000 else [i])]
+            text = f"{n} {n} M\n" + "".join(f"{i} {j} {value}\n" for i, j in places) + "0 0 0\n"
+            self.assertEqual(run(text, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (100 << 20,) * 2)),
+                             (2, "", "sunzi: out of memory\n"))
 
     def test_faults_are_named(self):
         for text, cause in [

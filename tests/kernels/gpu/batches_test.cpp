@@ -80,6 +80,17 @@ TEST_CASE("batches and determinants reach the device") {
   CHECK(basis.describe().find(device.name()) != std::string::npos);
 }
 
+// Short enough for a simulator.
+TEST_CASE("every kernel, briefly") {
+  Random random;
+  const Options options = Options().device(new_device().work_group_limit(32));
+  const Basis basis = Basis::primes(2200, 60, options), two_levels = Basis::primes(3400, 13, options);
+  check_conversions(basis, random_values(random, basis, 9));
+  check_conversions(two_levels, {-two_levels.product() / 3});
+  check_rationals(basis, random, 9);
+  check_device_determinants(options, random, 18);
+}
+
 TEST_CASE("rationals on the device, modulo any words") {
   Random random;
   const Options options = Options().device(new_device());
