@@ -31,12 +31,15 @@ template <class Body> sunzi_status on_device(sunzi_device *device, const Body &b
   });
 }
 
-template <class Body> sunzi_status on_buffers(const sunzi_basis *basis, const sunzi_cl_order *order, const Body &body) {
+template <class Body>
+sunzi_status on_buffers(const sunzi_basis *basis, const sunzi_cl_submission *submission, const Body &body) {
   return with_driver([&] {
+    require_pointer(submission, "submission");
+    if (submission->event != nullptr)
+      *submission->event = nullptr;
     require_pointer(basis, "basis");
-    require_pointer(order, "order");
-    require_pointer(order->queue, "the queue");
-    require_array(order->wait_list, "the wait list", order->wait_count, 1);
+    require_pointer(submission->queue, "the queue");
+    require_array(submission->wait_list, "the wait list", submission->wait_count, 1);
     if (!basis->on_device)
       fail(SUNZI_INVALID_ARGUMENT, "the basis was made without a device");
     body(*basis->on_device);
@@ -75,7 +78,10 @@ sunzi_status sunzi_device_create_in_context(sunzi_device **out, _cl_context *con
   });
 }
 
-void sunzi_device_destroy(sunzi_device *device) { delete device; }
+void sunzi_device_destroy(sunzi_device *device) {
+  [[maybe_unused]] const NearestRounding rounding;
+  delete device;
+}
 
 const char *sunzi_device_name(const sunzi_device *device) {
   return device != nullptr ? device->shared->name().c_str() : "";
@@ -105,33 +111,35 @@ sunzi_status sunzi_options_set_device(sunzi_options *options, sunzi_device *devi
 }
 
 sunzi_status sunzi_cl_reduce(sunzi_cl_array residues, size_t stride, sunzi_cl_array xs, size_t limbs,
-                             sunzi_cl_array negative, size_t n, const sunzi_basis *basis, const sunzi_cl_order *order) {
-  return on_buffers(basis, order, [&](const gpu::DeviceBasis &it) {
-    it.enqueue_reduce({residues, stride}, {xs, limbs, negative}, n, *order);
+                             sunzi_cl_array negative, size_t n, const sunzi_basis *basis,
+                             const sunzi_cl_submission *submission) {
+  return on_buffers(basis, submission, [&](const gpu::DeviceBasis &it) {
+    it.enqueue_reduce({residues, stride}, {xs, limbs, negative}, n, *submission);
   });
 }
 
 sunzi_status sunzi_cl_reconstruct(sunzi_cl_array xs, size_t limbs, sunzi_cl_array negative, sunzi_cl_array residues,
                                   size_t stride, size_t n, sunzi_range range, const sunzi_basis *basis,
-                                  const sunzi_cl_order *order) {
-  return on_buffers(basis, order, [&](const gpu::DeviceBasis &it) {
+                                  const sunzi_cl_submission *submission) {
+  return on_buffers(basis, submission, [&](const gpu::DeviceBasis &it) {
     require_room(limbs, negative.buffer != nullptr || n == 0, range, *basis);
-    it.enqueue_reconstruct({xs, limbs, negative}, {residues, stride}, n, range, *order);
+    it.enqueue_reconstruct({xs, limbs, negative}, {residues, stride}, n, range, *submission);
   });
 }
 
-sunzi_status sunzi_cl_divide(sunzi_cl_array residues, size_t stride, sunzi_cl_array bad, sunzi_cl_array dens, size_t n,
-                             const sunzi_basis *basis, const sunzi_cl_order *order) {
-  return on_buffers(basis, order, [&](const gpu::DeviceBasis &it) {
-    it.enqueue_divide({residues, stride}, bad, {dens, stride}, n, *order);
+sunzi_status sunzi_cl_divide(sunzi_cl_array residues, size_t stride, sunzi_cl_array bad, sunzi_cl_array dens,
+                             size_t dens_stride, size_t n, const sunzi_basis *basis,
+                             const sunzi_cl_submission *submission) {
+  return on_buffers(basis, submission, [&](const gpu::DeviceBasis &it) {
+    it.enqueue_divide({residues, stride}, bad, {dens, dens_stride}, n, *submission);
   });
 }
 
 sunzi_status sunzi_cl_determinants(sunzi_cl_array dets, sunzi_cl_array matrices, size_t stride, size_t n,
-                                   const sunzi_basis *basis, const sunzi_cl_order *order) {
-  return on_buffers(basis, order, [&](const gpu::DeviceBasis &it) {
+                                   const sunzi_basis *basis, const sunzi_cl_submission *submission) {
+  return on_buffers(basis, submission, [&](const gpu::DeviceBasis &it) {
     if (n > size_t{1} << 24)
       fail(SUNZI_TOO_LARGE, "the order %zu is more than the limit of 2^24", n);
-    it.enqueue_determinants(dets, {matrices, stride}, n, *order);
+    it.enqueue_determinants(dets, {matrices, stride}, n, *submission);
   });
 }

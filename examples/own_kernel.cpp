@@ -52,10 +52,10 @@ int main() try {
       out(context, CL_MEM_WRITE_ONLY, 8 * cubes.size());
 
   cl::Event reduced, rebuilt;
-  const sunzi_cl_order first{queue(), 0, nullptr, &reduced()};
+  const sunzi_cl_submission first{queue(), 0, nullptr, &reduced()};
   check(sunzi_cl_reduce({residues(), 0}, n, {in(), 0}, limbs, {}, n, basis.get(), &first));
   const cl::Event cubed = cube(cl::EnqueueArgs(queue, reduced, cl::NDRange(n, basis.count())), residues, moduli);
-  const sunzi_cl_order last{queue(), 1, &cubed(), &rebuilt()};
+  const sunzi_cl_submission last{queue(), 1, &cubed(), &rebuilt()};
   check(sunzi_cl_reconstruct({out(), 0}, basis.limbs(), {}, {residues(), 0}, n, n, SUNZI_UNSIGNED, basis.get(), &last));
   rebuilt.wait();
   queue.enqueueReadBuffer(out, CL_TRUE, 0, 8 * cubes.size(), cubes.data());

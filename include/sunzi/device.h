@@ -4,8 +4,8 @@
  * SUNZI_UNAVAILABLE   the build has no OpenCL, or the system has no loader, no driver or no such device
  * SUNZI_DEVICE_ERROR  the kernels failed to build, the device's memory is exhausted, the driver failed otherwise, or
  *                     this is the child of a process that has used a device. Outputs are valid but unspecified.
- * SUNZI_TOO_LARGE     a basis has more than 2^18 moduli or tables beyond the memory budget, or one integer or one
- * matrix of residues does not fit half of the memory limit */
+ * SUNZI_TOO_LARGE     a basis has more than 2^18 moduli, a table passes the memory budget or the device's largest
+ *                     buffer, or one integer or one matrix of residues passes half of the memory limit */
 #ifndef SUNZI_DEVICE_H
 #define SUNZI_DEVICE_H
 
@@ -58,9 +58,12 @@ SUNZI_API sunzi_status sunzi_device_get_times(double *transfer_seconds, double *
 SUNZI_API sunzi_status sunzi_options_set_device(sunzi_options *options, sunzi_device *device);
 
 /* Calls on the host's own buffers and queue, for a basis on a device in that context. They enqueue and flush, and do
- * not wait; the basis may be destroyed meanwhile. Layouts are those of sunzi/basis.h, and arrays do not overlap.
+ * not wait; the basis may be destroyed meanwhile. Layouts are those of sunzi/basis.h, and arrays do not overlap. The
+ * kernels read back what they write, except the outputs of sunzi_cl_reconstruct, which alone may be write-only.
  *
- * SUNZI_INVALID_ARGUMENT  the basis has no device, an array runs past its buffer, or something is of another context */
+ * SUNZI_INVALID_ARGUMENT  the basis has no device, an array runs past its buffer or lacks the access needed, or
+ *                         something is of another context. Nothing has been enqueued.
+ * SUNZI_DEVICE_ERROR      some commands may have been enqueued; finish the queue before using the outputs again */
 
 typedef struct {
   struct _cl_mem *buffer;
@@ -72,27 +75,28 @@ typedef struct {
   struct _cl_command_queue *queue;
   uint32_t wait_count;
   struct _cl_event *const *wait_list;
-  struct _cl_event **event; /* may be NULL; otherwise the caller releases it */
-} sunzi_cl_order;
+  struct _cl_event **event; /* may be NULL; the caller releases *event, which is NULL after a failure */
+} sunzi_cl_submission;
 
 /* As sunzi_reduce_limbs and sunzi_reconstruct_limbs. `negative` is of cl_uchar, and its buffer may be NULL as there.
- * Unless stated, arrays are of cl_ulong. */
+ * Unless stated, arrays are of cl_ulong. Each reconstruction in the queue holds up to 128 MiB of scratch. */
 SUNZI_API sunzi_status sunzi_cl_reduce(sunzi_cl_array residues, size_t stride, sunzi_cl_array xs, size_t limbs,
                                        sunzi_cl_array negative, size_t n, const sunzi_basis *basis,
-                                       const sunzi_cl_order *order);
+                                       const sunzi_cl_submission *submission);
 SUNZI_API sunzi_status sunzi_cl_reconstruct(sunzi_cl_array xs, size_t limbs, sunzi_cl_array negative,
                                             sunzi_cl_array residues, size_t stride, size_t n, sunzi_range range,
-                                            const sunzi_basis *basis, const sunzi_cl_order *order);
+                                            const sunzi_basis *basis, const sunzi_cl_submission *submission);
 
-/* Divides the residues of numerators by those of their denominators, which have the same stride. The results and `bad`,
- * which is of cl_uint, are as from sunzi_reduce_rationals. */
+/* Divides the residues of numerators by those of their denominators. The results and `bad`, which is
+ * of cl_uint, are as from sunzi_reduce_rationals. */
 SUNZI_API sunzi_status sunzi_cl_divide(sunzi_cl_array residues, size_t stride, sunzi_cl_array bad, sunzi_cl_array dens,
-                                       size_t n, const sunzi_basis *basis, const sunzi_cl_order *order);
+                                       size_t dens_stride, size_t n, const sunzi_basis *basis,
+                                       const sunzi_cl_submission *submission);
 
 /* Row i of `matrices` is an n x n matrix with entries in [0, modulus i), and is destroyed. dets[i] is its determinant.
- * SUNZI_INVALID_ARGUMENT if a modulus is not prime. */
+ * SUNZI_INVALID_ARGUMENT if a modulus is not prime, and SUNZI_TOO_LARGE if n > 2^24. */
 SUNZI_API sunzi_status sunzi_cl_determinants(sunzi_cl_array dets, sunzi_cl_array matrices, size_t stride, size_t n,
-                                             const sunzi_basis *basis, const sunzi_cl_order *order);
+                                             const sunzi_basis *basis, const sunzi_cl_submission *submission);
 
 #ifdef __cplusplus
 }

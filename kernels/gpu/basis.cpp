@@ -12,6 +12,11 @@ namespace {
 // For a reconstruction on the host's buffers.
 constexpr size_t ample_scratch_words = (size_t{128} << 20) / 8;
 
+struct Access {
+  cl_mem_flags barred;
+};
+constexpr Access read{CL_MEM_WRITE_ONLY}, written{CL_MEM_READ_ONLY}, updated{read.barred | written.barred};
+
 class OpenClBasis final : public DeviceBasis {
 public:
   OpenClBasis(std::shared_ptr<OpenClDevice> device, const PlannedBasis &basis)
@@ -32,17 +37,17 @@ public:
       take(k, {nullptr, 0, false});
   }
 
-  void enqueue_reduce(Rows residues, Magnitudes xs, size_t n, const sunzi_cl_order &order) const override {
-    require(residues, "residues", n);
-    require(xs, n);
-    enqueue(order, [&](Chain &chain) { launch_reduce(chain, residues, xs, n, tables()); });
+  void enqueue_reduce(Rows residues, Magnitudes xs, size_t n, const sunzi_cl_submission &submission) const override {
+    require(residues, "residues", updated, n);
+    require(xs, read, n);
+    enqueue(submission, [&](Chain &chain) { launch_reduce(chain, residues, xs, n, tables()); });
   }
 
   void enqueue_reconstruct(Magnitudes xs, Rows residues, size_t n, sunzi_range range,
-                           const sunzi_cl_order &order) const override {
-    require(residues, "residues", n);
-    require(xs, n);
-    enqueue(order, [&](Chain &chain) {
+                           const sunzi_cl_submission &submission) const override {
+    require(residues, "residues", read, n);
+    require(xs, written, n);
+    enqueue(submission, [&](Chain &chain) {
       if (count_ == 0 || n == 0) {
         chain.clear(xs.words, 8, n * xs.limbs);
         return chain.clear(xs.negative, 1, n);
@@ -61,22 +66,23 @@ public:
     });
   }
 
-  void enqueue_divide(Rows residues, Array bad, Rows dens, size_t n, const sunzi_cl_order &order) const override {
-    require(residues, "residues", n);
-    require(bad, "bad", sizeof(cl_uint), count_);
-    require(dens, "dens", n);
-    enqueue(order, [&](Chain &chain) { launch_divide(chain, residues, bad, dens, n, tables()); });
+  void enqueue_divide(Rows residues, Array bad, Rows dens, size_t n,
+                      const sunzi_cl_submission &submission) const override {
+    require(residues, "residues", updated, n);
+    require(bad, "bad", updated, sizeof(cl_uint), count_);
+    require(dens, "dens", read, n);
+    enqueue(submission, [&](Chain &chain) { launch_divide(chain, residues, bad, dens, n, tables()); });
   }
 
-  void enqueue_determinants(Array dets, Rows matrices, size_t n, const sunzi_cl_order &order) const override {
-    require(dets, "dets", 8, count_);
-    require(matrices, "matrices", n * n);
+  void enqueue_determinants(Array dets, Rows matrices, size_t n, const sunzi_cl_submission &submission) const override {
+    require(dets, "dets", updated, 8, count_);
+    require(matrices, "matrices", updated, n * n);
     const size_t composite = first_composite_.get([this] {
       return std::make_unique<size_t>(std::ranges::find_if_not(basis_.moduli(), is_prime) - basis_.moduli().begin());
     });
     if (composite != count_)
       fail(SUNZI_INVALID_ARGUMENT, "modulus %zu, %" PRIu64 ", is not prime", composite, basis_.moduli()[composite]);
-    enqueue(order, [&](Chain &chain) { launch_determinants(chain, dets, matrices, n, tables()); });
+    enqueue(submission, [&](Chain &chain) { launch_determinants(chain, dets, matrices, n, tables()); });
   }
 
 private:
@@ -91,37 +97,44 @@ private:
   }
 
   // A kernel that runs past a buffer could do anything.
-  void require(Array array, const char *name, size_t element_bytes, uint128 elements) const {
+  void require(Array array, const char *name, Access access, size_t element_bytes, uint128 elements) const {
     if (elements == 0)
       return;
     if (array.buffer == nullptr)
       fail(SUNZI_INVALID_ARGUMENT, "%s has a null buffer", name);
     if (query<cl_context>(loader().clGetMemObjectInfo, array.buffer, CL_MEM_CONTEXT) != device_->program().context())
       fail(SUNZI_INVALID_ARGUMENT, "%s is in another context than the basis's device", name);
+    if (const auto flags = query<cl_mem_flags>(loader().clGetMemObjectInfo, array.buffer, CL_MEM_FLAGS) & access.barred)
+      fail(SUNZI_INVALID_ARGUMENT, "%s has a %s-only buffer", name, flags == CL_MEM_READ_ONLY ? "read" : "write");
     const auto bytes = query<size_t>(loader().clGetMemObjectInfo, array.buffer, CL_MEM_SIZE);
     if (array.offset + elements > bytes / element_bytes)
       fail(SUNZI_INVALID_ARGUMENT, "%s runs past the end of its buffer of %zu bytes", name, bytes);
   }
-  void require(Rows rows, const char *name, size_t n) const {
+  void require(Rows rows, const char *name, Access access, size_t n) const {
     if (rows.stride < n)
       fail(SUNZI_INVALID_ARGUMENT, "the stride of %s (%zu) is less than the length of a row (%zu)", name, rows.stride,
            n);
-    require(rows.words, name, 8, count_ == 0 || n == 0 ? 0 : full_product(count_ - 1, rows.stride) + n);
+    require(rows.words, name, access, 8, count_ == 0 || n == 0 ? 0 : full_product(count_ - 1, rows.stride) + n);
   }
-  void require(Magnitudes xs, size_t n) const {
-    require(xs.words, "xs", 8, full_product(n, xs.limbs));
-    require(xs.negative, "negative", 1, xs.negative.buffer != nullptr ? n : 0);
+  void require(Magnitudes xs, Access access, size_t n) const {
+    require(xs.words, "xs", access, 8, full_product(n, xs.limbs));
+    require(xs.negative, "negative", access, 1, xs.negative.buffer != nullptr ? n : 0);
   }
 
-  template <class Launch> void enqueue(const sunzi_cl_order &order, Launch launch) const {
+  template <class Launch> void enqueue(const sunzi_cl_submission &submission, Launch launch) const {
     const auto info = loader().clGetCommandQueueInfo;
-    if (query<cl_context>(info, order.queue, CL_QUEUE_CONTEXT) != device_->program().context() ||
-        query<cl_device_id>(info, order.queue, CL_QUEUE_DEVICE) != device_->program().device())
+    if (query<cl_context>(info, submission.queue, CL_QUEUE_CONTEXT) != device_->program().context() ||
+        query<cl_device_id>(info, submission.queue, CL_QUEUE_DEVICE) != device_->program().device())
       fail(SUNZI_INVALID_ARGUMENT, "the queue is not for the basis's context and device");
-    Chain chain(device_->program(), device_->settings().launching, order.queue, {order.wait_list, order.wait_count});
+    for (cl_event event : std::span(submission.wait_list, submission.wait_count))
+      if (event == nullptr ||
+          query<cl_context>(loader().clGetEventInfo, event, CL_EVENT_CONTEXT) != device_->program().context())
+        fail(SUNZI_INVALID_ARGUMENT, "an event of the wait list is not in the basis's context");
+    Chain chain(device_->program(), device_->settings().launching, submission.queue,
+                {submission.wait_list, submission.wait_count});
     launch(chain);
-    if (order.event != nullptr)
-      *order.event = chain.end();
+    if (submission.event != nullptr)
+      *submission.event = chain.end();
   }
 
   std::shared_ptr<OpenClDevice> device_;

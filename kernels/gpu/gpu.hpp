@@ -38,11 +38,13 @@ public:
   virtual void reconstruct(const TakeView &take, const uint64_t *residues, size_t stride, size_t n,
                            sunzi_range range) const = 0;
 
-  virtual void enqueue_reduce(Rows residues, Magnitudes xs, size_t n, const sunzi_cl_order &order) const = 0;
+  virtual void enqueue_reduce(Rows residues, Magnitudes xs, size_t n, const sunzi_cl_submission &submission) const = 0;
   virtual void enqueue_reconstruct(Magnitudes xs, Rows residues, size_t n, sunzi_range range,
-                                   const sunzi_cl_order &order) const = 0;
-  virtual void enqueue_divide(Rows residues, Array bad, Rows dens, size_t n, const sunzi_cl_order &order) const = 0;
-  virtual void enqueue_determinants(Array dets, Rows matrices, size_t n, const sunzi_cl_order &order) const = 0;
+                                   const sunzi_cl_submission &submission) const = 0;
+  virtual void enqueue_divide(Rows residues, Array bad, Rows dens, size_t n,
+                              const sunzi_cl_submission &submission) const = 0;
+  virtual void enqueue_determinants(Array dets, Rows matrices, size_t n,
+                                    const sunzi_cl_submission &submission) const = 0;
 };
 
 class Device : public std::enable_shared_from_this<Device> {

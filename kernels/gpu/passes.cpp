@@ -11,6 +11,8 @@ constexpr size_t serial_factor = 4096;
 } // namespace
 
 void launch_reduce(Chain &chain, Rows residues, Magnitudes xs, size_t n, const ModulusTables &tables) {
+  if (n == 0 || tables.count == 0)
+    return;
   const size_t segment = round_up(greater(chain.launching().most_products / serial_factor, 1), depth);
   size_t end = xs.limbs;
   do {

@@ -8,6 +8,15 @@ namespace {
 // Larger pieces gain nothing on a launch's cost, and overlap less.
 constexpr size_t ample_piece_words = (size_t{32} << 20) / 8;
 
+// A driver that keeps no times still gives results.
+cl_ulong nanoseconds_of(cl_event event) {
+  cl_ulong start = 0, end = 0;
+  const auto info = loader().clGetEventProfilingInfo;
+  const bool known = info(event, CL_PROFILING_COMMAND_START, sizeof start, &start, nullptr) == CL_SUCCESS &&
+                     info(event, CL_PROFILING_COMMAND_END, sizeof end, &end, nullptr) == CL_SUCCESS;
+  return known ? end - lesser(start, end) : 0;
+}
+
 } // namespace
 
 void Pipeline::Lane::unpin() {
@@ -58,9 +67,7 @@ void Pipeline::finish(Lane &lane, const Job &job) {
   SUNZI_CL(clFinish, lane.queue.get());
   for (const auto &[event, is_transfer] : lane.chain->commands()) {
     check(query<cl_int>(loader().clGetEventInfo, event.get(), CL_EVENT_COMMAND_EXECUTION_STATUS), "a command");
-    const auto start = query<cl_ulong>(loader().clGetEventProfilingInfo, event.get(), CL_PROFILING_COMMAND_START);
-    const auto end = query<cl_ulong>(loader().clGetEventProfilingInfo, event.get(), CL_PROFILING_COMMAND_END);
-    (is_transfer ? transfer_nanoseconds : kernel_nanoseconds) += end - lesser(start, end);
+    (is_transfer ? transfer_nanoseconds : kernel_nanoseconds) += nanoseconds_of(event.get());
   }
   lane.chain.reset();
   job.unpack(lane.staging + lane.piece.in_words, lane.piece);

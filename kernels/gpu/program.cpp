@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <cstring>
+#include <string_view>
 
 namespace sunzi::gpu {
 namespace {
@@ -30,8 +30,9 @@ ProgramObject build(cl_context context, cl_device_id device) {
   if (code == CL_BUILD_PROGRAM_FAILURE) {
     const std::vector log =
         query_array<char>(loader().clGetProgramBuildInfo, program.get(), device, CL_PROGRAM_BUILD_LOG);
-    const char *error = std::strstr(log.data(), "error");
-    fail(SUNZI_DEVICE_ERROR, "the OpenCL kernels failed to build: %s", error != nullptr ? error : log.data());
+    const std::string_view text = log.data();
+    const size_t error = text.find("error"), line = error == std::string_view::npos ? 0 : text.rfind('\n', error) + 1;
+    fail(SUNZI_DEVICE_ERROR, "the OpenCL kernels failed to build: %s", log.data() + line);
   }
   check(code, "clBuildProgram");
   return program;
@@ -58,6 +59,7 @@ Program::Program(cl_context context, cl_device_id device)
     : context_(retained(context)), device_(device), program_(build(context, device)) {
   const auto info = loader().clGetDeviceInfo;
   largest_buffer_bytes_ = query<cl_ulong>(info, device, CL_DEVICE_MAX_MEM_ALLOC_SIZE);
+  compute_units_ = query<cl_uint>(info, device, CL_DEVICE_MAX_COMPUTE_UNITS);
   most_items_ = query<size_t>(info, device, CL_DEVICE_MAX_WORK_GROUP_SIZE);
   most_sides_ = query_array<size_t>(info, device, CL_DEVICE_MAX_WORK_ITEM_SIZES);
   size_t own_local_bytes = 0;
@@ -113,7 +115,9 @@ void Chain::launch_in_parts(Tile tile, Extent extent, size_t products_per_item) 
     return;
   const Extent local{tile.width, tile.height, 1};
   Extent step, size;
-  size_t groups = launching_.most_products / (tile.width * tile.height * greater(products_per_item, 1));
+  // One group for each compute unit takes no longer than a single group.
+  size_t groups = greater(launching_.most_products / (tile.width * tile.height * greater(products_per_item, 1)),
+                          program_.compute_units());
   for (size_t side = 0; side < 3; ++side) {
     extent[side] = round_up(extent[side], local[side]);
     step[side] = lesser(extent[side], std::clamp<size_t>(groups, 1, most_groups) * local[side]);

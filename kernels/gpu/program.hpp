@@ -29,6 +29,7 @@ public:
 
   [[nodiscard]] cl_context context() const { return context_.get(); }
   [[nodiscard]] cl_device_id device() const { return device_; }
+  [[nodiscard]] size_t compute_units() const { return compute_units_; }
   [[nodiscard]] size_t largest_buffer_bytes() const { return largest_buffer_bytes_; }
 
   // The squarest that the device and every kernel allow, of at most that many items.
@@ -44,7 +45,7 @@ private:
   cl_device_id device_;
   ProgramObject program_;
   std::vector<Kernel> kernels_;
-  size_t largest_buffer_bytes_, free_local_bytes_, most_items_;
+  size_t largest_buffer_bytes_, free_local_bytes_, most_items_, compute_units_;
   std::vector<size_t> most_sides_;
   std::mutex arguments_; // a kernel's, until it is enqueued
 };

@@ -22,9 +22,10 @@ public:
   [[nodiscard]] cl_device_id id() const { return id_; }
   [[nodiscard]] Device device() const { return {context(), id_}; }
 
-  template <class T> sunzi_cl_array upload(std::vector<T> contents, size_t offset = 0) {
+  template <class T>
+  sunzi_cl_array upload(std::vector<T> contents, size_t offset = 0, cl_mem_flags access = CL_MEM_READ_WRITE) {
     using namespace gpu;
-    buffers_.emplace_back(SUNZI_CL_MAKE(clCreateBuffer, context(), cl_mem_flags{CL_MEM_COPY_HOST_PTR},
+    buffers_.emplace_back(SUNZI_CL_MAKE(clCreateBuffer, context(), access | CL_MEM_COPY_HOST_PTR,
                                         sizeof(T) * contents.size(), contents.data()));
     return {buffers_.back().get(), offset};
   }
@@ -38,11 +39,11 @@ public:
     return contents;
   }
 
-  // call(order) waits for the call before.
+  // call(submission) waits for the call before.
   template <class Call> sunzi_status then(Call call) {
     cl_event last = last_.get(), next = nullptr;
-    const sunzi_cl_order order{queue_.get(), last != nullptr ? 1U : 0U, &last, &next};
-    const sunzi_status status = call(&order);
+    const sunzi_cl_submission submission{queue_.get(), last != nullptr ? 1U : 0U, &last, &next};
+    const sunzi_status status = call(&submission);
     if (status == SUNZI_OK)
       last_.reset(next);
     return status;
