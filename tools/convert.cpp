@@ -1,8 +1,8 @@
 // sunzi reduce and sunzi reconstruct. Both gather a batch, and convert it when it is full, when the input has to be
 // read again, or when a line is bad. So memory is bounded, a pipe gets its answers at once, and no good line is lost.
 #include "tools/commands.hpp"
-#include "tools/fields.hpp"
 #include "tools/moduli.hpp"
+#include "tools/row.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -30,8 +30,8 @@ struct Batch {
   std::vector<uint64_t> residues; // the stride is the capacity
 };
 
-// take(lines, row, commit) fills entries of the batch, and commits each. print(n, place) converts and prints the first
-// n, and place(k) names the line of one.
+// take(row, commit) fills entries of the batch, and commits each with its line. print(n, place) converts and prints the
+// first n, and place(k) names the line of one.
 template <class Take, class Print> void stream(const std::string &path, Batch &batch, Take take, Print print) {
   const std::string name = Lines::name_of(path);
   const auto drain = [&] {
@@ -40,13 +40,13 @@ template <class Take, class Print> void stream(const std::string &path, Batch &b
   };
   try {
     Lines lines(path, drain);
-    const auto commit = [&] {
-      batch.lines[batch.size] = lines.number();
+    const auto commit = [&](size_t line) {
+      batch.lines[batch.size] = line;
       if (++batch.size == batch.capacity)
         drain();
     };
     for (Row row(lines); row.next();)
-      take(lines, row, commit);
+      take(row, commit);
   } catch (...) {
     drain();
     throw;
@@ -65,14 +65,14 @@ void reduce_file(const std::string &moduli_path, const std::string &path, const 
   bool any_fraction = false;
   std::vector<char> text(count * (most_word_digits + 1));
 
-  const auto take = [&](const Lines &lines, Row &row, const auto &commit) {
+  const auto take = [&](Row &row, const auto &commit) {
     row.require_ungrouped();
     for (size_t i = 0; i < row.size(); ++i) {
       row.read(values[batch.size], i);
       any_fraction = any_fraction || values[batch.size].get_den() != 1;
-      if (row.size() != 1 && !row.bracketed())
-        lines.reject("expected one integer, found " + std::to_string(row.size()) + " fields");
-      commit();
+      if (row.size() != 1 && !row.is_list())
+        row.reject(0, "expected one integer, found " + std::to_string(row.size()) + " fields");
+      commit(row.line(i));
     }
   };
   stream(path, batch, take, [&](size_t n, const auto &place) {
@@ -111,7 +111,7 @@ void reconstruct_file(const std::string &moduli_path, const std::string &path, R
   const RationalBounds bounds{bound, bound};
   mpz_class long_residue;
 
-  const auto take = [&](const Lines &lines, Row &row, const auto &commit) {
+  const auto take = [&](Row &row, const auto &commit) {
     for (size_t i = 0; i < std::min(row.size(), count); ++i) {
       std::optional<uint64_t> residue = row.word(i);
       if (!residue) {
@@ -121,9 +121,9 @@ void reconstruct_file(const std::string &moduli_path, const std::string &path, R
       batch.residues[i * batch.capacity + batch.size] = *residue;
     }
     if (row.size() != count)
-      lines.reject("expected " + std::to_string(count) + " residues, one for each modulus, found " +
-                   std::to_string(row.size()));
-    commit();
+      row.reject(0, "expected " + std::to_string(count) + " residues, one for each modulus, found " +
+                        std::to_string(row.size()));
+    commit(row.line(0));
   };
   stream(path, batch, take, [&](size_t n, const auto &place) {
     basis.reconstruct_batch({batch.integers.data(), n}, batch.residues, batch.capacity, range);

@@ -1,8 +1,8 @@
 // sunzi det.
 #include "tools/commands.hpp"
-#include "tools/fields.hpp"
 #include "tools/matrix_file.hpp"
 #include "tools/progress.hpp"
+#include "tools/row.hpp"
 
 #include <algorithm>
 

@@ -1,185 +1,161 @@
 #include "tools/fields.hpp"
 
+#include "tools/text.hpp"
+
 #include <algorithm>
-#include <charconv>
+#include <utility>
 
 namespace sunzi::tools {
 namespace {
 
-bool is_blank(char c) { return c == ' ' || c == '\t'; }
+constexpr size_t most_nested_lists = 16;
+
 bool is_delimiter(char c) { return c == ',' || c == ';'; }
-bool is_decimal(char c) { return c >= '0' && c <= '9'; }
-bool is_hexadecimal(char c) { return is_decimal(c) || ((c | 0x20) >= 'a' && (c | 0x20) <= 'f'); }
+bool is_opener(char c) { return c == '[' || c == '(' || c == '{'; }
+bool is_closer(char c) { return c == ']' || c == ')' || c == '}'; }
 
-std::string_view without_sign(std::string_view text) {
-  return text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
+// The length of a list's opening at the start of the text, or 0. The names are PARI's, Sage's and NumPy's.
+size_t opening_length(std::string_view text) {
+  if (is_letter(text[0]))
+    for (const std::string_view name : {"Vecsmall(", "List(", "vector(", "array("})
+      if (text.starts_with(name))
+        return name.size();
+  return is_opener(text[0]) ? 1 : 0;
 }
 
-std::string quote(std::string_view text) {
-  constexpr size_t most_shown = 40;
-  std::string quoted = "\"";
-  for (const unsigned char c : text.substr(0, most_shown)) {
-    if (c >= ' ' && c <= '~')
-      quoted += static_cast<char>(c);
-    else
-      quoted += {'\\', 'x', "0123456789abcdef"[c >> 4], "0123456789abcdef"[c & 15]};
-  }
-  return quoted + (text.size() > most_shown ? "...\"" : "\"");
-}
-
-std::string hint_for(std::string_view field) {
-  if (field.find('\0') != std::string_view::npos)
-    return "; save the file as UTF-8, or as UTF-16 with a byte-order mark";
-  if (field.find('.') != std::string_view::npos || field.find("E+") != std::string_view::npos)
-    return "; write it out in full, with no point or exponent";
-  return is_decimal(field[0]) || field[0] == '#' || field.size() != without_sign(field).size()
-             ? ""
-             : "; start a line of text with #";
+// PARI prints "%12 = " before a result.
+size_t history_length(std::string_view line) {
+  const size_t end = line.starts_with('%') ? line.find_first_not_of("0123456789", 1) : 0;
+  return end > 1 && end < line.size() && line.substr(end).starts_with(" =") ? end + 2 : 0;
 }
 
 } // namespace
 
-bool Row::next() {
-  for (fields_.clear(); fields_.empty(); split())
-    if (!lines_.next(line_))
-      return false;
+bool Fields::next() {
+  fields_.clear();
+  closer_ = separator_ = 0;
+  if (2 * position_ >= text_.size())
+    text_.erase(0, std::exchange(position_, 0));
+  for (;;) {
+    if (position_ == text_.size()) {
+      if (open_.size() == 1 && size() != 0)
+        return true;
+      if (!append_line())
+        return false;
+    } else if (const char c = text_[position_]; is_blank(c)) {
+      ++position_;
+    } else if (is_delimiter(c)) {
+      take_delimiter();
+    } else if (is_closer(c)) {
+      close_list();
+      if (size() != 0)
+        return true;
+    } else if (const size_t length = opening_length(std::string_view(text_).substr(position_)); length != 0) {
+      open_list(length);
+    } else {
+      take_field();
+    }
+  }
+}
+
+bool Fields::append_line() {
+  if (open_.size() == 1) {
+    open_[0].has_lists = false;
+    delimiters_ = 0;
+    const bool more = lines_.next(text_);
+    position_ = history_length(text_);
+    return more;
+  }
+  std::string more;
+  if (!lines_.next(more))
+    lines_.reject("this list is never closed", open_.back().line);
+  text_.append(1, '\t').append(more);
   return true;
 }
 
-void Row::assign(std::string line) {
-  line_ = std::move(line);
-  fields_.clear();
-  split();
+// Spreadsheets leave several at the end of a row, so only the next field shows that one was empty.
+void Fields::take_delimiter() {
+  delimiter_ = text_[position_++];
+  ++delimiters_;
 }
 
-void Row::split() {
-  std::string_view rest = line_;
-  const bool round = rest.starts_with('(') && rest.ends_with(')');
-  bracketed_ = round || (rest.starts_with('[') && rest.ends_with(']'));
-  if (bracketed_)
-    rest = rest.substr(1, rest.size() - 2);
-  // Spreadsheets leave delimiters at the end of a row.
-  while (!rest.empty() && (is_blank(rest.back()) || is_delimiter(rest.back())))
-    rest.remove_suffix(1);
-
-  for (bool delimited = true; !rest.empty();) {
-    size_t length = 1;
-    if (is_delimiter(rest[0])) {
-      if (delimited)
-        lines_.reject("field " + std::to_string(size() + 1) + " is empty");
-      delimited = true;
-    } else if (!is_blank(rest[0])) {
-      while (length < rest.size() && !is_blank(rest[length]) && !is_delimiter(rest[length]))
-        ++length;
-      const bool in_quotes = length > 2 && rest[0] == '"' && rest[length - 1] == '"';
-      fields_.push_back(in_quotes ? rest.substr(1, length - 2) : rest.substr(0, length));
-      delimited = false;
-    }
-    rest.remove_prefix(length);
-  }
-  if (round && size() == 1)
-    lines_.reject(quote(line_) + " could be negative, as in accounts; write it with a sign or without brackets");
+void Fields::take_field() {
+  const size_t start = position_;
+  const auto ends_field = [](char c) { return is_blank(c) || is_delimiter(c) || is_opener(c) || is_closer(c); };
+  while (position_ < text_.size() && !ends_field(text_[position_]))
+    ++position_;
+  const size_t length = position_ - start;
+  if (open_.back().has_lists)
+    lines_.reject(quote({&text_[start], length}) + " stands beside a list");
+  if (delimiters_ > (size() != 0 ? 1U : 0U))
+    lines_.reject("field " + std::to_string(size() + 1) + " is empty");
+  const bool in_quotes =
+      length > 2 && (text_[start] == '"' || text_[start] == '\'') && text_[position_ - 1] == text_[start];
+  fields_.push_back({start + (in_quotes ? 1 : 0), length - (in_quotes ? 2 : 0), lines_.number()});
+  const char separator = std::exchange(delimiters_, 0) != 0 ? delimiter_ : ' ';
+  // Decimal commas, groups of digits and PARI's matrices all look like this.
+  if (size() > 1 && std::exchange(separator_, separator) != separator && size() > 2)
+    lines_.reject(quoted_row() + " mixes separators, so a number could be one integer or several; use one kind");
 }
 
-// Thousands, or the Indian pairs before them. In square brackets only a leading zero gives a group away.
-bool Row::looks_grouped(size_t first, size_t end, char separator) const {
+void Fields::open_list(size_t length) {
+  if (size() != 0)
+    lines_.reject(quote(std::string_view(text_).substr(fields_[0].start)) +
+                  " has something beside a list; give numbers alone, and start a line of text with #");
+  if (open_.size() > most_nested_lists)
+    lines_.reject("the lists are nested more than " + std::to_string(most_nested_lists) + " deep");
+  position_ += length;
+  const char opener = text_[position_ - 1];
+  open_.back().has_lists = true;
+  open_.push_back({opener == '[' ? ']' : opener == '{' ? '}' : ')', lines_.number(), false});
+  delimiters_ = 0;
+}
+
+void Fields::close_list() {
+  const List list = open_.back();
+  if (text_[position_] != list.closer)
+    lines_.reject(quote({&text_[position_], 1}) + " closes no list");
+  open_.pop_back();
+  // PARI marks a column with ~.
+  position_ += text_[position_ + 1] == '~' ? 2 : 1;
+  closer_ = size() != 0 ? list.closer : '\0';
+  if (closer_ == ')' && size() == 1 && delimiters_ == 0)
+    lines_.reject("(" + quoted_row() + ") could be negative, as in accounts; write it with a sign or without brackets");
+  // Dropping it would shift the rows that follow.
+  if (size() == 0 && !list.has_lists && open_.size() > 1 && open_.back().closer != ')')
+    lines_.reject("a list within a list is empty");
+}
+
+// Thousands, or the Indian pairs before them. In square brackets or braces only a leading zero gives a group away.
+bool Fields::looks_grouped(size_t first, size_t end, char separator) const {
   bool leading_zero = false;
   for (size_t i = first + 1; i < end; ++i) {
-    const bool pair = fields_[i].size() == 2 && separator == ',' && i + 1 < end;
-    if ((fields_[i].size() != 3 && !pair) || !std::ranges::all_of(fields_[i], is_decimal))
+    const bool pair = text(i).size() == 2 && separator == ',' && i + 1 < end;
+    if ((text(i).size() != 3 && !pair) || !std::ranges::all_of(text(i), is_decimal))
       return false;
-    leading_zero |= fields_[i].starts_with('0');
+    leading_zero |= text(i).starts_with('0');
   }
-  return end - first > 1 && without_sign(fields_[first]).size() <= 3 && (leading_zero || !line_.starts_with('['));
+  return end - first > 1 && without_sign(text(first)).size() <= 3 && (leading_zero || closer_ == 0 || closer_ == ')');
 }
 
-void Row::require_ungrouped() const {
+void Fields::require_ungrouped() const {
   for (const char separator : {',', ' '}) {
     const auto joined = [&](size_t i) {
-      const char *gap = fields_[i - 1].data() + fields_[i - 1].size();
-      return *gap == separator && gap + 1 == fields_[i].data();
+      const size_t gap = fields_[i - 1].start + fields_[i - 1].length;
+      return text_[gap] == separator && gap + 1 == fields_[i].start;
     };
     for (size_t first = 0, end = 1; first < size(); first = end++) {
       while (end < size() && joined(end))
         ++end;
       if (looks_grouped(first, end, separator))
-        lines_.reject(quote(line_) +
-                      " could be one integer or several; drop the separators, or write a list as [1, 2]");
+        reject(first,
+               quoted_row() + " could be one integer or several; drop the separators, or write a list as [1, 2]");
     }
   }
 }
 
-std::optional<uint64_t> Row::word(size_t field) const {
-  const char *begin = fields_[field].data(), *end = begin + fields_[field].size();
-  uint64_t value = 0;
-  const auto [stop, error] = std::from_chars(begin, end, value);
-  return stop == end && error == std::errc{} ? std::optional(value) : std::nullopt;
-}
-
-void Row::read(mpq_class &q, size_t field) {
-  const size_t slash = fields_[field].find('/');
-  read(q.get_num(), fields_[field].substr(0, slash), field);
-  q.get_den() = 1;
-  if (slash == std::string_view::npos)
-    return;
-  read(q.get_den(), fields_[field].substr(slash + 1), field);
-  if (q.get_den() == 0)
-    lines_.reject(quoted(field) + " has the denominator 0");
-  q.canonicalize();
-}
-
-void Row::read_real(mpq_class &q, size_t field) {
-  constexpr long most_exponent = 10'000;
-  const std::string_view text = without_sign(fields_[field]);
-  if (text.find_first_of("/xX") != std::string_view::npos)
-    return read(q, field);
-  // Fortran writes D for E.
-  const size_t mark = std::min(text.find_first_of("eEdD"), text.size());
-  const std::string_view exponent_text = mark < text.size() ? text.substr(mark + 1) : "0",
-                         places = without_sign(exponent_text);
-  digits_ = text.substr(0, mark);
-  const size_t point = std::min(digits_.find('.'), digits_.size());
-  digits_.erase(point, 1);
-  if (digits_.empty() || places.empty() || !std::ranges::all_of(digits_, is_decimal) ||
-      !std::ranges::all_of(places, is_decimal))
-    lines_.reject(quoted(field) + " is not a number");
-  long exponent = 0;
-  if (std::from_chars(places.data(), places.data() + places.size(), exponent).ec != std::errc{} ||
-      exponent > most_exponent)
-    lines_.reject(quoted(field) + " has an exponent beyond the limit of " + std::to_string(most_exponent));
-  exponent = (exponent_text.starts_with('-') ? -exponent : exponent) - static_cast<long>(digits_.size() - point);
-  mpz_class scale;
-  mpz_ui_pow_ui(scale.get_mpz_t(), 10, static_cast<unsigned long>(std::abs(exponent)));
-  q = from_decimal(digits_);
-  (exponent < 0 ? q.get_den() : q.get_num()) *= scale;
-  q.canonicalize();
-  if (fields_[field].starts_with('-'))
-    q = -q;
-}
-
-void Row::read(mpz_class &x, std::string_view text, size_t field) {
-  const std::string_view magnitude = without_sign(text);
-  const bool hexadecimal = magnitude.starts_with("0x") || magnitude.starts_with("0X");
-  digits_ = magnitude.substr(hexadecimal ? 2 : 0);
-  if (digits_.empty() ||
-      !std::ranges::all_of(digits_, [=](char c) { return hexadecimal ? is_hexadecimal(c) : is_decimal(c); }))
-    lines_.reject(quoted(field) + (text == fields_[field] ? " is not an integer" : " is not a fraction of integers") +
-                  hint_for(fields_[field]));
-  if (hexadecimal)
-    x.set_str(digits_, 16);
-  else
-    detail::check(sunzi_from_decimal(x.get_mpz_t(), digits_.data(), digits_.size(), nullptr));
-  if (text.starts_with('-'))
-    x = -x;
-}
-
-std::string Row::quoted(size_t field) const { return quote(fields_[field]); }
-
-std::string fraction_text(const mpq_class &q) {
-  std::string text = to_decimal(q.get_num());
-  if (q.get_den() != 1)
-    text.append(1, '/').append(to_decimal(q.get_den()));
-  return text;
+std::string Fields::quoted_row() const {
+  return quote({&text_[fields_[0].start], fields_.back().start + fields_.back().length - fields_[0].start});
 }
 
 } // namespace sunzi::tools

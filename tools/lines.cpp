@@ -1,10 +1,14 @@
 #include "tools/lines.hpp"
 
+#include "tools/heading.hpp"
+#include "tools/text.hpp"
+
 #include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdio>
 #include <string_view>
 #include <system_error>
 #include <utility>
@@ -12,7 +16,7 @@
 namespace sunzi::tools {
 namespace {
 
-constexpr size_t chunk_bytes = size_t{1} << 20, preamble_bytes = 1 << 14;
+constexpr size_t chunk_bytes = size_t{1} << 20, preamble_bytes = 1 << 14, most_headings = 8;
 
 // A spreadsheet's failed cells look like comments, but dropping them would shift the rows that follow.
 bool starts_comment(std::string_view line, size_t position) {
@@ -54,9 +58,10 @@ bool Lines::next(std::string &line) {
     trim_end(line, 0);
     if (is_comment_ && !line.empty() && is_comment_(std::string_view(line).substr(line.find_first_not_of(" \t"))))
       line.clear();
+    const bool dropped = in_preamble_ && !line.empty() && drop_heading(line);
     in_preamble_ = in_preamble_ && line.empty() && preamble_.size() < preamble_bytes;
     if (in_preamble_)
-      preamble_ += whole + '\n';
+      preamble_ += (dropped ? "" : whole) + '\n';
     while (line.ends_with('\\')) {
       line.pop_back();
       const size_t start = line.size();
@@ -67,6 +72,19 @@ bool Lines::next(std::string &line) {
     }
     line.erase(0, line.find_first_not_of(" \t"));
   }
+  return true;
+}
+
+// A spreadsheet's empty rows go too.
+bool Lines::drop_heading(std::string &line) {
+  if (line.find_first_not_of(" \t,;") != std::string::npos) {
+    const std::string_view text = std::string_view(line).substr(line.find_first_not_of(" \t"));
+    if (headings_ == most_headings || !is_heading(text))
+      return false;
+    ++headings_;
+    std::fprintf(stderr, "sunzi: note: %s: skipped %s as a heading\n", place(number_).c_str(), quote(text).c_str());
+  }
+  line.clear();
   return true;
 }
 

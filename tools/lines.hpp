@@ -10,6 +10,7 @@
 namespace sunzi::tools {
 
 // Drops a byte-order mark, `#` comments and blank lines, and joins a line that ends in a backslash to the next.
+// Headings above the data are dropped with a note on standard error.
 class Lines {
 public:
   // "-" is standard input. before_read runs before each read from the system, which may wait.
@@ -39,6 +40,7 @@ public:
 private:
   enum class Encoding { unknown, bytes, utf16_little, utf16_big };
 
+  bool drop_heading(std::string &line);
   bool append_physical_line(std::string &line);
   bool refill();
   void detect_encoding();
@@ -50,7 +52,7 @@ private:
   int descriptor_ = 0;
   Encoding encoding_ = Encoding::unknown;
   std::string undecoded_, text_, preamble_;
-  size_t position_ = 0, physical_lines_ = 0, number_ = 0;
+  size_t position_ = 0, physical_lines_ = 0, number_ = 0, headings_ = 0;
   bool after_carriage_return_ = false, ended_ = false, line_ended_ = true, in_preamble_ = true;
 };
 

@@ -5,6 +5,7 @@
 
 #include <charconv>
 #include <cinttypes>
+#include <csignal>
 #include <cstdlib>
 
 namespace sunzi::tools {
@@ -170,6 +171,9 @@ int run(int argc, char **argv) {
 
 int main(int argc, char **argv) {
   using namespace sunzi::tools;
+  // A failed write is then reported like any other.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
   mp_set_memory_functions([](size_t bytes) { return or_exit(std::malloc(bytes)); },
                           [](void *old, size_t, size_t bytes) { return or_exit(std::realloc(old, bytes)); }, nullptr);
   try {

@@ -1,10 +1,10 @@
 #include "tools/matrix_file.hpp"
 
-#include "tools/fields.hpp"
+#include "tools/row.hpp"
+#include "tools/text.hpp"
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cstdio>
 #include <tuple>
 
@@ -17,12 +17,7 @@ enum class Layout { coordinate, array, sms };
 enum class Values { integer, real, pattern };
 enum class Symmetry { general, symmetric, skew };
 
-std::string lower_case(std::string text) {
-  std::ranges::transform(text, text.begin(), [](unsigned char c) { return std::tolower(c); });
-  return text;
-}
-
-bool is_banner(std::string_view line) { return lower_case(std::string(line.substr(0, 14))) == "%%matrixmarket"; }
+bool is_banner(std::string_view line) { return lower_case(line.substr(0, 14)) == "%%matrixmarket"; }
 
 class MatrixReader {
 public:
@@ -46,7 +41,7 @@ public:
 private:
   // Of the banner's field, in the choices.
   [[nodiscard]] size_t choice(size_t field, std::initializer_list<std::string_view> choices) const {
-    const auto *found = std::ranges::find(choices, lower_case(std::string(row_.text(field))));
+    const auto *found = std::ranges::find(choices, lower_case(row_.text(field)));
     if (found != choices.end())
       return static_cast<size_t>(found - choices.begin());
     std::string known;
@@ -68,12 +63,10 @@ private:
   }
 
   void read_header() {
-    std::string line;
     lines_.also_skip([](std::string_view text) { return text.starts_with('%') && !is_banner(text); });
-    if (!lines_.next(line))
+    if (!row_.next())
       throw std::runtime_error(lines_.name() + ": there is no matrix");
-    row_.assign(line);
-    if (is_banner(line)) {
+    if (is_banner(row_.text(0))) {
       read_banner();
       require_line("its sizes");
       require_fields(layout_ == Layout::array ? 2 : 3,

@@ -1,7 +1,7 @@
 #include "tools/moduli.hpp"
 
-#include "tools/fields.hpp"
 #include "tools/named_pair.hpp"
+#include "tools/row.hpp"
 
 namespace sunzi::tools {
 namespace {
@@ -66,9 +66,9 @@ Basis read_basis(const std::string &path, const Options &options) {
     for (size_t i = 0; i < row.size(); ++i) {
       row.read(m, i);
       if (m == 0 || !m.fits_ulong_p())
-        lines.reject("the modulus " + row.quoted(i) + " is not from 1 to 2^64 - 1");
+        row.reject(i, "the modulus " + row.quoted(i) + " is not from 1 to 2^64 - 1");
       numbers.values.push_back(m.get_ui());
-      numbers.lines.push_back(lines.number());
+      numbers.lines.push_back(row.line(i));
     }
     if (!table && is_gentle_row(std::span(numbers.values).last(row.size())))
       lines.reject("this could be a row of a gentle table; start the file with \"" SUNZI_GENTLE_TABLE_MARK

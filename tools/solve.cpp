@@ -1,7 +1,7 @@
 // sunzi solve.
 #include "tools/commands.hpp"
-#include "tools/fields.hpp"
 #include "tools/named_pair.hpp"
+#include "tools/row.hpp"
 
 namespace sunzi::tools {
 
@@ -9,14 +9,14 @@ void solve_file(const std::string &path, Range range, const Options &options) {
   Lines lines(path);
   std::vector<mpz_class> residues, moduli;
   std::vector<size_t> line_of;
-  for (Row row(lines); row.next(); line_of.push_back(lines.number())) {
+  for (Row row(lines); row.next(); line_of.push_back(row.line(0))) {
     row.read(residues.emplace_back(), 0);
     if (row.size() != 2)
-      lines.reject("expected a residue and a modulus, found " + std::to_string(row.size()) +
-                   (row.size() == 1 ? " field" : " fields"));
+      row.reject(0, "expected a residue and a modulus, found " + std::to_string(row.size()) +
+                        (row.size() == 1 ? " field" : " fields"));
     row.read(moduli.emplace_back(), 1);
     if (moduli.back() <= 0)
-      lines.reject("the modulus " + row.quoted(1) + " is not positive");
+      row.reject(1, "the modulus " + row.quoted(1) + " is not positive");
   }
   if (moduli.empty())
     throw std::runtime_error(lines.name() + ": there are no congruences");

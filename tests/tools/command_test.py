@@ -99,12 +99,49 @@ class CommandTest(unittest.TestCase):
             with self.subTest(form):
                 self.assertEqual(self.output("reduce", "--moduli", self.file("m", form), text=str(X)), RESIDUES)
 
+    def test_lists_that_span_lines_or_hold_lists(self):
+        for form in [f"[{X},\n {X}]", f"[\n  {X},  # one\n  {X},\n]\n", f"%12 = [{X}, {X}]~", f"Vecsmall([{X}, {X}])",
+                     f"({X}, {X})", f"{{{X}, {X}}}", f"array([{X},\n {X}])", f"['{X}', '{X}']", f"({X},)\n[]\n%2 = {X}",
+                     f"[[{X}], [{X}]]", f"[{X}\n {X}]", f"[31415926\\\n5358979323, {X}]"]:
+            with self.subTest(form):
+                self.assertEqual(self.output("reduce", "--moduli", self.moduli, text=form), 2 * RESIDUES)
+        for form in ["[[1, 1, 1, 1], [2, 2, 2, 2]]", "[(1, 1,\n 1, 1),\n (2, 2, 2, 2)]", "[[1 1 1 1]\n [2 2 2 2]]"]:
+            with self.subTest(form):
+                self.assertEqual(self.output("reconstruct", "--moduli", self.moduli, text=form), "1\n2\n")
+        self.assertEqual(self.output("solve", text="[(2, 3), (3, 5),\n (2, 7)]"), "23 105\n")
+        self.refuses("m:3: the moduli on lines 1 and 3", "reduce", "--moduli", self.file("m", "[15,\n 4,\n 35]"))
+        for form, cause in [("[1,\n 2x,\n 3]", ':2: "2x" is not'), ("[1,\n2", ":1: this list is never closed"),
+                            ("[1, 2)", '")" closes no list'), ("1]", "closes no list"), ("[[1], 2]", "beside a list"),
+                            ("[1, [2]]", "beside a list"), ("[[1], [], [2]]", "is empty"), ("[1,\n,2]", "is empty"),
+                            ("[1, 2; 3, 4]", "mixes"), ("[12, 34\n56, 78]", "mixes"), ("[1, ..., 9]", '"..." is not'),
+                            ("[" * 99, "nested"), ("Mod(2, 3)", "beside a list"), ("xs = [1, 2]", "beside a list")]:
+            with self.subTest(form):
+                self.refuses(cause, "reduce", "--moduli", self.moduli, text=form)
+        self.refuses("mixes", "reconstruct", "--moduli", self.moduli, text="1,5;2,5")
+
+    def test_headings_are_skipped_with_a_note(self):
+        for heading in ["value", '"x mod 977","x mod 983"', "Residues of run 3\n,,\nm1;m2", "sep=;", "\u6570\u5b57",
+                        "Moduli (50 bits)", "# note\nExported 2026-01-31 at noon"]:
+            for code in ("utf-8", "utf-16"):
+                with self.subTest(heading):
+                    status, out, err = run("reduce", "--moduli", self.moduli, text=f"{heading}\n{X}\n".encode(code))
+                    self.assertEqual((status, out), (0, RESIDUES))
+                    self.assertRegex(err, r'^sunzi: note: standard input:\d: skipped ".*" as a heading')
+        self.assertEqual(run("solve", text="residue,modulus\n2,3\n3,5\n")[:2], (0, "8 15\n"))
+
+    def test_what_could_be_data_is_no_heading(self):
+        for line in ["ff", "DEADBEEF", "NaN", "None", "x = 5", "x: 5", "row 1 2", "mpz(5)", "\u22125", "\u200b5", "$5",
+                     "xs = [", "a\n" * 9, "z\n" * 9]:
+            with self.subTest(line):
+                self.assertEqual(self.refuses("standard input:", "reduce", "--moduli", self.moduli,
+                                              text=f"{line}\n{X}\n"), "")
+
     def test_a_bad_line_is_named_and_earlier_lines_are_kept(self):
         for line, cause in [("12x", '"12x" is not an integer'), ("1.2E+18", "no point or exponent"),
                             ("1,234", "one integer or several"), ("1 234 567", "one integer or several"),
                             ("12 34", "expected one integer, found 2"), ("--5", "not an integer"),
                             ("0x", "not an integer"), ("-", "not an integer"), ("value", "with #"),
-                            ("[1", "not an integer"), ("1\0", "UTF-16"), ("\x1b[2J", '"\\x1b[2J"'),
+                            ("[1", "never closed"), ("1\0", "UTF-16"), ("\x1b[2J", '"\\x1b[2J"'),
                             ("12\\", "nothing continues it"), (",5", "field 1 is empty"),
                             ("#N/A", '"#N/A" is not'), ("16#FF", "not an integer"), ("(5)", "could be negative"),
                             ("(1,234)", "or several"), ("[1,000,003]", "or several"),
@@ -152,7 +189,7 @@ class CommandTest(unittest.TestCase):
                                  "contradict each other\n"))
 
     def test_bad_congruences(self):
-        for line, cause in [("3", "expected a residue and a modulus, found 1 field"), ("1,234 7", "expected a residue"),
+        for line, cause in [("3", "expected a residue and a modulus, found 1 field"), ("1,234 7", '"1,234 7" mixes'),
                             ("3 0", 'the modulus "0" is not positive'), ("3 -5", 'the modulus "-5"'),
                             ("residue modulus", '"residue" is not an integer'), ("3 7.0", '"7.0" is not')]:
             with self.subTest(line):
@@ -184,6 +221,16 @@ class CommandTest(unittest.TestCase):
                                   stderr=subprocess.PIPE)
         self.assertEqual(done.returncode, 2)
         self.assertIn(b"No space left", done.stderr)
+
+    def test_a_closed_pipe_is_an_error(self):
+        for arguments in [["reduce", "--moduli", self.moduli], ["primes", "--capacity", "100000"], ["info"], ["--help"],
+                          "gentle --factors 2 --digit-bits 20 --max-bits 22 --limit 1000000".split()]:
+            with self.subTest(arguments[0]):
+                reader, writer = os.pipe()
+                os.close(reader)
+                done = subprocess.run([COMMAND, *arguments], input=b"1\n", stdout=writer, stderr=subprocess.PIPE)
+                os.close(writer)
+                self.assertEqual((done.returncode, done.stderr), (2, b"sunzi: standard output: Broken pipe\n"))
 
     def test_a_pipe_gets_each_answer_before_the_input_ends(self):
         with subprocess.Popen([COMMAND, "reduce", "--moduli", self.moduli], stdin=subprocess.PIPE,
