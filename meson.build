@@ -1,7 +1,7 @@
 project('sunzi', 'c', 'cpp',
-  version: '0.1.0',
+  version: '1.0.0',
   license: 'MIT',
-  meson_version: '>=0.61',
+  meson_version: '>=0.63',
   default_options: [
     'buildtype=release', 'b_ndebug=if-release', 'c_std=c99', 'cpp_std=c++20', 'default_library=both', 'warning_level=3',
   ])
@@ -172,6 +172,9 @@ if host_machine.cpu_family() == 'x86_64'
     'avx512': avx512_flags,
     'avx512ifma': avx512_flags + ['-mavx512ifma', '-DSUNZI_TIER_HAS_IFMA'],
   }
+elif host_machine.cpu_family() == 'aarch64'
+  # Without this, GCC 12's scalar replacement miscompiles arrays of register pairs; the test of extreme sums shows it.
+  tier_flags = {'neon': ['-fno-strict-aliasing']}
 endif
 
 tier_args = {}
@@ -216,8 +219,11 @@ if mpi.found()
     description: 'The MPI controller of sunzi; compile with mpicc', requires: libsunzi, libraries_private: '-lstdc++')
 endif
 
-subdir('tables')
+subdir('cmake')
 subdir('tools')
-subdir('bench')
-subdir('examples')
-subdir('tests')
+if not meson.is_subproject()
+  subdir('tables')
+  subdir('examples')
+  subdir('bench')
+  subdir('tests')
+endif

@@ -28,16 +28,19 @@ void require_count(size_t count) {
     fail(SUNZI_TOO_LARGE, "%zu moduli are more than the limit of %zu", count, most_moduli);
 }
 
-void require_sizes(size_t capacity_bits, unsigned modulus_bits) {
+void require_sizes(size_t capacity_bits, unsigned modulus_bits, const sunzi_options *options) {
   require_modulus_bits(modulus_bits);
   if (capacity_bits > most_capacity_bits)
     fail(SUNZI_TOO_LARGE, "a capacity of %zu bits is more than the limit of %zu", capacity_bits, most_capacity_bits);
+  // The moduli, and at least eight levels of products.
+  const size_t count = capacity_bits / modulus_bits;
+  refuse_hopeless_plan(count, 8 * count + capacity_bits, or_defaults(options));
 }
 
 sunzi_status create_gentle(sunzi_basis **out, size_t capacity_bits, unsigned modulus_bits, bool all_prime,
                            const sunzi_options *options) {
   return create(out, options, [&] {
-    require_sizes(capacity_bits, modulus_bits);
+    require_sizes(capacity_bits, modulus_bits, options);
     return gentle::moduli_for_capacity(capacity_bits, modulus_bits, all_prime);
   });
 }
@@ -56,7 +59,7 @@ sunzi_status sunzi_basis_create(sunzi_basis **out, const uint64_t *moduli, size_
 sunzi_status sunzi_basis_create_primes(sunzi_basis **out, size_t capacity_bits, unsigned modulus_bits,
                                        const sunzi_options *options) {
   return create(out, options, [&] {
-    require_sizes(capacity_bits, modulus_bits);
+    require_sizes(capacity_bits, modulus_bits, options);
     return primes_for_capacity(capacity_bits, modulus_bits);
   });
 }
@@ -89,7 +92,11 @@ sunzi_status sunzi_basis_create_from_table(sunzi_basis **out, const char *text, 
   });
 }
 
-void sunzi_basis_destroy(sunzi_basis *basis) { delete basis; }
+void sunzi_basis_destroy(sunzi_basis *basis) {
+  // It may release a device's memory, and a driver may compute in floating point.
+  [[maybe_unused]] const NearestRounding rounding;
+  delete basis;
+}
 
 size_t sunzi_basis_count(const sunzi_basis *basis) { return basis != nullptr ? basis->moduli().size() : 0; }
 

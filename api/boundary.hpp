@@ -98,4 +98,11 @@ inline const sunzi_options &or_defaults(const sunzi_options *options) {
   return options != nullptr ? *options : defaults;
 }
 
+// Before the work on a long list of moduli, from a lower bound. A short list gets the planner's exact figure.
+inline void refuse_hopeless_plan(size_t count, size_t least_bytes, const sunzi_options &options) {
+  if (count > size_t{1} << 16 && least_bytes > options.memory_budget_bytes)
+    fail(SUNZI_TOO_LARGE, "the memory budget is %zu bytes; these moduli need more than %zu",
+         options.memory_budget_bytes, least_bytes);
+}
+
 } // namespace sunzi

@@ -16,16 +16,19 @@ namespace {
 
 constexpr size_t most_degree = size_t{1} << 28;
 
-void require_degree(size_t degree) {
+void require_degree(size_t degree, const sunzi_options *options) {
   if (degree > most_degree)
     fail(SUNZI_TOO_LARGE, "the degrees add up to more than the limit of %zu", most_degree);
+  refuse_hopeless_plan(degree, 8 * poly::least_words_per_degree * degree, or_defaults(options));
 }
 
-template <class Make> sunzi_status create_poly_basis(sunzi_poly_basis **out, size_t count, uint64_t prime, Make make) {
+template <class Make>
+sunzi_status create_poly_basis(sunzi_poly_basis **out, size_t count, uint64_t prime, const sunzi_options *options,
+                               Make make) {
   return guarded([&] {
     require_pointer(out, "out");
     *out = nullptr;
-    require_degree(count);
+    require_degree(count, options);
     if (!is_prime(prime))
       fail(SUNZI_INVALID_ARGUMENT, "%" PRIu64 " is not prime", prime);
     [[maybe_unused]] const NearestRounding rounding;
@@ -37,7 +40,7 @@ template <class Make> sunzi_status create_poly_basis(sunzi_poly_basis **out, siz
 
 sunzi_status sunzi_poly_basis_create(sunzi_poly_basis **out, const uint64_t *coefficients, const size_t *degrees,
                                      size_t count, uint64_t prime, const sunzi_options *options) {
-  return create_poly_basis(out, count, prime, [&] {
+  return create_poly_basis(out, count, prime, options, [&] {
     require_array(degrees, "degrees", count, 1);
     size_t degree = 0;
     for (size_t i = 0; i < count; ++i) {
@@ -45,7 +48,7 @@ sunzi_status sunzi_poly_basis_create(sunzi_poly_basis **out, const uint64_t *coe
         fail(SUNZI_INVALID_ARGUMENT, "modulus %zu has degree 0", i);
       degree += lesser(degrees[i], most_degree + 1);
     }
-    require_degree(degree);
+    require_degree(degree, options);
     require_array(coefficients, "coefficients", count, 1);
     return new sunzi_poly_basis(poly::Poly(coefficients, coefficients + degree + count),
                                 std::vector(degrees, degrees + count), prime, false, or_defaults(options));
@@ -54,7 +57,7 @@ sunzi_status sunzi_poly_basis_create(sunzi_poly_basis **out, const uint64_t *coe
 
 sunzi_status sunzi_poly_basis_create_points(sunzi_poly_basis **out, const uint64_t *points, size_t count,
                                             uint64_t prime, const sunzi_options *options) {
-  return create_poly_basis(out, count, prime, [&] {
+  return create_poly_basis(out, count, prime, options, [&] {
     require_array(points, "points", count, 1);
     poly::Poly moduli(2 * count, 1);
     for (size_t i = 0; i < count; ++i)

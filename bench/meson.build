@@ -8,11 +8,6 @@ peer_libraries = []
 peer_dependencies = []
 peer_args = []
 
-# FLINT before version 3 has no pkg-config file.
-flint = dependency('flint', required: false, method: 'pkg-config', include_type: 'system')
-if not flint.found()
-  flint = cpp.find_library('flint', has_headers: 'flint/fmpz.h', required: false)
-endif
 if flint.found()
   peer_sources += ['flint.cpp', 'flint_algebra.cpp']
   peer_dependencies += flint
@@ -20,10 +15,7 @@ if flint.found()
 endif
 
 # FFLAS-FFPACK is a header library that picks its vector code when compiled, so it gets this machine's.
-fflas = dependency('fflas-ffpack', required: false, method: 'pkg-config', include_type: 'system')
 if fflas.found()
-  # Givaro 4.2 has errors in templates that are never used, and Clang 19 finds them.
-  givaro_args = cpp.get_id() == 'clang' ? ['-fdelayed-template-parsing', '-Wno-delayed-template-parsing-in-cxx20'] : []
   peer_libraries += static_library('fflas', 'fflas.cpp', 'fflas_product.cpp',
     cpp_args: cpp.get_supported_arguments('-march=native') + givaro_args,
     dependencies: [sunzi_dep, gmpxx, fflas], include_directories: includes, build_by_default: false)
@@ -48,15 +40,11 @@ foreach name, sources : {'kernels': files('kernels.cpp'), 'tuner': tune_sources}
     dependencies: [gmpxx, google_benchmark, feature_dependencies], build_by_default: false)
 endforeach
 
-# Only the builders' headers are used, which need Givaro and NTL, and none of LinBox's other libraries.
-linbox = dependency('linbox', required: false, method: 'pkg-config', include_type: 'system')
-ntl = cpp.find_library('ntl', required: false)
 loop_peers = []
-if linbox.found() and fflas.found() and ntl.found()
+if linbox.found()
   loop_peers += static_library('linbox', 'linbox.cpp',
-    cpp_args: cpp.get_supported_arguments('-march=native') + givaro_args,
-    dependencies: [sunzi_dep, gmpxx, fflas, ntl, linbox.partial_dependency(compile_args: true)], include_directories: includes,
-    build_by_default: false)
+    cpp_args: cpp.get_supported_arguments('-march=native'),
+    dependencies: [sunzi_dep, gmpxx, linbox], include_directories: includes, build_by_default: false)
 endif
 benchmark('loop', executable('loop', 'loop.cpp',
   cpp_args: loop_peers.length() > 0 ? '-DSUNZI_BENCH_LINBOX' : [], link_with: [harness, loop_peers],
@@ -65,3 +53,12 @@ benchmark('loop', executable('loop', 'loop.cpp',
 if mpi.found()
   executable('ranks', 'ranks.cpp', dependencies: [sunzi_mpi_dep, gmpxx], include_directories: includes, build_by_default: false)
 endif
+
+host_races = []
+foreach name, host : hosts
+  host_races += static_library('in_' + name, 'hosts' / name + '.cpp',
+    cpp_args: name == 'linbox' ? cpp.get_supported_arguments('-march=native') : [],
+    dependencies: [sunzi_dep, gmpxx, google_benchmark, host], include_directories: includes, build_by_default: false)
+endforeach
+benchmark('hosts', executable('in_hosts', link_whole: host_races, link_with: harness,
+  dependencies: [sunzi_dep, gmpxx, google_benchmark], build_by_default: false), timeout: 0)

@@ -10,3 +10,33 @@ if features.contains('opencl') and gmpxx.found() and opencl.found() and cpp.has_
   examples += {'own_kernel': executable('own_kernel', 'own_kernel.cpp', dependencies: [sunzi_dep, gmpxx, opencl],
     override_options: 'cpp_std=c++17', build_by_default: false)}
 endif
+
+# The systems that have adapters. The tests and the benchmarks use them too.
+# FLINT before version 3, NTL and PARI have no pkg-config files.
+flint = dependency('flint', required: false, method: 'pkg-config', include_type: 'system')
+if not flint.found()
+  flint = cpp.find_library('flint', has_headers: 'flint/fmpz.h', required: false)
+endif
+ntl = cpp.find_library('ntl', has_headers: 'NTL/ZZ.h', required: false)
+pari = cpp.find_library('pari', has_headers: 'pari/pari.h', required: false)
+fflas = dependency('fflas-ffpack', required: false, method: 'pkg-config', include_type: 'system')
+# Givaro 4.2 has errors in templates that are never used, and Clang 19 finds them.
+givaro_args = cpp.get_id() == 'clang' ? ['-fdelayed-template-parsing', '-Wno-delayed-template-parsing-in-cxx20'] : []
+# LinBox's loop is all in its headers, which need Givaro and NTL, and none of its other libraries.
+linbox = dependency('linbox', required: false, method: 'pkg-config', include_type: 'system')
+if linbox.found() and fflas.found() and ntl.found()
+  linbox = declare_dependency(compile_args: givaro_args,
+    dependencies: [fflas, ntl, linbox.partial_dependency(compile_args: true)])
+else
+  linbox = dependency('', required: false)
+endif
+
+hosts = {}
+foreach source, host : {'flint.c': flint, 'linbox.cpp': linbox, 'ntl.cpp': ntl, 'pari.c': pari}
+  name = source.split('.')[0]
+  if host.found() and gmpxx.found()
+    hosts += {name: host}
+    examples += {'in_' + name: executable('in_' + name, 'in_' + source, dependencies: [sunzi_dep, gmpxx, host],
+      override_options: 'cpp_std=c++17', build_by_default: false)}
+  endif
+endforeach

@@ -4,7 +4,7 @@ namespace sunzi {
 
 // __builtin_cpu_supports also asks whether the system saves the wide registers.
 Tier supported_tier() {
-#ifdef __x86_64__
+#if defined(__x86_64__)
   __builtin_cpu_init();
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("bmi2"))
     return Tier::portable;
@@ -12,6 +12,8 @@ Tier supported_tier() {
       !__builtin_cpu_supports("avx512cd") || !__builtin_cpu_supports("avx512bw"))
     return Tier::avx2;
   return __builtin_cpu_supports("avx512ifma") ? Tier::avx512ifma : Tier::avx512;
+#elif defined(__aarch64__)
+  return Tier::neon;
 #else
   return Tier::portable;
 #endif

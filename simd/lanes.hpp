@@ -21,7 +21,9 @@
 #error "the kernels are exact only under IEEE arithmetic; build without -ffast-math"
 #endif
 
-#ifdef __AVX512DQ__
+#if defined(__aarch64__)
+#include "simd/neon.hpp"
+#elif defined(__AVX512DQ__)
 #include "simd/avx512.hpp"
 #else
 #include "simd/avx2.hpp"
@@ -33,12 +35,16 @@ SUNZI_INLINE Words load(const uint64_t *p) { return Words::load_unaligned(p); }
 SUNZI_INLINE void store(uint64_t *p, Words a) { a.store_unaligned(p); }
 SUNZI_INLINE Words zeros() { return uint64_t{0}; }
 
+#ifdef __x86_64__
 // Left alone, GCC folds a load into each of its uses, and so does it several times.
 SUNZI_INLINE Words in_register(Words a) {
   Words::register_type native = a;
   asm("" : "+v"(native));
   return native;
 }
+#else
+SUNZI_INLINE Words in_register(Words a) { return a; }
+#endif
 
 // As load_first and store_first, which some CPUs run slowly even when all lanes take part.
 SUNZI_INLINE Words load_upto(const uint64_t *p, size_t n) { return n >= lanes ? load(p) : load_first(p, n); }

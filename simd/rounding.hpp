@@ -53,7 +53,7 @@ using NearestRounding = Rounding<false>;
 class DigitRounding {
 public:
   DigitRounding() {
-    if (active_tier() == Tier::avx2 || active_tier() == Tier::avx512)
+    if (active_tier() != Tier::portable && active_tier() != Tier::avx512ifma)
       downward_.emplace();
   }
 

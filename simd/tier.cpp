@@ -10,7 +10,7 @@
 namespace sunzi {
 namespace {
 
-constexpr std::array tier_names{"portable", "avx2", "avx512", "avx512ifma"};
+constexpr std::array tier_names{"portable", "avx2", "avx512", "avx512ifma", "neon"};
 
 Tier capped_tier() {
   const char *cap = std::getenv("SUNZI_ISA");
@@ -18,8 +18,11 @@ Tier capped_tier() {
     return supported_tier();
   const auto *found = std::ranges::find(tier_names, std::string_view(cap));
   if (found == tier_names.end())
-    fail(SUNZI_INVALID_ARGUMENT, "SUNZI_ISA is \"%.40s\"; the tiers are portable, avx2, avx512 and avx512ifma", cap);
-  return std::min(static_cast<Tier>(found - tier_names.begin()), supported_tier());
+    fail(SUNZI_INVALID_ARGUMENT, "SUNZI_ISA is \"%.40s\"; the tiers are portable, avx2, avx512, avx512ifma and neon",
+         cap);
+  const auto named = static_cast<Tier>(found - tier_names.begin());
+  const bool foreign = (named == Tier::neon) != (supported_tier() == Tier::neon);
+  return foreign ? Tier::portable : std::min(named, supported_tier());
 }
 
 } // namespace

@@ -3,8 +3,8 @@
 
 namespace sunzi {
 
-// Each tier's CPU can run the ones before it.
-enum class Tier { portable, avx2, avx512, avx512ifma };
+// Within an architecture, each tier's CPU can run the ones before it.
+enum class Tier { portable, avx2, avx512, avx512ifma, neon };
 
 const char *name_of(Tier tier);
 
@@ -14,8 +14,8 @@ Tier supported_tier();
 // The same, capped by SUNZI_ISA. Fails if that names no tier.
 Tier active_tier();
 
-template <class T, unsigned Count> const T &of_active_tier(const T *const (&by_tier)[Count]) {
-  return *by_tier[static_cast<unsigned>(active_tier())];
+template <class T, unsigned Count> constexpr T &entry_of(unsigned index, T *const (&entries)[Count]) {
+  return *entries[index];
 }
 
 } // namespace sunzi
@@ -35,11 +35,18 @@ template <class T, unsigned Count> const T &of_active_tier(const T *const (&by_t
   namespace avx512ifma {                                                                                               \
   declaration;                                                                                                         \
   }                                                                                                                    \
+  namespace neon {                                                                                                     \
+  declaration;                                                                                                         \
+  }                                                                                                                    \
   }
 
-// The active tier's.
-#ifdef __x86_64__
-#define SUNZI_ACTIVE(name) of_active_tier({&portable::name, &avx2::name, &avx512::name, &avx512ifma::name})
+// That of one tier, which is of this architecture.
+#if defined(__x86_64__)
+#define SUNZI_OF_TIER(tier, name)                                                                                      \
+  entry_of(static_cast<unsigned>(tier), {&portable::name, &avx2::name, &avx512::name, &avx512ifma::name})
+#elif defined(__aarch64__)
+#define SUNZI_OF_TIER(tier, name) entry_of((tier) == Tier::neon, {&portable::name, &neon::name})
 #else
-#define SUNZI_ACTIVE(name) of_active_tier({&portable::name})
+#define SUNZI_OF_TIER(tier, name) ((void)(tier), portable::name)
 #endif
+#define SUNZI_ACTIVE(name) SUNZI_OF_TIER(active_tier(), name)

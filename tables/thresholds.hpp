@@ -52,22 +52,12 @@ struct Thresholds {
 #include "tables/tuned/avx2.hpp"
 #include "tables/tuned/avx512.hpp"
 #include "tables/tuned/avx512ifma.hpp"
+#include "tables/tuned/neon.hpp"
 #include "tables/tuned/portable.hpp"
 
 namespace sunzi {
 
-constexpr const Thresholds &thresholds_of(Tier tier) {
-  switch (tier) {
-  case Tier::avx2:
-    return avx2::thresholds;
-  case Tier::avx512:
-    return avx512::thresholds;
-  case Tier::avx512ifma:
-    return avx512ifma::thresholds;
-  default:
-    return portable::thresholds;
-  }
-}
+constexpr const Thresholds &thresholds_of(Tier tier) { return SUNZI_OF_TIER(tier, thresholds); }
 
 // The tables are for narrow words. With IFMA, wide ones cost the dense kernels half as much again, and a tree no more.
 constexpr ConversionThresholds for_wide_words(ConversionThresholds t) {
@@ -97,7 +87,7 @@ struct MatrixCosts {
   size_t word_product, half_word_product;
 };
 constexpr MatrixCosts matrix_costs(Tier tier) {
-  constexpr MatrixCosts by_tier[] = {{450, 0}, {122, 50}, {100, 28}, {35, 0}};
+  constexpr MatrixCosts by_tier[] = {{450, 0}, {122, 50}, {100, 28}, {35, 0}, {122, 50}};
   return by_tier[static_cast<size_t>(tier)];
 }
 

@@ -19,8 +19,10 @@ endif
 
 test_sources = shared_sources + files(
   'api/errors_test.cpp',
+  'api/faults_test.cpp',
   'api/heap.cpp',
   'api/host_test.cpp',
+  'api/limits_test.cpp',
   'api/memory_test.cpp',
   'api/mul_test.cpp',
   'cra/determinant_test.cpp',
@@ -133,7 +135,26 @@ if get_option('default_library') != 'static' and not sanitized
   foreach tier, archive : tier_libraries
     archives += archive
   endforeach
-  test('symbols', python, args: [files('symbols_test.py'), libsunzi, archives])
+  libraries = []
+  foreach library : [libsunzi] + (mpi.found() ? [libsunzi_mpi] : [])
+    libraries += get_option('default_library') == 'both' ? [library.get_shared_lib(), library.get_static_lib()] : library
+  endforeach
+  test('symbols', python, args: [files('symbols_test.py'), libraries, '--', archives])
+endif
+
+foreach name, host : hosts
+  test(name + ' adapter', executable(name + '_adapter', 'hosts' / name + '_test.cpp',
+    objects: cases.extract_objects('main.cpp', 'random.cpp'), override_options: 'optimization=1',
+    dependencies: [sunzi_dep, test_dependencies, host], include_directories: includes), timeout: 300)
+  test('example in ' + name, examples['in_' + name])
+endforeach
+
+# The readers are compiled again, so that the fuzzer sees their branches.
+if cpp.get_id() == 'clang' and get_option('b_sanitize').contains('address') and get_option('default_library') == 'static'
+  test('fuzz', python, timeout: 600, args: [files('fuzz/run.py'), executable('fuzz_readers', 'fuzz/readers.cpp',
+    reading_sources, '../cra/checkpoint.cpp', '../kernels/gentle/table_text.cpp',
+    cpp_args: '-fsanitize=fuzzer', link_args: '-fsanitize=fuzzer', dependencies: [sunzi_dep, gmpxx], include_directories: includes),
+    '-seed=1', '-runs=30000'])
 endif
 
 test('example in C', example_c)

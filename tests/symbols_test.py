@@ -1,12 +1,12 @@
-"""What the linker sees. The arguments are the shared library, then the archive of each vector tier."""
+"""What the linker sees. The arguments are the libraries, then "--", then the archive of each vector tier."""
 import re
 import subprocess
 import sys
 import unittest
 from pathlib import Path
 
-LIBRARY, *TIER_ARCHIVES = sys.argv[1:]
-HEADERS = Path(__file__).resolve().parent.parent / "include" / "sunzi"
+LIBRARIES, TIER_ARCHIVES = sys.argv[1:sys.argv.index("--")], sys.argv[sys.argv.index("--") + 1:]
+ROOT = Path(__file__).resolve().parent.parent
 # These hold data or no code of a tier.
 HARMLESS = re.compile(r"DW\.ref\.|__clang_call_terminate|typeinfo ")
 
@@ -17,12 +17,25 @@ def defined_symbols(*arguments):
     return re.findall(r"^[0-9a-f]+ (\w) (.*)$", listing, re.MULTILINE)
 
 
+def promised():
+    return {line for line in (ROOT / "api" / "symbols.txt").read_text().splitlines() if not line.startswith("#")}
+
+
 class SymbolsTest(unittest.TestCase):
-    def test_exports_are_the_declared_functions(self):
-        text = "".join(path.read_text() for path in HEADERS.glob("*.h") if path.name != "mpi.h")
-        declared = set(re.findall(r"^SUNZI_API [^(]*\b(sunzi_\w+)\(", text, re.MULTILINE))
-        self.assertIn("sunzi_reduce", declared)
-        self.assertEqual({name for _, name in defined_symbols("--dynamic", LIBRARY)}, declared)
+    def test_the_headers_declare_the_promised_functions(self):
+        text = "".join(path.read_text() for path in (ROOT / "include" / "sunzi").glob("*.h"))
+        self.assertEqual(set(re.findall(r"^SUNZI_API [^(]*\b(sunzi_\w+)\(", text, re.MULTILINE)), promised())
+
+    def test_shared_libraries_export_them_and_nothing_else(self):
+        for library in filter(lambda path: not path.endswith(".a"), LIBRARIES):
+            expected = {name for name in promised() if name.startswith("sunzi_mpi_") == ("mpi" in Path(library).name)}
+            self.assertEqual({name for _, name in defined_symbols("--dynamic", library)}, expected)
+
+    def test_static_libraries_define_no_name_that_a_host_could(self):
+        for library in filter(lambda path: path.endswith(".a"), LIBRARIES):
+            for kind, name in defined_symbols(library):
+                if kind in "TDBR":
+                    self.assertRegex(name, r"^(\w[\w ]* for )?sunzi(_|::)")
 
     def test_tiers_share_no_code_and_run_none_at_load(self):
         for archive in TIER_ARCHIVES:

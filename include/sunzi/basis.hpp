@@ -77,12 +77,12 @@ public:
 
   // Batches: integer k modulo modulus i is residues[i * stride + k].
   void reduce_batch(Span<std::uint64_t> residues, std::size_t stride, Span<const mpz_class> xs) const {
-    check_rows(residues.size(), stride, xs.size());
+    detail::check_rows(residues.size(), stride, xs.size(), count());
     detail::check(sunzi_reduce_batch(residues.data(), stride, detail::adjacent(xs), xs.size(), get()));
   }
   void reconstruct_batch(Span<mpz_class> xs, Span<const std::uint64_t> residues, std::size_t stride,
                          Range range = Range::Unsigned) const {
-    check_rows(residues.size(), stride, xs.size());
+    detail::check_rows(residues.size(), stride, xs.size(), count());
     detail::check(sunzi_reconstruct_batch(detail::adjacent(xs), residues.data(), stride, xs.size(),
                                           static_cast<sunzi_range>(range), get()));
   }
@@ -90,7 +90,7 @@ public:
   // Gives a flag for each modulus, 1 if it shares a factor with a denominator.
   std::vector<unsigned char> reduce_rationals(Span<std::uint64_t> residues, std::size_t stride,
                                               Span<const mpq_class> qs) const {
-    check_rows(residues.size(), stride, qs.size());
+    detail::check_rows(residues.size(), stride, qs.size(), count());
     std::vector<unsigned char> bad(count());
     detail::check(
         sunzi_reduce_rationals(residues.data(), stride, bad.data(), detail::adjacent_rationals(qs), qs.size(), get()));
@@ -101,14 +101,14 @@ public:
   void reduce_limbs(Span<std::uint64_t> residues, std::size_t stride, Span<const mp_limb_t> xs, std::size_t limbs,
                     Span<const unsigned char> negative = {}) const {
     const std::size_t n = magnitudes(xs.size(), limbs, negative.size());
-    check_rows(residues.size(), stride, n);
+    detail::check_rows(residues.size(), stride, n, count());
     detail::check(sunzi_reduce_limbs(residues.data(), stride, xs.data(), limbs,
                                      negative.empty() ? nullptr : negative.data(), n, get()));
   }
   void reconstruct_limbs(Span<mp_limb_t> xs, std::size_t limbs, Span<unsigned char> negative,
                          Span<const std::uint64_t> residues, std::size_t stride, Range range = Range::Unsigned) const {
     const std::size_t n = magnitudes(xs.size(), limbs, negative.size());
-    check_rows(residues.size(), stride, n);
+    detail::check_rows(residues.size(), stride, n, count());
     detail::check(sunzi_reconstruct_limbs(xs.data(), limbs, negative.empty() ? nullptr : negative.data(),
                                           residues.data(), stride, n, static_cast<sunzi_range>(range), get()));
   }
@@ -126,13 +126,6 @@ private:
     if (size != count())
       throw Error(SUNZI_INVALID_ARGUMENT,
                   std::to_string(size) + " residues for " + std::to_string(count()) + " moduli");
-  }
-  // A short stride is left for the C function to name.
-  void check_rows(std::size_t size, std::size_t stride, std::size_t n) const {
-    if (n != 0 && count() != 0 && stride >= n && (size < n || (size - n) / stride < count() - 1))
-      throw Error(SUNZI_INVALID_ARGUMENT, std::to_string(size) + " residues are too few for " +
-                                              std::to_string(count()) + " rows of " + std::to_string(n) +
-                                              " at stride " + std::to_string(stride));
   }
   static std::size_t magnitudes(std::size_t size, std::size_t limbs, std::size_t flags) {
     if (limbs == 0 || size % limbs != 0)

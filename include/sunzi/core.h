@@ -120,9 +120,10 @@ SUNZI_API const char *sunzi_features(void);
 /* "major.minor.patch" of the library in use. */
 SUNZI_API const char *sunzi_version(void);
 
-/* The kernels in use: "portable", "avx2", "avx512" or "avx512ifma". It is the best tier that the CPU and the system
- * support, capped by the environment variable SUNZI_ISA, which is read once. If that names no tier, this call and
- * any that needs a kernel give SUNZI_INVALID_ARGUMENT. */
+/* The kernels in use: "portable", "avx2", "avx512", "avx512ifma" or "neon"; later versions may add more. It is the best
+ * tier that the CPU and the system support, capped by the environment variable SUNZI_ISA, which is read once. A tier of
+ * another architecture means "portable". If it names no tier, this call and any that needs a kernel give
+ * SUNZI_INVALID_ARGUMENT. */
 SUNZI_API sunzi_status sunzi_tier(const char **name);
 
 /* Each thread keeps up to 64 MiB of scratch between calls, until it ends. This frees the calling thread's now. */

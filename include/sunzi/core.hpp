@@ -74,6 +74,13 @@ inline void check_length(std::size_t residues, std::size_t length) {
                 std::to_string(residues) + " residues for a vector of length " + std::to_string(length));
 }
 
+// A short stride is left for the C function to name.
+inline void check_rows(std::size_t size, std::size_t stride, std::size_t n, std::size_t count) {
+  if (n != 0 && count != 0 && stride >= n && (size < n || (size - n) / stride < count - 1))
+    throw Error(SUNZI_INVALID_ARGUMENT, std::to_string(size) + " residues are too few for " + std::to_string(count) +
+                                            " rows of " + std::to_string(n) + " at stride " + std::to_string(stride));
+}
+
 struct Destroy {
   void operator()(sunzi_options *options) const noexcept { sunzi_options_destroy(options); }
   void operator()(sunzi_basis *basis) const noexcept { sunzi_basis_destroy(basis); }

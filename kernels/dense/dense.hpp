@@ -26,8 +26,8 @@ template <class Plan> struct Factory {
 };
 
 struct DenseKernels {
-  Factory<Reducer> reducer;
-  Factory<Reconstructor> reconstructor_for_one, reconstructor_for_batch;
+  const Factory<Reducer> &reducer;
+  const Factory<Reconstructor> &reconstructor_for_one, &reconstructor_for_batch;
 };
 
 // Only the portable kernels accept a leaf with no moduli.
@@ -37,14 +37,7 @@ namespace portable {
 extern const Factory<Reducer> dense_reducer;
 extern const Factory<Reconstructor> dense_reconstructor;
 } // namespace portable
-namespace avx2 {
-extern const DenseKernels dense_kernels;
-}
-namespace avx512 {
-extern const DenseKernels dense_kernels;
-}
-namespace avx512ifma {
-extern const DenseKernels dense_kernels;
-}
 
 } // namespace sunzi
+
+SUNZI_IN_EACH_TIER(extern const DenseKernels dense_kernels)

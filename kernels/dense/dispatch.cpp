@@ -2,21 +2,8 @@
 
 namespace sunzi {
 
-const DenseKernels &dense_kernels(Tier tier) {
-  switch (tier) {
-#ifdef __x86_64__
-  case Tier::avx2:
-    return avx2::dense_kernels;
-  case Tier::avx512:
-    return avx512::dense_kernels;
-  case Tier::avx512ifma:
-    return avx512ifma::dense_kernels;
-#endif
-  default:
-    static const DenseKernels scalar{portable::dense_reducer, portable::dense_reconstructor,
-                                     portable::dense_reconstructor};
-    return scalar;
-  }
-}
+constinit const DenseKernels portable::dense_kernels{dense_reducer, dense_reconstructor, dense_reconstructor};
+
+const DenseKernels &dense_kernels(Tier tier) { return SUNZI_OF_TIER(tier, dense_kernels); }
 
 } // namespace sunzi

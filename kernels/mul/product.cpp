@@ -6,23 +6,12 @@
 #include "simd/tier.hpp"
 
 namespace sunzi {
-namespace {
 
-Schoolbook *active_schoolbook() {
-  switch (active_tier()) {
-#ifdef __x86_64__
-  case Tier::avx2:
-    return avx2::schoolbook;
-  case Tier::avx512:
-    return avx512::schoolbook;
-  case Tier::avx512ifma:
-    return avx512ifma::schoolbook;
-#endif
-  default:
-    return
-        [](mp_limb_t *r, Limbs a, Limbs b) { a.size < b.size ? multiply_by_gmp(r, b, a) : multiply_by_gmp(r, a, b); };
-  }
+void portable::schoolbook(mp_limb_t *r, Limbs a, Limbs b) {
+  a.size < b.size ? multiply_by_gmp(r, b, a) : multiply_by_gmp(r, a, b);
 }
+
+namespace {
 
 Use use_of(Limbs a, Limbs b) { return a.data == b.data && a.size == b.size ? Use::square : Use::once; }
 
@@ -59,7 +48,7 @@ void multiply(mp_limb_t *r, Limbs a, Limbs b, const ProductPlan &plan, const sun
     std::swap(a, b);
   if (plan.method == Method::gmp)
     return multiply_by_gmp(r, a, b);
-  Schoolbook *const kernel = active_schoolbook();
+  Schoolbook *const kernel = SUNZI_ACTIVE(schoolbook);
   [[maybe_unused]] const DigitRounding rounding;
   multiply_in_blocks(r, a, b.size, most_schoolbook_limbs, [&](mp_limb_t *out, Limbs block) { kernel(out, block, b); });
 }

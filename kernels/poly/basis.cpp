@@ -27,8 +27,8 @@ Basis::Basis(Poly moduli, std::vector<size_t> degrees, uint64_t prime, bool poin
     return;
 
   tree_ = std::make_unique<Tree>(ring_, degrees_);
-  const size_t lean_bytes =
-      sizeof(Basis) + ring_.bytes() + tree_->lean_bytes() + 8 * (5 * degree_ + degrees_.size() + 1);
+  const size_t lean_bytes = sizeof(Basis) + ring_.bytes() + tree_->lean_bytes() +
+                            8 * (least_words_per_degree * degree_ + degrees_.size() + 1);
   if (lean_bytes > options.memory_budget_bytes)
     fail(SUNZI_TOO_LARGE, "the memory budget is %zu bytes; these moduli need at least %zu", options.memory_budget_bytes,
          lean_bytes);

@@ -6,6 +6,9 @@
 
 namespace sunzi::poly {
 
+// What a basis holds beside its tree.
+constexpr size_t least_words_per_degree = 5;
+
 // The members are those of sunzi/poly.h. Immutable.
 class Basis {
 public:

@@ -48,7 +48,8 @@ TEST_CASE("impossible bases") {
     CHECK(invalid(sunzi_basis_create_primes(&out, 10, bits, nullptr), "from 2 to 64"));
   CHECK(invalid(sunzi_basis_create_primes(&out, 335, 8, nullptr), "too few primes below 2^8"));
   CHECK(Basis::primes(334, 8).count() == 54);
-  CHECK(invalid(sunzi_basis_create_primes(&out, size_t{1} << 30, 28, nullptr), "too few primes"));
+  CHECK(invalid(sunzi_basis_create_primes(&out, size_t{1} << 30, 28, Options().memory_budget(SIZE_MAX).get()),
+                "too few primes"));
   CHECK(refused(sunzi_basis_create_primes(&out, SIZE_MAX, 64, nullptr), SUNZI_TOO_LARGE, "limit"));
 }
 

@@ -1,8 +1,6 @@
 // What a host may do around us.
+#include "tests/api/child.hpp"
 #include "tests/reference.hpp"
-
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <atomic>
 #include <cfenv>
@@ -58,10 +56,5 @@ TEST_CASE("a host that traps inexact results is not interrupted") {
 TEST_CASE("a child goes on after a fork") {
   const Basis basis = Basis::primes(3000, 50);
   REQUIRE(round_trips(basis, 1));
-  const pid_t child = fork();
-  if (child == 0)
-    _exit(round_trips(basis, 1) && round_trips(basis, 30) ? 0 : 1);
-  int status = -1;
-  REQUIRE(waitpid(child, &status, 0) == child);
-  CHECK(status == 0);
+  CHECK(holds_in_a_child([&] { return round_trips(basis, 1) && round_trips(basis, 30); }));
 }

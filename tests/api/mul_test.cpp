@@ -1,9 +1,7 @@
 // Products as a host meets them: refusals, memory, threads and forks.
 #include "tests/api/checks.hpp"
+#include "tests/api/child.hpp"
 #include "tests/naturals.hpp"
-
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <cfenv>
 #include <thread>
@@ -168,10 +166,5 @@ TEST_CASE("a child goes on after a fork, though its parent has workers" * doctes
   const mpz_class a = all_ones(64 * 20000) / 7, expected = a * a;
   const Options options = Options().threads(2).engine(Engine::Ntt);
   REQUIRE((mul(a, a, options) == expected));
-  const pid_t child = fork();
-  if (child == 0)
-    _exit(mul(a, a, options) == expected ? 0 : 1);
-  int status = -1;
-  REQUIRE(waitpid(child, &status, 0) == child);
-  CHECK(status == 0);
+  CHECK(holds_in_a_child([&] { return mul(a, a, options) == expected; }));
 }

@@ -1,17 +1,16 @@
 #include "tests/kernels/dense/extremes.hpp"
 
-#include "simd/tier.hpp"
 #include "tests/reference.hpp"
 
 using namespace sunzi;
 
+// The portable kernels carry in full, and have no bound to pass.
+size_t portable::inexact_extreme_sums(uint64_t /*m*/) { return 0; }
+
 TEST_CASE("the longest sums of the largest terms are exact") {
-  const Tier tier = active_tier();
-  if (tier == Tier::portable)
+  if (active_tier() == Tier::portable)
     return;
-  const auto inexact = tier == Tier::avx2     ? avx2::inexact_extreme_sums
-                       : tier == Tier::avx512 ? avx512::inexact_extreme_sums
-                                              : avx512ifma::inexact_extreme_sums;
+  const auto &inexact = SUNZI_ACTIVE(inexact_extreme_sums);
   tests::Random random;
   for (unsigned bits = 1; bits <= 64; ++bits) {
     const uint64_t top = UINT64_MAX >> (64 - bits);

@@ -1,0 +1,202 @@
+/* sunzi on PARI's types, for a PARI with the GMP kernel. Results are on the PARI stack and fit for gerepileupto, and a
+ * failure is a PARI error. Limbs are read in place. */
+#ifndef SUNZI_ADAPTERS_PARI_H
+#define SUNZI_ADAPTERS_PARI_H
+
+#include <sunzi/basis.h>
+#include <sunzi/matrix.h>
+
+#include <pari/pari.h>
+
+/* Names with "detail" are no part of the interface. */
+
+static inline void sunzi_detail_pari_check(sunzi_status status) {
+  if (status == SUNZI_OUT_OF_MEMORY)
+    pari_err(e_MEM);
+  if (status != SUNZI_OK)
+    pari_err(e_MISC, "sunzi: %s", sunzi_last_error());
+}
+
+/* The native kernel has its highest limb first, and no macro tells the two apart. */
+static inline void sunzi_detail_pari_require_gmp(void) {
+  const long words[3] = {0};
+  if (int_nextW(words + 1) != words + 2)
+    pari_err_IMPL("sunzi on the native kernel");
+}
+
+static inline void sunzi_detail_pari_require(GEN x, long type, size_t length) {
+  if (typ(x) != type)
+    pari_err_TYPE("sunzi", x);
+  if ((size_t)lg(x) - 1 != length)
+    pari_err_DIM("sunzi");
+}
+
+static inline __mpz_struct sunzi_detail_pari_view(GEN x) {
+  sunzi_detail_pari_require_gmp();
+  if (typ(x) != t_INT)
+    pari_err_TYPE("sunzi", x);
+  const __mpz_struct view = {0, (int)(signe(x) * (lgefint(x) - 2)), (mp_limb_t *)(x + 2)};
+  return view;
+}
+
+static inline mpz_ptr sunzi_detail_pari_structs(size_t n) { return (mpz_ptr)stack_malloc(n * sizeof(__mpz_struct)); }
+
+/* Gives its length and sign to a t_INT whose limbs are written. */
+static inline void sunzi_detail_pari_finish(GEN x, size_t limbs, int negative) {
+  sunzi_detail_pari_require_gmp();
+  while (limbs != 0 && x[limbs + 1] == 0)
+    --limbs;
+  x[1] = (long)(evalsigne(limbs == 0 ? 0 : negative != 0 ? -1 : 1) | evallgefint(limbs + 2));
+}
+
+/* Gives the integers as a t_MAT, by columns, and clears them even after an error. */
+static inline GEN sunzi_detail_pari_take(mpz_ptr zs, long rows, long columns, sunzi_status status) {
+  GEN volatile matrix = NULL;
+  GEN volatile error = NULL;
+  pari_CATCH(CATCH_ALL) { error = pari_err_last(); }
+  pari_TRY {
+    sunzi_detail_pari_check(status);
+    matrix = cgetg(columns + 1, t_MAT);
+    for (long j = 0; j < columns; ++j) {
+      gel(matrix, j + 1) = cgetg(rows + 1, t_COL);
+      for (long i = 0; i < rows; ++i) {
+        mpz_srcptr z = zs + j * rows + i;
+        GEN x = gcoeff(matrix, i + 1, j + 1) = cgeti((long)mpz_size(z) + 2);
+        memcpy(x + 2, mpz_limbs_read(z), mpz_size(z) * sizeof(long));
+        sunzi_detail_pari_finish(x, mpz_size(z), mpz_sgn(z) < 0);
+      }
+    }
+  }
+  pari_ENDCATCH for (long k = 0; k < rows * columns; ++k) mpz_clear(zs + k);
+  if (error != NULL)
+    pari_err(0, error);
+  return matrix;
+}
+
+/* Column by column, so sunzi sees the transpose. */
+static inline mpz_ptr sunzi_detail_pari_matrix_views(GEN a, long rows) {
+  mpz_ptr views = sunzi_detail_pari_structs((size_t)(rows * (lg(a) - 1)));
+  for (long j = 1, k = 0; j < lg(a); ++j)
+    for (long i = 1; i <= rows; ++i)
+      views[k++] = sunzi_detail_pari_view(gcoeff(a, i, j));
+  return views;
+}
+
+static inline long sunzi_detail_pari_rows(GEN a) {
+  if (typ(a) != t_MAT)
+    pari_err_TYPE("sunzi", a);
+  return lg(a) > 1 ? nbrows(a) : 0;
+}
+
+/* From a t_VECSMALL of pairwise coprime moduli. End it with sunzi_basis_destroy. The options may be NULL. */
+static inline sunzi_basis *sunzi_pari_basis(GEN moduli, const sunzi_options *options) {
+  sunzi_basis *basis = NULL;
+  if (typ(moduli) != t_VECSMALL)
+    pari_err_TYPE("sunzi", moduli);
+  sunzi_detail_pari_check(sunzi_basis_create(&basis, (const uint64_t *)(moduli + 1), (size_t)lg(moduli) - 1, options));
+  return basis;
+}
+
+/* A t_INT to the t_VECSMALL of its residues, as Z_nv_mod. */
+static inline GEN sunzi_pari_reduce(GEN x, const sunzi_basis *basis) {
+  const __mpz_struct view = sunzi_detail_pari_view(x);
+  GEN residues = cgetg((long)sunzi_basis_count(basis) + 1, t_VECSMALL);
+  sunzi_detail_pari_check(sunzi_reduce((uint64_t *)(residues + 1), &view, basis));
+  return residues;
+}
+
+/* And back, as ZV_chinese for SUNZI_UNSIGNED and ZV_chinese_center for SUNZI_SIGNED. */
+static inline GEN sunzi_pari_reconstruct(GEN residues, sunzi_range range, const sunzi_basis *basis) {
+  const size_t limbs = basis != NULL ? mpz_size(sunzi_basis_product(basis)) : 0;
+  unsigned char negative = 0;
+  sunzi_detail_pari_require(residues, t_VECSMALL, sunzi_basis_count(basis));
+  GEN x = cgeti((long)limbs + 2);
+  sunzi_detail_pari_check(sunzi_reconstruct_limbs((mp_limb_t *)(x + 2), limbs, &negative,
+                                                  (const uint64_t *)(residues + 1), 1, 1, range, basis));
+  sunzi_detail_pari_finish(x, limbs, negative);
+  return x;
+}
+
+/* A t_VEC or t_COL of t_INT to a t_VEC with a t_VECSMALL for each modulus, as ZV_nv_mod_tree. */
+static inline GEN sunzi_pari_reduce_vector(GEN xs, const sunzi_basis *basis) {
+  if (!is_vec_t(typ(xs)))
+    pari_err_TYPE("sunzi", xs);
+  const size_t count = sunzi_basis_count(basis), n = (size_t)lg(xs) - 1;
+  /* The rows lie one after another, so their headers are the gaps of a batch. */
+  GEN rows = cgetg((long)count + 1, t_VEC), block = new_chunk(count * (n + 1));
+  const pari_sp scratch = avma;
+  mpz_ptr views = sunzi_detail_pari_structs(n);
+  for (size_t k = 0; k < n; ++k)
+    views[k] = sunzi_detail_pari_view(gel(xs, k + 1));
+  sunzi_detail_pari_check(sunzi_reduce_batch((uint64_t *)(block + 1), n + 1, views, n, basis));
+  for (size_t i = 0; i < count; ++i) {
+    gel(rows, i + 1) = block + i * (n + 1);
+    gel(rows, i + 1)[0] = (long)(evaltyp(t_VECSMALL) | (ulong)evallg((long)n + 1));
+  }
+  set_avma(scratch);
+  return rows;
+}
+
+/* And back to a t_COL, as ncV_chinese_center for SUNZI_SIGNED. The basis has a modulus. */
+static inline GEN sunzi_pari_reconstruct_vector(GEN rows, sunzi_range range, const sunzi_basis *basis) {
+  const size_t count = sunzi_basis_count(basis), ample_batch = 480;
+  sunzi_detail_pari_require(rows, t_VEC, count);
+  if (count == 0)
+    pari_err_DIM("sunzi");
+  const size_t n = (size_t)lg(gel(rows, 1)) - 1, limbs = mpz_size(sunzi_basis_product(basis));
+  const size_t batch = n < ample_batch ? n : ample_batch;
+  for (size_t i = 0; i < count; ++i)
+    sunzi_detail_pari_require(gel(rows, i + 1), t_VECSMALL, n);
+  GEN xs = cgetg((long)n + 1, t_COL);
+  for (size_t k = 0; k < n; ++k)
+    gel(xs, k + 1) = cgeti((long)limbs + 2);
+  const pari_sp scratch = avma;
+  GEN residues = new_chunk(count * batch), magnitudes = new_chunk(limbs * batch);
+  unsigned char *negative = (unsigned char *)stack_malloc(batch);
+  for (size_t first = 0; first < n; first += batch) {
+    const size_t size = n - first < batch ? n - first : batch;
+    for (size_t i = 0; i < count; ++i)
+      memcpy(residues + i * size, gel(rows, i + 1) + 1 + first, size * sizeof(long));
+    sunzi_detail_pari_check(sunzi_reconstruct_limbs((mp_limb_t *)magnitudes, limbs, negative,
+                                                    (const uint64_t *)residues, size, size, range, basis));
+    for (size_t k = 0; k < size; ++k) {
+      memcpy(gel(xs, first + k + 1) + 2, magnitudes + k * limbs, limbs * sizeof(long));
+      sunzi_detail_pari_finish(gel(xs, first + k + 1), limbs, negative[k]);
+    }
+  }
+  set_avma(scratch);
+  return xs;
+}
+
+/* As ZM_mul. With several threads GMP allocates on each, so start PARI with INIT_noINTGMPm. */
+static inline GEN sunzi_pari_matrix_mul(GEN a, GEN b, const sunzi_options *options) {
+  const long m = sunzi_detail_pari_rows(a), k = sunzi_detail_pari_rows(b), n = lg(b) - 1;
+  if (n != 0 && lg(a) - 1 != k)
+    pari_err_DIM("sunzi");
+  if (n == 0)
+    return cgetg(1, t_MAT);
+  const pari_sp top = avma;
+  mpz_ptr left = sunzi_detail_pari_matrix_views(a, m), right = sunzi_detail_pari_matrix_views(b, k);
+  mpz_ptr product = sunzi_detail_pari_structs((size_t)(m * n));
+  for (long e = 0; e < m * n; ++e)
+    mpz_init(product + e);
+  const sunzi_status status =
+      sunzi_matrix_mul(product, (size_t)m, right, (size_t)k, left, (size_t)m, (size_t)n, (size_t)k, (size_t)m, options);
+  return gerepileupto(top, sunzi_detail_pari_take(product, m, n, status));
+}
+
+/* As ZM_det. */
+static inline GEN sunzi_pari_matrix_det(GEN a, const sunzi_options *options) {
+  const long n = sunzi_detail_pari_rows(a);
+  if (lg(a) - 1 != n)
+    pari_err_DIM("sunzi");
+  const pari_sp top = avma;
+  mpz_ptr views = sunzi_detail_pari_matrix_views(a, n);
+  mpz_t det;
+  mpz_init(det);
+  const sunzi_status status = sunzi_matrix_det(det, views, (size_t)n, (size_t)n, options);
+  GEN matrix = sunzi_detail_pari_take(det, 1, 1, status);
+  return gerepileuptoint(top, gcoeff(matrix, 1, 1));
+}
+
+#endif

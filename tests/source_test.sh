@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Builds the last commit as others get it: from the archive of the build in $1, and as a subproject.
+set -euo pipefail
+source=$(cd "$(dirname "$0")/.." && pwd)
+root=$(mktemp -d)
+trap 'rm -rf "$root"' EXIT
+
+rm -rf "$1/meson-dist"
+meson dist -C "$1" --no-tests --allow-dirty --formats gztar
+tar -xf "$1"/meson-dist/*.tar.gz -C "$root" --strip-components=1
+meson setup "$root" "$root/build" -Dauto_features=disabled -Dcommand=enabled -Dwerror=true >/dev/null
+ninja -C "$root/build" >/dev/null
+"$root/build/tools/sunzi" info | grep -x 'features: none'
+"$root/build/tools/sunzi" bench
+"$root/tests/install_test.sh" "$root/build"
+
+consumer=$root/consumer
+mkdir -p "$consumer/subprojects"
+cp "$source/tests/consumers/meson/meson.build" "$source/examples/round_trip.c" "$consumer"
+cat >"$consumer/subprojects/sunzi.wrap" <<WRAP
+[wrap-git]
+url = file://$source
+revision = $(git -C "$source" rev-parse HEAD)
+
+[provide]
+dependency_names = sunzi
+WRAP
+meson setup "$consumer" "$consumer/build" --force-fallback-for=sunzi >/dev/null
+ninja -C "$consumer/build" round_trip >/dev/null
+[[ $("$consumer/build/round_trip") == -314159265358 ]]
+echo 'the archive and the subproject build and run'
