@@ -1,6 +1,6 @@
 #include "kernels/basis/basis.hpp"
 
-#include "kernels/basis/word_products.hpp"
+#include "kernels/dense/word_products.hpp"
 #include "kernels/tree/forest.hpp"
 #include "kernels/tree/plain_reducer.hpp"
 #include "support/failure.hpp"

@@ -34,7 +34,8 @@ struct DenseKernels {
 const DenseKernels &dense_kernels(Tier tier);
 
 namespace portable {
-extern const Factory<Reducer> dense_reducer;
+// The second halves a long leaf until the first can take it.
+extern const Factory<Reducer> scalar_reducer, dense_reducer;
 extern const Factory<Reconstructor> dense_reconstructor;
 } // namespace portable
 

@@ -4,12 +4,14 @@
 #include "kernels/dense/packing.hpp"
 #include "kernels/dense/scalar_sum.hpp"
 
-#include <initializer_list>
+#include <algorithm>
 
 namespace sunzi::portable {
 namespace {
 
-class ScalarReducer final : public Reducer {
+// Where Run products of a limb and a residue fit two words, the powers are plain residues, and the sum is shifted at
+// the end. With Run = 1 they are shifted as the divisor is.
+template <size_t Run> class ScalarReducer final : public Reducer {
 public:
   ScalarReducer(const Leaf &leaf, const Grouping &grouping)
       : moduli_(leaf.moduli), packing_(leaf, grouping), block_limbs_(block_limbs(leaf)),
@@ -19,10 +21,10 @@ public:
       const Divisor d = make_divisor(packing_.moduli()[w]);
       for (const uint64_t field : {d.normal, d.reciprocal, d.shift})
         *next++ = field;
-      // A sum is shifted already, so the powers for its words are not.
-      *next++ = shifted_one(d);
-      for (size_t j = 1; j < block_limbs_ + sum_words; ++j, ++next)
-        *next = shifted_remainder(uint128{next[-1]} << (j == block_limbs_ ? 64 - d.shift : 64), d);
+      // A shifted sum needs no more of that, so the powers for its words are plain.
+      uint64_t power = shifted_one(d);
+      for (size_t j = 0; j < block_limbs_ + sum_words; ++j, power = shifted_remainder(uint128{power} << 64, d))
+        *next++ = Run == 1 && j < block_limbs_ ? power : power >> d.shift;
     }
     member_reciprocals_ = next;
     for (size_t i = 0; packing_.packed() && i < leaf.count; ++i)
@@ -63,20 +65,26 @@ private:
 
   SUNZI_INLINE uint64_t shifted_residue(const IntegerView &x, const uint64_t *powers, const Divisor &d) const {
     if (x.size <= 1)
-      return x.size == 0 ? 0 : shifted_product(x.limbs[0], powers[0], d);
+      return x.size == 0 ? 0 : shifted_product(x.limbs[0], Run == 1 ? powers[0] : powers[0] << d.shift, d);
     size_t start = 0;
     while (x.size - start > block_limbs_)
       start += block_limbs_;
     ProductSum sum;
-    sum.add(x.limbs + start, powers, x.size - start);
+    add_block(sum, x.limbs + start, powers, x.size - start);
     while (start != 0) {
       start -= block_limbs_;
       ProductSum above = sum;
       sum = {};
-      sum.add(x.limbs + start, powers, block_limbs_);
+      add_block(sum, x.limbs + start, powers, block_limbs_);
       SUNZI_UNROLL for (size_t j = 0; j < sum_words; ++j) sum.add(above.shift_out(), powers[block_limbs_ + j]);
     }
+    if constexpr (Run > 1)
+      sum.shift_left(d.shift);
     return sum.remainder(d);
+  }
+
+  SUNZI_INLINE static void add_block(ProductSum &sum, const uint64_t *limbs, const uint64_t *powers, size_t n) {
+    Run == 1 ? sum.add(limbs, powers, n) : sum.add_in_runs<Run>(limbs, powers, n);
   }
 
   // Barrett's quotient is short by at most 1.
@@ -92,10 +100,25 @@ private:
   const uint64_t *member_reciprocals_;
 };
 
+Reducer *make_scalar_reducer(const Leaf &leaf) {
+  constexpr size_t least_limbs_for_runs = 12;
+  const Grouping grouping = group_moduli(leaf, UINT64_MAX);
+  size_t bits = 64;
+  if (leaf.limbs >= least_limbs_for_runs) {
+    const Packing packing(leaf, grouping);
+    bits = bit_length(*std::max_element(packing.moduli(), packing.moduli() + packing.words()));
+  }
+  if (bits <= 60)
+    return new ScalarReducer<16>(leaf, grouping);
+  if (bits <= 62)
+    return new ScalarReducer<4>(leaf, grouping);
+  return new ScalarReducer<1>(leaf, grouping);
+}
+
 } // namespace
 
-const Factory<Reducer> dense_reducer{
-    [](const Leaf &leaf) { return ScalarReducer::bytes(leaf, group_moduli(leaf, UINT64_MAX)); },
-    [](const Leaf &leaf) -> Reducer * { return new ScalarReducer(leaf, group_moduli(leaf, UINT64_MAX)); }};
+const Factory<Reducer> scalar_reducer{
+    [](const Leaf &leaf) { return ScalarReducer<1>::bytes(leaf, group_moduli(leaf, UINT64_MAX)); },
+    make_scalar_reducer};
 
 } // namespace sunzi::portable

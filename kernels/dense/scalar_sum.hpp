@@ -20,6 +20,23 @@ struct ProductSum {
       add(a[j], b[j]);
   }
 
+  // The same where `Run` products fit two words, which saves most of the third's carries.
+  template <size_t Run> SUNZI_INLINE void add_in_runs(const uint64_t *a, const uint64_t *b, size_t n) {
+    for (; n >= Run; n -= Run, a += Run, b += Run) {
+      uint128 run = 0;
+      SUNZI_UNROLL for (size_t k = 0; k < Run; ++k) run += full_product(a[k], b[k]);
+      top += __builtin_add_overflow(low, run, &low);
+    }
+    if constexpr (Run > 1)
+      add_in_runs<Run / 4>(a, b, n);
+  }
+
+  // For bits in [1, 63], and a result that fits.
+  SUNZI_INLINE void shift_left(size_t bits) {
+    top = top << bits | high_word(low) >> (64 - bits);
+    low = join_words(high_word(low) << bits | low_word(low) >> (64 - bits), low_word(low) << bits);
+  }
+
   // Takes out the low word, and divides by 2^64.
   SUNZI_INLINE uint64_t shift_out() {
     const uint64_t word = low_word(low);

@@ -8,8 +8,8 @@ inline constexpr Thresholds thresholds{
         {
             .scalar_reduce_limbs = 0,
             .scalar_reconstruct_limbs = 0,
-            .dense_reduce_one_limbs = 430,
-            .dense_reduce_batch_limbs = 396,
+            .dense_reduce_one_limbs = 500,
+            .dense_reduce_batch_limbs = 500,
             .dense_reconstruct_one_limbs = 105,
             .dense_reconstruct_batch_limbs = 96,
             .tree =

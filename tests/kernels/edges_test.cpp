@@ -38,7 +38,7 @@ TEST_CASE("products that end at every bit of a limb and of a digit") {
 
 TEST_CASE("integers of every length, with digits at their extremes") {
   Random random;
-  for (const unsigned bits : {25, 50, 64})
+  for (const unsigned bits : {25, 50, 60, 62, 64})
     for (const size_t count : {1, 9, 45}) {
       const Basis basis(random.moduli(count, bits, bits));
       Integers xs;
@@ -50,6 +50,17 @@ TEST_CASE("integers of every length, with digits at their extremes") {
       }
       check_conversions(basis, xs);
     }
+}
+
+TEST_CASE("integers shorter and far longer than a basis that the portable tier halves") {
+  Random random;
+  for (const unsigned bits : {58, 60, 62, 64}) {
+    const Basis basis(random.moduli(420, bits, bits));
+    Integers xs = edge_values(basis);
+    for (size_t limbs = 1; limbs < 2500; limbs += limbs / 3 + 1)
+      xs.emplace_back(1 - power_of_two(64 * limbs));
+    check_conversions(basis, xs);
+  }
 }
 
 TEST_CASE("one long integer among short ones, and batches of zeros") {

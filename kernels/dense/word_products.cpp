@@ -1,4 +1,4 @@
-#include "kernels/basis/word_products.hpp"
+#include "kernels/dense/word_products.hpp"
 
 #include "kernels/mul/product.hpp"
 
