@@ -25,17 +25,17 @@ endif
 harness = static_library('harness', 'harness.cpp', 'operands.cpp', peer_sources, measuring_sources,
   cpp_args: peer_args, include_directories: includes,
   dependencies: [gmpxx, google_benchmark, peer_dependencies], build_by_default: false)
+programs = []
 foreach name : ['basis', 'device', 'experiments', 'gentle', 'matrix', 'mul', 'poly', 'radix', 'rational', 'trees']
-  program = executable(name, name + '.cpp',
+  programs += executable(name, name + '.cpp',
     cpp_args: peer_args, link_with: [harness, peer_libraries], include_directories: includes,
     dependencies: [sunzi_dep, gmpxx, google_benchmark, peer_dependencies], build_by_default: false)
-  benchmark(name, program, timeout: 0, env: {'OPENBLAS_NUM_THREADS': '1'})
 endforeach
 
 # These reach below the public interface.
 tune_sources = files('tune/contest.cpp', 'tune/conversions.cpp', 'tune/main.cpp', 'tune/products.cpp', 'tune/tree_costs.cpp')
 foreach name, sources : {'kernels': files('kernels.cpp'), 'tuner': tune_sources}
-  executable(name, sources, '../simd/cpu.cpp',
+  programs += executable(name, sources, '../simd/cpu.cpp',
     link_whole: parts, link_with: harness, include_directories: includes,
     dependencies: [gmpxx, google_benchmark, feature_dependencies], build_by_default: false)
 endforeach
@@ -46,12 +46,12 @@ if linbox.found()
     cpp_args: cpp.get_supported_arguments('-march=native'),
     dependencies: [sunzi_dep, gmpxx, linbox], include_directories: includes, build_by_default: false)
 endif
-benchmark('loop', executable('loop', 'loop.cpp',
+programs += executable('loop', 'loop.cpp',
   cpp_args: loop_peers.length() > 0 ? '-DSUNZI_BENCH_LINBOX' : [], link_with: [harness, loop_peers],
   dependencies: [sunzi_dep, gmpxx, google_benchmark, peer_dependencies], include_directories: includes,
-  build_by_default: false), timeout: 0)
+  build_by_default: false)
 if mpi.found()
-  executable('ranks', 'ranks.cpp', dependencies: [sunzi_mpi_dep, gmpxx], include_directories: includes, build_by_default: false)
+  programs += executable('ranks', 'ranks.cpp', dependencies: [sunzi_mpi_dep, gmpxx], include_directories: includes, build_by_default: false)
 endif
 
 host_races = []
@@ -60,5 +60,7 @@ foreach name, host : hosts
     cpp_args: name == 'linbox' ? cpp.get_supported_arguments('-march=native') : [],
     dependencies: [sunzi_dep, gmpxx, google_benchmark, host], include_directories: includes, build_by_default: false)
 endforeach
-benchmark('hosts', executable('in_hosts', link_whole: host_races, link_with: harness,
-  dependencies: [sunzi_dep, gmpxx, google_benchmark], build_by_default: false), timeout: 0)
+programs += executable('in_hosts', link_whole: host_races, link_with: harness,
+  dependencies: [sunzi_dep, gmpxx, google_benchmark], build_by_default: false)
+
+alias_target('benchmarks', programs)

@@ -46,6 +46,19 @@ struct FlintSide {
   std::unique_ptr<nmod_mat_t[]> residues;
 };
 
+// The latest FLINT takes no temporaries here.
+template <class Temp> void convert_by_flint(FlintSide &side, bool reducing, const fmpz_comb_t comb, Temp *temp) {
+  const auto convert = [&](auto *a, auto... temps) {
+    const auto count = static_cast<slong>(side.count);
+    reducing ? fmpz_mat_multi_mod_ui_precomp(side.residues.get(), count, a, comb, temps...)
+             : fmpz_mat_multi_CRT_ui_precomp(a, side.residues.get(), count, comb, temps..., 0);
+  };
+  if constexpr (requires { fmpz_mat_multi_mod_ui_precomp(nullptr, 0, nullptr, comb, temp); })
+    convert(side.a.get(), temp);
+  else
+    convert(side.a.get());
+}
+
 void flint_conversion(benchmark::State &state, bool reducing) {
   const slong count = state.range(0);
   const tools::Workload work(static_cast<size_t>(count), 50, host_batch);
@@ -63,11 +76,7 @@ void flint_conversion(benchmark::State &state, bool reducing) {
         detail::check(reducing ? sunzi_fmpz_mat_multi_mod_ui(ours.residues.get(), count, ours.a.get(), stand_in)
                                : sunzi_fmpz_mat_multi_CRT_ui(ours.a.get(), ours.residues.get(), count, stand_in, 0));
       },
-      [&] {
-        reducing ? fmpz_mat_multi_mod_ui_precomp(theirs.residues.get(), count, theirs.a.get(), comb, temp)
-                 : fmpz_mat_multi_CRT_ui_precomp(theirs.a.get(), theirs.residues.get(), count, comb, temp, 0);
-      },
-      [&] { return ours == theirs; });
+      [&] { convert_by_flint(theirs, reducing, comb, temp); }, [&] { return ours == theirs; });
   fmpz_comb_temp_clear(temp);
   fmpz_comb_clear(comb);
   sunzi_fmpz_comb_clear(stand_in);

@@ -1,7 +1,10 @@
 // NTL's side of the conversions is what its own ZZ_pX products use, which is far faster than `rem` and `CRT`.
+// It takes only primes of its own size.
 #include "bench/hosts/hosts.hpp"
 
 #include <sunzi/adapters/ntl.hpp>
+
+#include <NTL/version.h>
 
 namespace sunzi::bench {
 namespace {
@@ -25,7 +28,7 @@ NTL::Vec<NTL::ZZ> ntl_integers(const tools::Workload &work) {
 
 void ntl_reduce(benchmark::State &state) {
   const auto count = static_cast<size_t>(state.range(0));
-  const tools::Workload work(count, 50, host_batch);
+  const tools::Workload work(count, NTL_SP_NBITS, host_batch);
   const NTL::Vec<NTL::ZZ> xs = ntl_integers(work);
   NTL::ZZ_RemStructAdapter plan;
   NTL::ZZ_TmpVecAdapter temp;
@@ -45,7 +48,7 @@ void ntl_reduce(benchmark::State &state) {
 // Below its threshold for a tree, NTL's plan only sums multiples of the cofactors.
 void ntl_reconstruct(benchmark::State &state) {
   const auto count = static_cast<size_t>(state.range(0));
-  const tools::Workload work(count, 50, host_batch);
+  const tools::Workload work(count, NTL_SP_NBITS, host_batch);
   const NTL::Vec<NTL::ZZ> xs = ntl_integers(work);
   const NTL::ZZ product = as_zz(work.basis.product());
   NTL::ZZ_CRTStructAdapter plan;
@@ -89,6 +92,7 @@ void ntl_matrices(benchmark::State &state, bool product) {
       [&] { product ? mul(theirs, a, b) : determinant(theirs[0][0], a, 1); }, [&] { return ours == theirs; });
 }
 
+[[maybe_unused]] const bool ntl_is_named = (benchmark::AddCustomContext("ntl", NTL_VERSION), true);
 BENCHMARK(ntl_reduce)->Name("ntl/reduce")->Apply(over_moduli);
 BENCHMARK(ntl_reconstruct)->Name("ntl/reconstruct")->Apply(over_moduli);
 BENCHMARK_CAPTURE(ntl_matrices, product, true)->Name("ntl/product")->Apply(over_matrices);

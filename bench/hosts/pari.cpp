@@ -59,6 +59,10 @@ void pari_matrices(benchmark::State &state, bool product) {
       [&] { return product ? ZM_mul(a, b) : ZM_det(a); });
 }
 
+[[maybe_unused]] const bool pari_is_named =
+    (benchmark::AddCustomContext("pari", std::to_string(PARI_VERSION_CODE >> 16) + "." +
+                                             std::to_string(PARI_VERSION_CODE >> 8 & 255)),
+     true);
 BENCHMARK_CAPTURE(pari_conversion, reduce, true)->Name("pari/reduce")->Apply(over_moduli);
 BENCHMARK_CAPTURE(pari_conversion, reconstruct, false)->Name("pari/reconstruct")->Apply(over_moduli);
 BENCHMARK_CAPTURE(pari_matrices, product, true)->Name("pari/product")->Apply(over_matrices);

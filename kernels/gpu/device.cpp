@@ -13,6 +13,7 @@ constexpr size_t usual_work_group_items = 256;
 
 OpenClDevice::OpenClDevice(cl_context context, cl_device_id device)
     : program_(Program::on(context, device)), name_(name_of(device)), pipeline_(*program_) {
+  settings_.launching.least_groups = program_->compute_units();
   set_memory_limit(0);
   set_work_group_limit(0);
 }
@@ -38,6 +39,7 @@ void OpenClDevice::set_work_group_limit(size_t items) {
 void OpenClDevice::set_launch_limit(size_t products) {
   const auto lock = hold(settings_mutex_);
   settings_.launching.most_products = products;
+  settings_.launching.least_groups = 1;
 }
 
 void OpenClDevice::get_times(double &transfer_seconds, double &kernel_seconds) {

@@ -115,9 +115,8 @@ void Chain::launch_in_parts(Tile tile, Extent extent, size_t products_per_item) 
     return;
   const Extent local{tile.width, tile.height, 1};
   Extent step, size;
-  // One group for each compute unit takes no longer than a single group.
   size_t groups = greater(launching_.most_products / (tile.width * tile.height * greater(products_per_item, 1)),
-                          program_.compute_units());
+                          launching_.least_groups);
   for (size_t side = 0; side < 3; ++side) {
     extent[side] = round_up(extent[side], local[side]);
     step[side] = lesser(extent[side], std::clamp<size_t>(groups, 1, most_groups) * local[side]);

@@ -54,6 +54,8 @@ struct Launching {
   Tile tile;
   // Even a modest GPU does so many products in a fraction of a second, which keeps a display's watchdog quiet.
   size_t most_products = size_t{1} << 28;
+  // One for each compute unit takes no longer than a single group.
+  size_t least_groups = 1;
 };
 
 // Each command waits for the one before, so the queue may be out of order.

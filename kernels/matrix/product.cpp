@@ -76,15 +76,16 @@ EntrySizes sizes_of(Input a) {
   constexpr size_t most_limbs = size_t{1} << 29;
   EntrySizes sizes;
   size_t longest = 0;
+  mp_limb_t top = 0;
   a.for_each([&](mpz_srcptr x, size_t, size_t) {
+    top = mpz_size(x) > longest ? 0 : top;
     longest = greater(longest, mpz_size(x));
+    top |= mpz_getlimbn(x, mp_size(longest) - 1);
     sizes.limbs += mpz_size(x);
     sizes.nonzero += mpz_size(x) != 0 ? 1 : 0;
   });
   if (longest > most_limbs)
     fail(SUNZI_TOO_LARGE, "an entry has %zu limbs, more than the limit of %zu", longest, most_limbs);
-  mp_limb_t top = 0;
-  a.for_each([&](mpz_srcptr x, size_t, size_t) { top |= mpz_getlimbn(x, mp_size(longest) - 1); });
   sizes.most_bits = longest == 0 ? 0 : 64 * (longest - 1) + bit_length(top);
   return sizes;
 }

@@ -74,10 +74,10 @@ TEST_CASE("FLINT: a window of a matrix goes to residues and back") {
       for (nmod_mat_struct *residues : {ours[i], theirs[i]})
         nmod_mat_init(residues, rows, columns, combs.primes[i]);
     CHECK(sunzi_fmpz_mat_multi_mod_ui(ours.get(), combs.count, window, combs.ours) == SUNZI_OK);
-    fmpz_mat_multi_mod_ui_precomp(theirs.get(), combs.count, window, combs.theirs, combs.temp);
+    fmpz_mat_multi_mod_ui(theirs.get(), combs.count, window);
     for (const int sign : {0, 1}) {
       CHECK(sunzi_fmpz_mat_multi_CRT_ui(back.it, ours.get(), combs.count, combs.ours, sign) == SUNZI_OK);
-      fmpz_mat_multi_CRT_ui_precomp(expected.it, theirs.get(), combs.count, combs.theirs, combs.temp, sign);
+      fmpz_mat_multi_CRT_ui(expected.it, theirs.get(), combs.count, sign);
       CHECK(fmpz_mat_equal(back.it, expected.it));
     }
     CHECK(sunzi_fmpz_mat_multi_mod_ui(ours.get(), combs.count - 1, window, combs.ours) == SUNZI_INVALID_ARGUMENT);

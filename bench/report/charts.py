@@ -1,0 +1,188 @@
+"""What docs/performance.md shows. A curve is the cases that match a name, with {} in the place of the size."""
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from results import Counters, Results
+
+Value = Callable[[Counters], float]
+
+
+@dataclass
+class Curve:
+    label: str
+    cases: str
+    value: Value
+
+    def points(self, results: Results) -> dict[int, float]:
+        """Less those where a peer was not run."""
+        pattern, found = re.compile(self.cases.format(r"(\d+)")), {}
+        for name, counters in results.cases.items():
+            if match := pattern.fullmatch(name):
+                try:
+                    found[int(match[1])] = self.value(counters)
+                except KeyError:
+                    continue
+        return dict(sorted(found.items()))
+
+
+@dataclass
+class Chart:
+    title: str
+    note: str
+    axis: str
+    columns: Sequence[int]  # the sizes in the table; the plot has them all
+    curves: list[Curve]
+    plotted: bool = True
+
+
+def faster(*peers: str) -> Value:
+    """The ratio to the fastest of those that ran."""
+    return lambda counters: min([counters[peer] for peer in peers if peer in counters] or [counters[peers[0]]])
+
+
+def over(top: str, bottom: str) -> Value:
+    return lambda counters: counters[top] / counters[bottom]
+
+
+def inverse(name: str) -> Value:
+    return lambda counters: 1 / counters[name]
+
+
+WAYS = ["reduce", "reconstruct"]
+
+
+def both_ways(cases: str, value: Value) -> list[Curve]:
+    return [Curve(f"{way}, {bits} bits", cases.replace("WAY", way).replace("BITS", str(bits)), value)
+            for way in WAYS for bits in (50, 62)]
+
+
+def each_way(label: str, cases: str, value: Value) -> list[Curve]:
+    return [Curve(f"{label}, {way}", cases.replace("WAY", way), value) for way in WAYS]
+
+
+BATCH, ONE = "basis/WAY/batch/bits:BITS/moduli:{}", "basis/WAY/one/bits:BITS/moduli:{}"
+FEW = [1, 2, 4, 8, 16, 32, 64, 128, 256, 400, 1024]
+MANY = [1024, 2048, 4096, 16384, 65536, 262144, 1048576]
+LIMBS = [2, 8, 32, 129, 513, 1025, 4097, 16385, 65537, 262145, 1048577, 4000000, 40000000]
+CAPACITIES = [100, 250, 500, 1000, 2000, 4000, 8000, 16000, 32000, 64000, 256000]
+IDEAS = {"scaled": over("1_plain", "2_scaled"), "wrapped": over("2_scaled", "3_wrapped"),
+         "cached": over("3_wrapped", "4_cached"), "arity k": faster("4_cached"), "all": faster("1_plain")}
+PEERS = faster("gmp", "flint")
+
+SECTIONS = {
+    "Conversions": [
+        Chart("Batches", "Beside the faster of the GMP tree and FLINT's comb.", "moduli", FEW + [4096],
+              both_ways(BATCH, PEERS)),
+        Chart("Batches beside FFLAS-FFPACK", "Its `rns_double` has 26-bit primes of the same capacity.", "moduli",
+              FEW[3:], both_ways(BATCH, faster("fflas"))),
+        Chart("One integer", "Beside the faster of the GMP tree and FLINT's comb.", "moduli", FEW,
+              both_ways(ONE, PEERS)),
+        Chart("One integer beside each peer", "On primes of 50 bits.", "moduli", MANY,
+              [curve for name, peer in [("GMP", "gmp"), ("FLINT", "flint")]
+               for curve in each_way(name, ONE.replace("BITS", "50"), faster(peer))]),
+        Chart("Set-up and one-shot calls",
+              "Beside `fmpz_comb_init`, on primes of 50 bits. \"With every table\" adds the first conversion in each "
+              "direction to sunzi's side; `sunzi_solve` adds one reconstruction to FLINT's.",
+              "moduli", [2, 8, 32, 256] + MANY[:-1],
+              [Curve("sunzi_basis_create", "basis/setup/bits:50/moduli:{}", faster("flint")),
+               Curve("with every table", "basis/setup/bits:50/moduli:{}", over("flint", "with_round_trip")),
+               Curve("sunzi_solve", "trees/solve/bits:50/moduli:{}", faster("flint"))]),
+        Chart("Gentle moduli", "A prime basis's time over a gentle one's, there and back, for the same capacity and "
+              "bound on the moduli.", "bits of capacity", CAPACITIES,
+              [Curve(f"{label}, {bits} bits", f"gentle/round_trip/{kind}/bits:{bits}/capacity:{{}}", faster("primes"))
+               for kind, label in [("batch", "batch"), ("all_prime", "all prime"), ("one", "one")]
+               for bits in (25, 31, 50)]),
+        Chart("The number of gentle moduli", "Over the number of primes.", "bits of capacity", CAPACITIES,
+              [Curve(f"{bits} bits", f"gentle/round_trip/batch/bits:{bits}/capacity:{{}}", faster("moduli"))
+               for bits in (25, 31, 50)], plotted=False),
+        Chart("Batches of `mpz`", "Their time over that of the limb interface.", "moduli", FEW[3:],
+              each_way("50 bits", BATCH.replace("BITS", "50"), faster("mpz")), plotted=False),
+        Chart("Remainders by any moduli", "`sunzi_remainders` beside a product tree and a remainder tree on `mpz`.",
+              "moduli", [16, 256, 1024, 16384],
+              [Curve(f"{limbs}-limb moduli", f"trees/remainders/limbs:{limbs}/moduli:{{}}", faster("gmp"))
+               for limbs in (1, 2, 32)], plotted=False)],
+    "Trees": [
+        Chart("What each idea buys", "Each adds to those above it, from a plain tree on the same kernels. The last "
+              "rows are for batches.", "moduli", [1024, 16384, 65536, 262144],
+              [curve for idea, value in IDEAS.items()
+               for curve in each_way(idea, "trees/ideas/WAY/bits:50/moduli:{}/integers:1", value)]
+              + each_way("arity k, 32 integers", "trees/arity/WAY/bits:50/moduli:{}/integers:32", faster("binary")),
+              plotted=False),
+        Chart("Two threads over one", "On primes of 50 bits.", "moduli", [16, 256, 1024, 4096, 16384, 65536, 262144],
+              [curve for n in (1, 32, 4000) for curve in each_way(
+                  f"{n:,} at once", f"trees/threads/WAY/bits:50/moduli:{{}}/integers:{n}", inverse("two"))],
+              plotted=False),
+        Chart("Growth", "The time for ten times the moduli over that for these.", "moduli",
+              [256, 1024, 4096, 10000, 26000, 104857],
+              both_ways(r"trees/growth/WAY/bits:BITS/moduli:{}/larger:\1[0]", faster("larger")),
+              plotted=False)],
+    "Products": [
+        Chart("Integer products", "Beside `mpn_mul_n`, `flint_mpn_mul` and `mpn_sqr`.", "limbs", LIMBS,
+              [Curve("GMP", "mul/(?:product|huge)/limbs:{}", faster("gmp")),
+               Curve("FLINT", "mul/product/limbs:{}", faster("flint")),
+               Curve("squares, GMP", "mul/square/limbs:{}", faster("gmp"))]),
+        Chart("Other products", "The speed of each over a plain product's. A round f is a multiple of a large power of "
+              "two. A step is the time per limb at an eighth more limbs, over that at this size.", "limbs", LIMBS[3:-1],
+              [Curve("prepared", "mul/prepared/limbs:{}", inverse("prepared")),
+               Curve("modulo 2^f - 1, round f", "mul/cyclic/limbs:{}", inverse("round")),
+               Curve("modulo 2^f - 1, odd f", "mul/cyclic/limbs:{}", inverse("odd")),
+               Curve("two threads", "mul/threads/limbs:{}", faster("alone")),
+               Curve("step", "mul/steps/limbs:{}", faster("step"))]),
+        Chart("Each engine, forced", "Beside GMP.", "limbs", LIMBS[3:-3],
+              [Curve(engine.upper(), "mul/engines/limbs:{}", inverse(engine)) for engine in ("ntt", "fftw")]),
+        Chart("Unbalanced products and kernels", "Products by an operand 100 times as long, and division of 2n limbs "
+              "by n with a stored reciprocal, are beside GMP. The middle product is beside our full one.", "limbs",
+              [30, 100, 300, 1000, 10000, 100000],
+              [Curve("unbalanced", "mul/unbalanced/limbs:{}/times:100", faster("gmp")),
+               Curve("division", "kernels/division/limbs:{}", faster("gmp")),
+               Curve("middle product", "kernels/middle/limbs:{}", faster("full"))], plotted=False),
+        Chart("Doubled transforms", "The speed with doubling over that without.", "length",
+              [256, 1024, 3072, 8192, 65536, 393216],
+              [Curve("one spectrum", "kernels/doubling/length:{}", inverse("doubled")),
+               Curve("a node of a product tree", "kernels/tree_node/length:{}", inverse("doubled"))], plotted=False)],
+    "Applications": [
+        Chart("Matrix products", "Square matrices of signed entries, beside the faster of `fmpz_mat_mul` and "
+              "FFLAS-FFPACK's `fgemm`. That is not run above 16,384 bits, nor at order 512 with 8,192.", "order",
+              [4, 16, 40, 64, 100, 128, 256, 512],
+              [Curve(f"{bits:,} bits", f"matrix/product/order:{{}}/bits:{bits}", faster("flint", "fflas"))
+               for bits in (30, 200, 500, 1024, 3000, 8192, 30000, 100000, 300000)]),
+        Chart("Trefethen's determinants", "The primes are on the diagonal, and 1 is where i - j is a power of two or "
+              "its negative.", "order", [10, 20, 50, 100, 300, 400, 500, 600, 700, 2000],
+              [Curve("fmpz_mat_det_modular", "matrix/trefethen/order:{}", faster("flint_modular")),
+               Curve("fmpz_mat_det", "matrix/trefethen/order:{}", faster("flint"))]),
+        Chart("Decimal text", "Beside `mpz_get_str` and `mpz_set_str`.", "bits",
+              [2**k for k in (6, 10, 14, 16, 18, 20, 21, 22, 24, 26)],
+              [Curve(f"{way} decimal", f"radix/decimal/{way}/bits:{{}}", faster("gmp")) for way in ("to", "from")]),
+        Chart("Polynomials", "Beside FLINT, with its tree and weights prepared.", "points",
+              [32, 256, 1000, 4096, 7000, 16384, 65536, 262144],
+              [Curve(f"{job}, {bits} bits", f"poly/points/{job}/bits:{bits}/points:{{}}", faster("flint"))
+               for job in ("evaluate", "interpolate") for bits in (30, 50, 62)]),
+        Chart("The loop", "With a free black box and 25-bit primes, beside LinBox's `CRABuilderFullMultip`, or its "
+              "`CRABuilderEarlySingle` for one value, where sunzi's termination is amortised. LinBox is handed its "
+              "primes, while sunzi's time includes finding them.", "bits", [1000, 3000, 10000, 100000, 1000000],
+              [Curve(label, f"loop/free_box/values:{n}/bits:{{}}/modulus_bits:25", faster("linbox"))
+               for n, label in [(10000, "10,000 values"), (100, "100 values"), (1, "one value")]]
+              + [Curve("10,000 values, gentle primes", "loop/gentle_primes/values:10000/bits:{}", faster("linbox"))]),
+        Chart("Rational reconstruction", "Beside FLINT: one fraction, and 32 with one denominator.",
+              "bits of the modulus", [64, 256, 1024, 4096, 2**14, 2**16, 2**18, 2**20],
+              [Curve("one", "rational/reconstruct/one/bits:{}", faster("flint")),
+               Curve("32", "rational/reconstruct/vector/bits:{}", faster("flint"))]),
+        Chart("The loop on two threads", "Over one thread.", "microseconds for an image", [10, 100, 1000],
+              [Curve("speed", "loop/two_threads/box_us:{}", faster("one"))], plotted=False),
+        Chart("Three experiments on rationals", "Beside `mpq_class`; [matrices.md](matrices.md) describes them.",
+              "size", [3, 5, 10, 20, 60, 128, 4096],
+              [Curve(label, f"experiments/{name}/[a-z]+:{{}}", faster("mpq")) for name, label in
+               [("inner_product", "inner product"), ("frobenius", "Frobenius form"), ("determinant", "determinant")]],
+              plotted=False)],
+    "Inside the hosts": [
+        Chart("Conversions through the adapters", "400 integers in the host's own types, beside its own prepared "
+              "conversion. [linking.md](linking.md#the-gain) names the calls.", "moduli", [16, 64, 256, 1024],
+              [curve for host in ("FLINT", "NTL", "PARI", "LinBox")
+               for curve in each_way(host, f"in_hosts/{host.lower()}/WAY/moduli:{{}}", faster("host"))]),
+        Chart("Matrices through the adapters", "Beside the host's own product, and its proved determinant.", "order",
+              [32, 96], [Curve(f"{host}, {job}, {bits:,} bits", f"in_hosts/{host.lower()}/{job}/order:{{}}/bits:{bits}",
+                               faster("host"))
+                         for host in ("FLINT", "NTL", "PARI") for job in ("product", "det") for bits in (256, 2048)],
+              plotted=False)],
+}

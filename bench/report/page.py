@@ -1,0 +1,83 @@
+"""Writes docs/performance.md and its plots from the stored results."""
+import textwrap
+from pathlib import Path
+
+from charts import SECTIONS, Chart
+from results import TIERS, Results, load
+
+HERE = Path(__file__).resolve().parent
+DOCS = HERE.parents[1] / "docs"
+
+
+def figure(value: float) -> str:
+    return f"{value:.0f}" if value >= 20 else f"{value:.1f}" if value >= 1.5 else f"{value:.2f}"
+
+
+def size_label(size: int) -> str:
+    return f"2^{size.bit_length() - 1}" if size >= 2**18 and size.bit_count() == 1 else f"{size:,}"
+
+
+def table(chart: Chart, results: Results) -> str:
+    rows = {curve.label: points for curve in chart.curves if (points := curve.points(results))}
+    columns = [size for size in chart.columns if any(size in points for points in rows.values())]
+    if not columns:
+        return ""
+    lines = [[chart.axis, *map(size_label, columns)], ["---"] * (len(columns) + 1)]
+    lines += [[label, *(figure(points[size]) if size in points else "" for size in columns)]
+              for label, points in rows.items()]
+    note = textwrap.fill(f"**{chart.title}.** {chart.note}", 120, break_long_words=False, break_on_hyphens=False)
+    return note + "\n\n" + "\n".join("| " + " | ".join(cells) + " |" for cells in lines)
+
+
+def plot(path: Path, charts: list[Chart], results: Results) -> None:
+    from matplotlib import figure as figures, ticker  # type: ignore[import]
+
+    rows = (len(charts) + 1) // 2
+    sheet = figures.Figure(figsize=(6 * min(len(charts), 2), 3.8 * rows), layout="constrained")
+    for place, chart in enumerate(charts, 1):
+        axes = sheet.add_subplot(rows, min(len(charts), 2), place, title=chart.title, xlabel=chart.axis, xscale="log",
+                                 yscale="log", ylabel="times as fast")
+        for curve in chart.curves:
+            if points := curve.points(results):
+                axes.plot(list(points), list(points.values()), ".-", linewidth=1, markersize=4, label=curve.label)
+        axes.axhline(1, color="black", linewidth=0.8)
+        axes.yaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 3, 5, 7)))
+        axes.yaxis.set_major_formatter(ticker.FormatStrFormatter("%g"))
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_minor_formatter(ticker.NullFormatter())
+        axes.grid(alpha=0.3)
+        axes.legend(fontsize=7, ncols=1 + len(chart.curves) // 6, framealpha=0.6)
+    sheet.savefig(path, dpi=80, metadata={"Software": None})
+
+
+def tier_text(tier: str, results: Results, with_plots: bool) -> list[str]:
+    software = ", ".join(f"{name} {version}" for name, version in sorted(results.software.items()))
+    parts = [f"## `{tier}`", textwrap.fill(f"{results.machine}; {software}.", 120)]
+    for title, charts in SECTIONS.items():
+        shown = [chart for chart in charts if table(chart, results)]
+        if not shown:
+            continue
+        parts.append(f"### {title} on `{tier}`")
+        if plotted := [chart for chart in shown if chart.plotted]:
+            name = f"plots/{tier}-{title.lower().replace(' ', '-')}.png"
+            parts.append(f"![Ratios against size]({name})")
+            if with_plots:
+                plot(DOCS / name, plotted, results)
+        parts += [table(chart, results) for chart in shown]
+    if results.ranks:
+        parts += [f"### Two MPI ranks on `{tier}`", "\n".join(f"- {line}" for line in results.ranks)]
+    return parts
+
+
+def page(with_plots: bool) -> str:
+    measured = {tier: results for tier in TIERS if (results := load(tier))}
+    missing = ", ".join(f"`{tier}`" for tier in TIERS if tier not in measured) or "none"
+    parts = [(HERE / "preface.md").read_text().strip().replace("@MISSING@", missing)]
+    for tier, results in measured.items():
+        parts += tier_text(tier, results, with_plots)
+    return "\n\n".join(parts) + "\n"
+
+
+def write() -> None:
+    (DOCS / "plots").mkdir(exist_ok=True)
+    (DOCS / "performance.md").write_text(page(with_plots=True))
