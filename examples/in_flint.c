@@ -1,4 +1,5 @@
 /* From FLINT: a stand-in for fmpz_comb, and a product of matrices. */
+#include <flint/fmpz.h>
 #include <stdio.h>
 #include <sunzi/adapters/flint.h>
 

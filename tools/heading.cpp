@@ -33,8 +33,10 @@ bool starts_value(std::string_view text) {
   return first < text.size() && is_decimal(text[first]);
 }
 
-// As in x = 5, Mod(2, 3) or v[1].
+// As in x = 5, Mod(2, 3), v[1] or 2 (mod 3).
 bool has_expression(std::string_view line) {
+  if (const size_t mod = line.find("(mod "); mod != std::string_view::npos && line.find_first_of("0123456789") < mod)
+    return true;
   for (size_t i = 1; i < line.size(); ++i) {
     const bool call = (line[i] == '(' || line[i] == '[') && !is_blank(line[i - 1]);
     if ((call || line[i] == '=') && (starts_value(line.substr(i + 1)) || line.ends_with('[')))
@@ -43,7 +45,27 @@ bool has_expression(std::string_view line) {
   return false;
 }
 
+bool is_integer(std::string_view word) {
+  return !without_sign(word).empty() && std::ranges::all_of(without_sign(word), is_decimal);
+}
+
+// As in "row 1", "the primes 3 5 7" or "the answer is 12345", and unlike "run 3 of 10".
+bool ends_in_data(std::span<const std::string> words) {
+  constexpr size_t least_data_digits = 5;
+  return words.size() > 1 && (std::ranges::all_of(words.subspan(1), starts_value) ||
+                              (is_integer(words.back()) &&
+                               (words.back().size() >= least_data_digits || is_integer(words[words.size() - 2]))));
+}
+
 } // namespace
+
+bool puts_modulus_first(std::string_view heading) {
+  const auto names_modulus = [](const std::string &word) {
+    return word.starts_with("mod") || word.starts_with("prime") || word == "m" || word == "n" || word == "p";
+  };
+  const std::vector words = words_of(heading);
+  return words.size() == 2 && names_modulus(words[0]) && !names_modulus(words[1]);
+}
 
 bool is_heading(std::string_view line) {
   const std::vector words = words_of(line);
@@ -53,8 +75,7 @@ bool is_heading(std::string_view line) {
   const bool foreign = (words[0][0] & 0x80) != 0 || words[0][0] == '?';
   if (foreign ? std::ranges::any_of(words[0], is_decimal) : !is_letter(words[0][0]))
     return false;
-  const bool labelled_row = words.size() > 1 && std::ranges::all_of(std::span(words).subspan(1), starts_value);
-  return !labelled_row && std::ranges::none_of(words, is_missing_value) &&
+  return !ends_in_data(words) && std::ranges::none_of(words, is_missing_value) &&
          !std::ranges::all_of(words, is_bare_hexadecimal) && line.find('\0') == std::string_view::npos;
 }
 

@@ -18,11 +18,17 @@ namespace {
 
 constexpr size_t chunk_bytes = size_t{1} << 20, preamble_bytes = 1 << 14, most_headings = 8;
 
+// As #DIV/0!, #NAME? or #N/A, in any language.
+bool is_failed_cell(std::string_view text) {
+  const std::string_view cell = text.substr(0, text.find_first_of(" \t,;"));
+  const bool shouts = std::ranges::none_of(cell, [](char c) { return c >= 'a' && c <= 'z'; });
+  return (shouts && cell.size() > 3 && (cell.ends_with('!') || cell.ends_with('?'))) || cell == "#NV" ||
+         (cell.size() == 4 && cell.starts_with("#N/"));
+}
+
 // A spreadsheet's failed cells look like comments, but dropping them would shift the rows that follow.
 bool starts_comment(std::string_view line, size_t position) {
-  constexpr std::string_view failed_cells[] = {"#N/A", "#NUM!", "#VALUE!", "#DIV/0!", "#REF!", "#NAME?", "#NULL!"};
-  return (position == 0 || line[position - 1] == ' ' || line[position - 1] == '\t') &&
-         std::ranges::none_of(failed_cells, [=](auto cell) { return line.substr(position).starts_with(cell); });
+  return (position == 0 || is_blank(line[position - 1])) && !is_failed_cell(line.substr(position));
 }
 
 // Cuts the comment and the trailing blanks off the part of the line from `start` on.
@@ -69,6 +75,9 @@ bool Lines::next(std::string &line) {
       trim_end(line, start);
       if (!more || line.size() == start)
         reject("the line ends in a backslash, but nothing continues it");
+      const size_t first = line.find_first_not_of(" \t", start);
+      if (start != 0 && first != start && is_hexadecimal(line[start - 1]) && is_hexadecimal(line[first]))
+        reject("the number before the backslash could go on or end there; remove the indent, or put a blank before it");
     }
     line.erase(0, line.find_first_not_of(" \t"));
   }
@@ -82,6 +91,7 @@ bool Lines::drop_heading(std::string &line) {
     if (headings_ == most_headings || !is_heading(text))
       return false;
     ++headings_;
+    heading_ = {number_, std::string(text)};
     std::fprintf(stderr, "sunzi: note: %s: skipped %s as a heading\n", place(number_).c_str(), quote(text).c_str());
   }
   line.clear();

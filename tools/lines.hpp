@@ -31,6 +31,12 @@ public:
   [[nodiscard]] const std::string &name() const { return name_; }
   // The comments and blank lines before the first data, as far as some thousand bytes.
   [[nodiscard]] const std::string &preamble() const { return preamble_; }
+  struct Heading {
+    size_t line = 0;
+    std::string text;
+  };
+  // The last that was dropped, or an empty one.
+  [[nodiscard]] const Heading &heading() const { return heading_; }
   // Of the line last given, from 1.
   [[nodiscard]] size_t number() const { return number_; }
   [[nodiscard]] std::string place(size_t line) const { return name_ + ":" + std::to_string(line); }
@@ -52,6 +58,7 @@ private:
   int descriptor_ = 0;
   Encoding encoding_ = Encoding::unknown;
   std::string undecoded_, text_, preamble_;
+  Heading heading_;
   size_t position_ = 0, physical_lines_ = 0, number_ = 0, headings_ = 0;
   bool after_carriage_return_ = false, ended_ = false, line_ended_ = true, in_preamble_ = true;
 };

@@ -67,6 +67,8 @@ Basis read_basis(const std::string &path, const Options &options) {
       row.read(m, i);
       if (m == 0 || !m.fits_ulong_p())
         row.reject(i, "the modulus " + row.quoted(i) + " is not from 1 to 2^64 - 1");
+      if (!table && m == 1 && row.size() > 1)
+        row.reject(i, "this 1 could be a row's number or an exponent; give the moduli alone, or one on each line");
       numbers.values.push_back(m.get_ui());
       numbers.lines.push_back(row.line(i));
     }

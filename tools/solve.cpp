@@ -1,5 +1,6 @@
 // sunzi solve.
 #include "tools/commands.hpp"
+#include "tools/heading.hpp"
 #include "tools/named_pair.hpp"
 #include "tools/row.hpp"
 
@@ -18,6 +19,8 @@ void solve_file(const std::string &path, Range range, const Options &options) {
     if (moduli.back() <= 0)
       row.reject(1, "the modulus " + row.quoted(1) + " is not positive");
   }
+  if (puts_modulus_first(lines.heading().text))
+    lines.reject("the heading puts the modulus first, but a line is a residue, then its modulus", lines.heading().line);
   if (moduli.empty())
     throw std::runtime_error(lines.name() + ": there are no congruences");
   try {

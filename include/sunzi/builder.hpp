@@ -31,6 +31,18 @@ using Image = sunzi_image;
 
 namespace detail {
 
+// A word of the same class. The prime 0 is left for the C function to refuse.
+template <class Residue> std::uint64_t as_word(Residue residue, [[maybe_unused]] std::uint64_t prime) {
+  static_assert(std::is_integral_v<Residue> && sizeof residue <= 8, "a residue is an integer of one word");
+  const auto word = static_cast<std::uint64_t>(residue);
+  if constexpr (std::is_signed_v<Residue>)
+    if (residue < 0 && prime != 0)
+      return prime - (0 - word) % prime;
+  return word;
+}
+
+struct Controller;
+
 // Takes a lambda through a C controller, and the first exception that it throws back out.
 template <class Box> class BlackBox {
 public:
@@ -56,13 +68,7 @@ private:
   Verdict fill(Image &image) {
     if constexpr (std::is_invocable_v<Box &, std::uint64_t>) {
       check_length(1, image.length);
-      const auto residue = box_(std::uint64_t{image.prime});
-      static_assert(std::is_integral_v<decltype(residue)> && sizeof residue <= 8,
-                    "a residue is an integer of one word");
-      *image.residues = static_cast<std::uint64_t>(residue);
-      if constexpr (std::is_signed_v<decltype(residue)>)
-        if (residue < 0)
-          *image.residues = image.prime - (0 - *image.residues) % image.prime;
+      *image.residues = as_word(box_(std::uint64_t{image.prime}), image.prime);
     } else if constexpr (std::is_void_v<std::invoke_result_t<Box &, Image &>>) {
       box_(image);
     } else {
@@ -135,7 +141,11 @@ public:
     detail::check_length(residues.size(), length());
     checked(sunzi_builder_put(get(), static_cast<sunzi_verdict>(verdict), prime, residues.data(), grade));
   }
-  void put(std::uint64_t prime, std::uint64_t residue) { put(prime, {&residue, 1}); }
+  template <class Residue, class = std::enable_if_t<std::is_arithmetic_v<Residue>>>
+  void put(std::uint64_t prime, Residue residue) {
+    const std::uint64_t word = detail::as_word(residue, prime);
+    put(prime, {&word, 1});
+  }
   void skip(std::uint64_t prime) { checked(sunzi_builder_put(get(), SUNZI_IMAGE_SKIP, prime, nullptr, 0)); }
   void recall() { checked(sunzi_builder_recall(get())); }
 
@@ -162,7 +172,10 @@ public:
   void save(const std::string &path) const { detail::check(sunzi_builder_save(get(), path.c_str())); }
   Builder &resume(const std::string &path) { return checked(sunzi_builder_resume(get(), path.c_str())); }
 
-  // For controllers: throws for a failure of the C builder, and prefers what the prime source threw.
+private:
+  friend struct detail::Controller;
+
+  // Throws for a failure of the C builder, and prefers what the prime source threw.
   Builder &checked(sunzi_status status) {
     if (source_ && source_->thrown)
       std::rethrow_exception(std::exchange(source_->thrown, nullptr));
@@ -170,7 +183,6 @@ public:
     return *this;
   }
 
-private:
   struct Source {
     PrimeSource draw;
     std::exception_ptr thrown;

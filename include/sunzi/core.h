@@ -10,6 +10,10 @@
 #error "sunzi needs a GMP with 64-bit limbs and no nails"
 #endif
 
+/* Of these headers. The minor number grows with each addition. */
+#define SUNZI_VERSION_MAJOR 1
+#define SUNZI_VERSION_MINOR 0
+
 #define SUNZI_API __attribute__((visibility("default")))
 
 #ifdef __cplusplus

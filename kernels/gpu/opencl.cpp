@@ -94,9 +94,9 @@ std::vector<cl_device_id> all_devices() {
     }
   if (devices.empty())
     fail(SUNZI_UNAVAILABLE, "no OpenCL driver offers a device");
-  std::ranges::stable_partition(devices, [](cl_device_id device) {
-    return (query<cl_device_type>(loader().clGetDeviceInfo, device, CL_DEVICE_TYPE) & CL_DEVICE_TYPE_GPU) != 0;
-  });
+  for (auto device = devices.begin(), after_gpus = device; device != devices.end(); ++device)
+    if ((query<cl_device_type>(loader().clGetDeviceInfo, *device, CL_DEVICE_TYPE) & CL_DEVICE_TYPE_GPU) != 0)
+      after_gpus = std::rotate(after_gpus, device, device + 1);
   return devices;
 }
 

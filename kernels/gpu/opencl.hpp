@@ -64,8 +64,8 @@ using Queue = std::unique_ptr<_cl_command_queue, Release<&Loader::clReleaseComma
 // For the clGet...Info functions.
 template <class T, class Function, class... Keys> T query(Function function, Keys... keys) {
   T value{};
-  check(function(keys..., sizeof(T), static_cast<void *>(&value), nullptr),
-        "a query"); // NOLINT(bugprone-sizeof-expression)
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): a handle is a pointer
+  check(function(keys..., sizeof(T), static_cast<void *>(&value), nullptr), "a query");
   return value;
 }
 template <class T, class Function, class... Keys> std::vector<T> query_array(Function function, Keys... keys) {

@@ -37,6 +37,7 @@ void Tree::plan(size_t index, std::span<const size_t> firsts) {
     words_ += node.degree * node.degree;
     return;
   }
+  assert(node.degree > 1);
   const size_t share = size_t{1} << (bit_length(node.degree - 1) - 1) / 2 * 2, end = node.first_modulus + node.moduli;
   size_t products = 0;
   node.first_child = nodes_.size();

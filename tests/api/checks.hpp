@@ -32,6 +32,15 @@ template <class Call, class CheckUntouched> size_t fail_each_allocation(Call cal
   }
 }
 
+inline bool round_trips(const Basis &basis, size_t n) {
+  const Integers xs(n, -basis.product() / 3);
+  Integers back(n);
+  Moduli rows(n * basis.count());
+  basis.reduce_batch(rows, n, xs);
+  basis.reconstruct_batch(back, rows, n, Range::Signed);
+  return back == xs && basis.reconstruct(basis.reduce(xs[0]), Range::Signed) == xs[0];
+}
+
 inline size_t bytes_without_scratch() {
   release_scratch();
   return heap::live_bytes;

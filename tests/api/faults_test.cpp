@@ -21,15 +21,6 @@ mpz_class power_of(unsigned long base, size_t exponent) {
   return x;
 }
 
-bool goes_there_and_back(const Basis &basis, size_t n) {
-  const Integers xs(n, -basis.product() / 3);
-  Integers back(n);
-  Moduli rows(n * basis.count());
-  basis.reduce_batch(rows, n, xs);
-  basis.reconstruct_batch(back, rows, n, Range::Signed);
-  return back == xs && basis.reconstruct(basis.reduce(xs[0]), Range::Signed) == xs[0];
-}
-
 bool climbs_a_ladder(const Options &options, size_t scale) {
   const mpz_class x = power_of(3, 900 * scale), large = power_of(2, 500);
   Ladder ladder(1, options), other(1, options);
@@ -93,7 +84,7 @@ bool hunts_a_table(const Options &options, size_t scale) {
     return 0;
   };
   detail::check(sunzi_gentle_hunt(sink, &text, &query, options.get()));
-  return goes_there_and_back(Basis::from_table(text, options), 2);
+  return round_trips(Basis::from_table(text, options), 2);
 }
 
 bool interpolates(const Options &options, size_t scale) {
@@ -142,12 +133,11 @@ bool solves(const Options &options, size_t scale) {
 
 const std::vector<Scenario> &scenarios() {
   static const std::vector<Scenario> all{
-      {"batch", [](auto &options,
-                   size_t scale) { return goes_there_and_back(Basis::primes(2000, 62, options), 9 * scale * scale); }},
-      {"tree",
-       [](auto &options, size_t scale) { return goes_there_and_back(Basis::primes(40000 * scale, 50, options), 2); }},
-      {"gentle", [](auto &options,
-                    size_t scale) { return goes_there_and_back(Basis::gentle(900, 31, options), 9 * scale * scale); }},
+      {"batch",
+       [](auto &options, size_t scale) { return round_trips(Basis::primes(2000, 62, options), 9 * scale * scale); }},
+      {"tree", [](auto &options, size_t scale) { return round_trips(Basis::primes(40000 * scale, 50, options), 2); }},
+      {"gentle",
+       [](auto &options, size_t scale) { return round_trips(Basis::gentle(900, 31, options), 9 * scale * scale); }},
       {"ladder", climbs_a_ladder},
       {"fractions", rebuilds_fractions},
       {"loop", resumes_a_loop},

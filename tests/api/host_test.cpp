@@ -1,6 +1,6 @@
 // What a host may do around us.
+#include "tests/api/checks.hpp"
 #include "tests/api/child.hpp"
-#include "tests/reference.hpp"
 
 #include <atomic>
 #include <cfenv>
@@ -10,15 +10,6 @@ using namespace sunzi;
 using namespace sunzi::tests;
 
 namespace {
-
-bool round_trips(const Basis &basis, size_t n) {
-  const Integers xs(n, -basis.product() / 3);
-  Integers back(n);
-  Moduli rows(n * basis.count());
-  basis.reduce_batch(rows, n, xs);
-  basis.reconstruct_batch(back, rows, n, Range::Signed);
-  return back == xs;
-}
 
 // Shows the mode that arithmetic really uses, which fegetround may not.
 std::pair<double, double> tenths() {
@@ -57,4 +48,8 @@ TEST_CASE("a child goes on after a fork") {
   const Basis basis = Basis::primes(3000, 50);
   REQUIRE(round_trips(basis, 1));
   CHECK(holds_in_a_child([&] { return round_trips(basis, 1) && round_trips(basis, 30); }));
+}
+
+TEST_CASE("the headers and the library agree on the version") {
+  CHECK(version().starts_with(std::to_string(SUNZI_VERSION_MAJOR) + "." + std::to_string(SUNZI_VERSION_MINOR) + "."));
 }

@@ -40,6 +40,13 @@ auto residues_of(const mpz_class &x) {
 
 } // namespace
 
+TEST_CASE("a negative residue keeps its class") {
+  Builder builder(1, 100);
+  while (!builder.done())
+    builder.put(builder.next(), -5);
+  CHECK(builder.integers()[0] == -5);
+}
+
 TEST_CASE("logarithms lie on their side") {
   Random random;
   for (int round = 0; round < 2000; ++round) {

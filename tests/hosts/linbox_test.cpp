@@ -57,7 +57,7 @@ TEST_CASE("LinBox: vectors over each kind of field") {
 
 TEST_CASE("LinBox: one integer, in its signed range") {
   using Field = Givaro::Modular<double>;
-  linbox::Builder<Field> builder(2.5);
+  linbox::Builder<Field> builder(2.5, 1);
   Integer x = 9;
   CHECK((builder.result(x) == 0));
   builder.initialize(Field(2), 1.0);

@@ -128,10 +128,12 @@ class CommandTest(unittest.TestCase):
                     self.assertEqual((status, out), (0, RESIDUES))
                     self.assertRegex(err, r'^sunzi: note: standard input:\d: skipped ".*" as a heading')
         self.assertEqual(run("solve", text="residue,modulus\n2,3\n3,5\n")[:2], (0, "8 15\n"))
+        self.refuses(":1: the heading puts the modulus first", "solve", text="modulus,residue\n7,3\n11,5\n")
+        self.refuses("m:2: this 1 could be", "reduce", "--moduli", self.file("m", "n,p\n1,1009\n2,1013\n"))
 
     def test_what_could_be_data_is_no_heading(self):
         for line in ["ff", "DEADBEEF", "NaN", "None", "x = 5", "x: 5", "row 1 2", "mpz(5)", "\u22125", "\u200b5", "$5",
-                     "xs = [", "a\n" * 9, "z\n" * 9]:
+                     "the answer is 12345", "row a: 1 2", "x \u2261 2 (mod 3)", "xs = [", "a\n" * 9, "z\n" * 9]:
             with self.subTest(line):
                 self.assertEqual(self.refuses("standard input:", "reduce", "--moduli", self.moduli,
                                               text=f"{line}\n{X}\n"), "")
@@ -145,7 +147,8 @@ class CommandTest(unittest.TestCase):
                             ("12\\", "nothing continues it"), (",5", "field 1 is empty"),
                             ("#N/A", '"#N/A" is not'), ("16#FF", "not an integer"), ("(5)", "could be negative"),
                             ("(1,234)", "or several"), ("[1,000,003]", "or several"),
-                            ("12\\\n  34", "found 2"), ('"1,234"', "not an integer")]:
+                            ("12\\\n  34", "could go on"), ("#SPILL!", "not an"), ("#NV", "not an"), ("#N/D", "not an"),
+                            ("[12\\\n 34]", "could go on"), ('"1,234"', "not an integer")]:
             with self.subTest(line):
                 path = self.file("xs.txt", f"{X}\n# note\n{line}\n")
                 self.assertEqual(self.refuses(cause, "reduce", "--moduli", self.moduli, path), RESIDUES)

@@ -1,5 +1,5 @@
-/* sunzi on FLINT's types, for FLINT 2.9 and 3. Each call has the arguments and the results of the FLINT function that
- * it is named after, less the temporaries, and returns a status. Limbs are read in place. */
+/* sunzi on FLINT's types, for FLINT 2.9 and 3. Each call has the results of the FLINT function that it is named after,
+ * needs no temporaries, and returns a status. Limbs are read in place. */
 #ifndef SUNZI_ADAPTERS_FLINT_H
 #define SUNZI_ADAPTERS_FLINT_H
 
@@ -12,6 +12,19 @@
 
 #include <stdlib.h>
 #include <string.h>
+
+/* FLINT 3 leaves these out if its header came before GMP's. */
+#ifdef __cplusplus
+extern "C" {
+#endif
+/* NOLINTBEGIN(bugprone-reserved-identifier, readability-redundant-declaration, readability-inconsistent-*) */
+mpz_ptr _fmpz_promote(fmpz_t f);
+mpz_ptr _fmpz_promote_val(fmpz_t f);
+void fmpz_set_mpz(fmpz_t f, const mpz_t x);
+/* NOLINTEND(bugprone-reserved-identifier, readability-redundant-declaration, readability-inconsistent-*) */
+#ifdef __cplusplus
+}
+#endif
 
 /* Names with "detail" are no part of the interface. */
 

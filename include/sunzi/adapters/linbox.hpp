@@ -22,6 +22,9 @@ public:
 
   explicit Builder(double log2_bound, Options options = {}) : log2_bound_(log2_bound), options_(std::move(options)) {}
 
+  // The images give the length anyway.
+  Builder(double log2_bound, std::size_t /*length*/) : Builder(log2_bound) {}
+
   template <class Image> void initialize(const Field &field, const Image &image) {
     ladder_ = Ladder(0);
     length_ = 0;

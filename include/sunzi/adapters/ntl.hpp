@@ -56,7 +56,7 @@ inline void reduce_batch(Span<std::uint64_t> residues, std::size_t stride, const
   detail::check(sunzi_reduce_batch(residues.data(), stride, views.data(), views.size(), basis.get()));
 }
 
-// xs keeps its length. After SUNZI_OUT_OF_MEMORY its entries are unspecified.
+// xs keeps its length, so a ZZX needs normalize(). After SUNZI_OUT_OF_MEMORY its entries are unspecified.
 inline void reconstruct_batch(NTL::Vec<NTL::ZZ> &xs, Span<const std::uint64_t> residues, std::size_t stride,
                               Range range, const Basis &basis) {
   constexpr std::size_t ample_batch = 480;

@@ -1,5 +1,7 @@
 /* sunzi on PARI's types, for a PARI with the GMP kernel. Results are on the PARI stack and fit for gerepileupto, and a
- * failure is a PARI error. Limbs are read in place. */
+ * failure is a PARI error. Limbs are read in place. Residues and moduli in a t_VECSMALL are unsigned.
+ *
+ * sunzi's threads may call GMP's allocator, so a host that asks for threads starts PARI with INIT_noINTGMPm. */
 #ifndef SUNZI_ADAPTERS_PARI_H
 #define SUNZI_ADAPTERS_PARI_H
 
@@ -168,7 +170,7 @@ static inline GEN sunzi_pari_reconstruct_vector(GEN rows, sunzi_range range, con
   return xs;
 }
 
-/* As ZM_mul. With several threads GMP allocates on each, so start PARI with INIT_noINTGMPm. */
+/* As ZM_mul. */
 static inline GEN sunzi_pari_matrix_mul(GEN a, GEN b, const sunzi_options *options) {
   const long m = sunzi_detail_pari_rows(a), k = sunzi_detail_pari_rows(b), n = lg(b) - 1;
   if (n != 0 && lg(a) - 1 != k)
