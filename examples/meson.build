@@ -22,11 +22,12 @@ pari = cpp.find_library('pari', has_headers: 'pari/pari.h', required: false)
 fflas = dependency('fflas-ffpack', required: false, method: 'pkg-config', include_type: 'system')
 # Givaro 4.2 has errors in templates that are never used, and Clang 19 finds them.
 givaro_args = cpp.get_id() == 'clang' ? ['-fdelayed-template-parsing', '-Wno-delayed-template-parsing-in-cxx20'] : []
-# LinBox's loop is all in its headers, which need Givaro and NTL, and none of its other libraries.
+# LinBox's loop needs Givaro and NTL, and none of the other libraries in its pkg-config file.
 linbox = dependency('linbox', required: false, method: 'pkg-config', include_type: 'system')
 if linbox.found() and fflas.found() and ntl.found()
+  own = cpp.find_library('linbox-' + linbox.version(), required: false)
   linbox = declare_dependency(compile_args: givaro_args,
-    dependencies: [fflas, ntl, linbox.partial_dependency(compile_args: true)])
+    dependencies: [own.found() ? own : cpp.find_library('linbox', required: false), fflas, ntl, linbox.partial_dependency(compile_args: true)])
 else
   linbox = dependency('', required: false)
 endif
