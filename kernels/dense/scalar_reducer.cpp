@@ -21,10 +21,12 @@ public:
       const Divisor d = make_divisor(packing_.moduli()[w]);
       for (const uint64_t field : {d.normal, d.reciprocal, d.shift})
         *next++ = field;
-      // A shifted sum needs no more of that, so the powers for its words are plain.
+      // A shifted sum is not shifted again, and the powers for its words are needed modulo d.normal, not just m.
       uint64_t power = shifted_one(d);
-      for (size_t j = 0; j < block_limbs_ + sum_words; ++j, power = shifted_remainder(uint128{power} << 64, d))
-        *next++ = Run == 1 && j < block_limbs_ ? power : power >> d.shift;
+      for (size_t j = 1; j <= block_limbs_ + sum_words; ++j) {
+        *next++ = Run == 1 ? power : power >> d.shift;
+        power = shifted_remainder(uint128{power} << (Run == 1 && j == block_limbs_ ? 64 - d.shift : 64), d);
+      }
     }
     member_reciprocals_ = next;
     for (size_t i = 0; packing_.packed() && i < leaf.count; ++i)
