@@ -14,10 +14,10 @@ void decimal(benchmark::State &state, bool writing) {
   mpz_class our_x, their_x;
   std::vector<tools::Entrant> entrants;
   if (writing)
-    entrants = {
-        {"sunzi", [&] { sunzi_to_decimal(ours.data(), ours.size(), x.get_mpz_t(), nullptr); },
-         [&] { return ours.c_str() == text; }},
-        {"gmp", [&] { mpz_get_str(theirs.data(), 10, x.get_mpz_t()); }, [&] { return theirs.c_str() == text; }}};
+    entrants = {{"sunzi", [&] { sunzi_to_decimal(ours.data(), ours.size(), x.get_mpz_t(), nullptr); },
+                 [&] { return std::string_view(ours.data()) == text; }},
+                {"gmp", [&] { mpz_get_str(theirs.data(), 10, x.get_mpz_t()); },
+                 [&] { return std::string_view(theirs.data()) == text; }}};
   else
     entrants = {{"sunzi", [&] { sunzi_from_decimal(our_x.get_mpz_t(), text.data(), text.size(), nullptr); },
                  [&] { return our_x == x; }},

@@ -58,17 +58,17 @@ void hand_in(Builder &builder, const ScaledMatrix &a, std::span<const uint64_t> 
 
 // A device needs many primes at once to be busy. Under early termination they grow with those already taken.
 void run_on_device(Builder &builder, const ScaledMatrix &a, gpu::Device &device) {
-  constexpr size_t least_primes = 32, most_primes = 4096, group_products = size_t{1} << 35;
+  constexpr size_t least_in_group = 32, most_in_group = 4096, group_products = size_t{1} << 35;
   const size_t entries = a.order * a.order;
-  const size_t most =
-      lesser(std::clamp(group_products / a.order / entries, least_primes, most_primes), device.matrices_held(a.order));
+  const size_t most = lesser(std::clamp(group_products / a.order / entries, least_in_group, most_in_group),
+                             device.matrices_held(a.order));
   const gpu::GetView nums = [&](size_t k) { return view_of(a.part(k)); };
   const gpu::GetView dens = a.scale != nullptr ? [&](size_t k) { return nums(entries + k); } : gpu::GetView();
   builder.supply().set_modulus_bits(63);
   while (!builder.is_done()) {
     const bool proving = builder.goal().termination == SUNZI_AT_BOUND;
     const std::vector primes =
-        next_primes(builder, proving ? most : lesser(most, least_primes + builder.prime_count() / 4));
+        next_primes(builder, proving ? most : lesser(most, least_in_group + builder.prime_count() / 4));
     hand_in(builder, a, primes, device.determinants(primes, a.order, nums, dens).data());
   }
 }

@@ -18,7 +18,7 @@ int main() try {
 
   // 100! < 2^525, and the sign takes a bit.
   LinBox::ChineseRemainder<sunzi::linbox::Builder<Field>> loop(526.0);
-  LinBox::PrimeIterator<> primes(23);
+  LinBox::PrimeIterator<> primes(23); // NOLINT(*VirtualCall): in its constructor
   Givaro::Integer x;
   loop(x, factorial, primes);
   std::cout << x << '\n';

@@ -24,7 +24,8 @@ void write_digits(uint64_t *digits, size_t count, const mp_limb_t (&x)[most_prim
 } // namespace
 
 void set_up(Prime &prime, const TransformPrimes &family, size_t index) {
-  const auto [p, root_of_unity, root_of_two] = family.members[index];
+  const auto &member = family.members[index];
+  const uint64_t p = member.p;
   prime.p = p;
   prime.divisor = make_divisor(p);
   prime.reciprocal = 1 / static_cast<double>(p);
@@ -32,7 +33,7 @@ void set_up(Prime &prime, const TransformPrimes &family, size_t index) {
   prime.inverse = inverse_mod(p, uint64_t{1} << 52);
 
   // Bit b of an index stands for a root of order 2^(b + 2).
-  uint64_t factors[32] = {}, unity = root_of_unity;
+  uint64_t factors[32] = {}, unity = member.root_of_unity;
   for (unsigned twos = family.twos; twos != 0; --twos, unity = prime.times(unity, unity))
     if (twos >= 2)
       factors[twos - 2] = prime.times(prime.times(unity, unity), unity);
@@ -41,7 +42,7 @@ void set_up(Prime &prime, const TransformPrimes &family, size_t index) {
   prime.cube_roots[1] = unity;
   prime.cube_roots[2] = prime.times(unity, unity);
 
-  factors[0] = root_of_two;
+  factors[0] = member.root_of_two;
   for (size_t bit = 1; bit < 24; ++bit)
     factors[bit] = prime.times(factors[bit - 1], factors[bit - 1]);
   fill(prime.roots_of_two, factors, prime);

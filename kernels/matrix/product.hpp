@@ -9,6 +9,6 @@ namespace sunzi::matrix {
 void multiply(Output c, Input a, Input b, const sunzi_options &options);
 
 // The same by a given plan, with no overlap.
-void multiply(Output c, Input a, Input b, const Problem &problem, const Plan &plan, const sunzi_options &options);
+void multiply(Output c, Input a, Input b, const Problem &problem, const Plan &plan, const sunzi_options &given);
 
 } // namespace sunzi::matrix

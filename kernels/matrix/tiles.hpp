@@ -55,7 +55,7 @@ public:
   void multiply(Target c, Into into, Source a, Source b, size_t rows, size_t depth, size_t columns) const {
     const size_t tiles = ceil_div(rows, Ring::tile_rows), vectors = ceil_div(columns, lanes);
     // The tiles share out the fetching of what follows the slice.
-    const size_t lead_step = ceil_div(8 * panel_columns, tiles);
+    const size_t lead_step = ceil_div(8 * panel_columns, greater(tiles, 1));
     for (size_t k = 0; k < depth; into = Into::sum) {
       const size_t slice = depth - k > slice_rows + slice_rows / 4 ? slice_rows : depth - k;
       auto lead = reinterpret_cast<uintptr_t>(b[k]) + 8 * panel_columns * slice;

@@ -35,6 +35,7 @@ void join_leaf(mp_limb_t *words, size_t count, uint64_t word_base) {
 }
 
 void join_level(LimbVector &words, size_t child_words, Limbs power, const Radix &radix, const sunzi_options &options) {
+  assert(child_words != 0);
   const size_t nodes = words.size() / (2 * child_words), shift = radix.twos * child_words;
   const size_t child_limbs = lesser(child_words, power.size + limbs_for(shift));
   const Sharing sharing(nodes, words.size(), options);

@@ -124,6 +124,7 @@ LimbVector split(Limbs x, const Radix &radix, const sunzi_options &options) {
 
   const Levels levels(count, most_split_leaf_words);
   std::vector<Power> powers;
+  powers.reserve(levels.height);
   for (size_t level = 0; level < levels.height; ++level)
     powers.push_back({level == 0 ? power_of(radix.odd_part(), levels.leaf_words) : squared(powers.back().odd, options),
                       radix.twos * levels.words_at(level)});

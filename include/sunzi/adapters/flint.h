@@ -27,6 +27,7 @@ void fmpz_set_mpz(fmpz_t f, const mpz_t x);
 #endif
 
 /* Names with "detail" are no part of the interface. */
+/* NOLINTBEGIN(modernize-use-nullptr): this is C too */
 
 /* The view of a small value points to *magnitude. */
 static inline __mpz_struct sunzi_detail_fmpz_view(fmpz x, mp_limb_t *magnitude) {
@@ -237,4 +238,5 @@ static inline sunzi_status sunzi_fmpz_mat_det(fmpz_t det, const fmpz_mat_t a, co
   return status;
 }
 
+/* NOLINTEND(modernize-use-nullptr) */
 #endif

@@ -11,6 +11,7 @@
 #include <pari/pari.h>
 
 /* Names with "detail" are no part of the interface. */
+/* NOLINTBEGIN(modernize-use-nullptr): this is C too */
 
 static inline void sunzi_detail_pari_check(sunzi_status status) {
   if (status == SUNZI_OUT_OF_MEMORY)
@@ -201,4 +202,5 @@ static inline GEN sunzi_pari_matrix_det(GEN a, const sunzi_options *options) {
   return gerepileuptoint(top, gcoeff(matrix, 1, 1));
 }
 
+/* NOLINTEND(modernize-use-nullptr) */
 #endif

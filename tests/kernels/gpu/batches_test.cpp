@@ -8,7 +8,7 @@ namespace sunzi::tests {
 namespace {
 
 // Counts the kernels that the call enqueues.
-template <class Call> size_t launches_of(Call call) {
+template <class Call> size_t launches_of(const Call &call) {
   using Launch = Replaced<&gpu::Loader::clEnqueueNDRangeKernel>;
   static size_t launches;
   launches = 0;
