@@ -87,7 +87,7 @@ struct MatrixCosts {
   size_t word_product, half_word_product;
 };
 constexpr MatrixCosts matrix_costs(Tier tier) {
-  constexpr MatrixCosts by_tier[] = {{450, 0}, {122, 50}, {100, 28}, {35, 0}, {122, 50}};
+  constexpr MatrixCosts by_tier[] = {{450, 0}, {112, 54}, {100, 28}, {35, 0}, {112, 54}};
   return by_tier[static_cast<size_t>(tier)];
 }
 
