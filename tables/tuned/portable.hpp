@@ -8,24 +8,24 @@ inline constexpr Thresholds thresholds{
         {
             .scalar_reduce_limbs = 0,
             .scalar_reconstruct_limbs = 0,
-            .dense_reduce_one_limbs = 500,
-            .dense_reduce_batch_limbs = 500,
-            .dense_reconstruct_one_limbs = 105,
-            .dense_reconstruct_batch_limbs = 96,
+            .dense_reduce_one_limbs = 698,
+            .dense_reduce_batch_limbs = 698,
+            .dense_reconstruct_one_limbs = 96,
+            .dense_reconstruct_batch_limbs = 81,
             .tree =
                 {
-                    .butterfly = 918,
-                    .point_product = 1817,
-                    .streamed_word = 196,
-                    .leaf_limb_pair = 1285,
-                    .leaf_limb = 16788,
-                    .full_product = 4823,
+                    .butterfly = 853,
+                    .point_product = 1609,
+                    .streamed_word = 117,
+                    .leaf_limb_pair = 1247,
+                    .leaf_limb = 14416,
+                    .full_product = 4643,
                 },
         },
     .products =
         {
-            .product = {.schoolbook = {0, 0}, .fftw = {891, 173021}, .ntt_from = 23284},
-            .square = {.schoolbook = {0, 0}, .fftw = {891, 298983}, .ntt_from = 23284},
+            .product = {.schoolbook = {0, 0}, .fftw = {467, 207626}, .ntt_from = 23284},
+            .square = {.schoolbook = {0, 0}, .fftw = {595, 173021}, .ntt_from = 23284},
             .threads_from = 4000,
         },
 };
