@@ -65,10 +65,12 @@ def this_machine() -> str:
 
 
 def software_of(build: Path) -> dict[str, str]:
-    compiler = json.loads((build / "meson-info/intro-compilers.json").read_text())["host"]["cpp"]
+    # Meson 1.0 tells of its compiler only in the log.
+    log = (build / "meson-logs/meson-log.txt").read_text()
+    compiler = re.findall(r"^C\+\+ compiler for the host machine: .*?\((\S+) ([\d.]+)", log, re.MULTILINE)
     found = json.loads((build / "meson-info/intro-dependencies.json").read_text())
     peers = {each["name"]: each["version"] for each in found if each["name"] in ("fflas-ffpack", "linbox", "fftw3")}
-    return {compiler["id"]: compiler["version"]} | peers
+    return dict(compiler) | peers
 
 
 def tiers_of_this_cpu(build: Path) -> list[str]:
