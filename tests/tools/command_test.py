@@ -147,8 +147,8 @@ class CommandTest(unittest.TestCase):
                             ("12\\", "nothing continues it"), (",5", "field 1 is empty"),
                             ("#N/A", '"#N/A" is not'), ("16#FF", "not an integer"), ("(5)", "could be negative"),
                             ("(1,234)", "or several"), ("[1,000,003]", "or several"),
-                            ("12\\\n  34", "could go on"), ("#SPILL!", "not an"), ("#NV", "not an"), ("#N/D", "not an"),
-                            ("[12\\\n 34]", "could go on"), ('"1,234"', "not an integer")]:
+                            ("12\\\n  34", "could go on"), ("#SPILL!", "not an"), ("#NV", "not an"),
+                            ("#N/D", '"#N/D" is not'), ("[12\\\n 34]", "could go on"), ('"1,234"', "not an integer")]:
             with self.subTest(line):
                 path = self.file("xs.txt", f"{X}\n# note\n{line}\n")
                 self.assertEqual(self.refuses(cause, "reduce", "--moduli", self.moduli, path), RESIDUES)
