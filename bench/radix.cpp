@@ -15,9 +15,9 @@ void decimal(benchmark::State &state, bool writing) {
   std::vector<tools::Entrant> entrants;
   if (writing)
     entrants = {{"sunzi", [&] { sunzi_to_decimal(ours.data(), ours.size(), x.get_mpz_t(), nullptr); },
-                 [&] { return std::string_view(ours.data()) == text; }},
+                 [&] { return ours.starts_with(text + '\0'); }},
                 {"gmp", [&] { mpz_get_str(theirs.data(), 10, x.get_mpz_t()); },
-                 [&] { return std::string_view(theirs.data()) == text; }}};
+                 [&] { return theirs.starts_with(text + '\0'); }}};
   else
     entrants = {{"sunzi", [&] { sunzi_from_decimal(our_x.get_mpz_t(), text.data(), text.size(), nullptr); },
                  [&] { return our_x == x; }},
