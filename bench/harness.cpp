@@ -50,6 +50,9 @@ int main(int argc, char **argv) try {
 #ifdef SUNZI_BENCH_FLINT
   benchmark::AddCustomContext("flint", sunzi::bench::flint_version_text());
 #endif
+#ifdef SUNZI_BENCH_NTL
+  benchmark::AddCustomContext("ntl", sunzi::bench::ntl_version_text());
+#endif
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
 } catch (const std::exception &error) {

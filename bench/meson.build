@@ -14,6 +14,12 @@ if flint.found()
   peer_args += '-DSUNZI_BENCH_FLINT'
 endif
 
+if ntl.found()
+  peer_sources += 'ntl.cpp'
+  peer_dependencies += [sunzi_dep, ntl]
+  peer_args += '-DSUNZI_BENCH_NTL'
+endif
+
 # FFLAS-FFPACK is a header library that picks its vector code when compiled, so it gets this machine's.
 if fflas.found()
   peer_libraries += static_library('fflas', 'fflas.cpp', 'fflas_product.cpp',

@@ -44,6 +44,10 @@ tools::Entrant flint_determinant_entrant(const SquareMatrices &matrices, bool pl
 // nmod_poly's fast evaluation or interpolation, with its tree and weights prepared.
 tools::Entrant flint_points_entrant(const PointValues &given, tools::Direction direction);
 
+const char *ntl_version_text();
+// The plans behind ZZ_pX products, one integer at a time, on as many 60-bit primes as fit the workload's capacity.
+tools::Entrant ntl_entrant(const tools::Workload &workload, tools::Direction direction);
+
 // fgemm over the integers.
 tools::Entrant fflas_matrix_product_entrant(const SquareMatrices &matrices);
 // rns_double, on the largest primes that it takes, and as many as reach the workload's capacity.

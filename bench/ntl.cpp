@@ -1,0 +1,108 @@
+// NTL's side of the conversions is what its own ZZ_pX products use, which is far faster than `rem` and `CRT`.
+#include "bench/peers.hpp"
+
+#include <sunzi/adapters/ntl.hpp>
+
+#include <NTL/version.h>
+
+#include <algorithm>
+
+namespace sunzi::bench {
+namespace {
+
+NTL::ZZ zz_of(const mpz_class &x) {
+  NTL::ZZ z;
+  detail::assign(z, x);
+  return z;
+}
+
+// NTL takes the primes through a plain function.
+const uint64_t *ntl_primes = nullptr;
+long ntl_prime(long i) { return static_cast<long>(ntl_primes[i]); }
+
+// Integers as long as another workload's, on primes of NTL's own size, which are the only ones that it takes.
+struct NtlWork {
+  explicit NtlWork(const tools::Workload &other)
+      : work(prime_count(other), NTL_SP_NBITS, other.integers.size()), count(work.moduli.size()),
+        product(zz_of(work.basis.product())), integers(work.integers.size()) {
+    std::ranges::transform(work.integers, integers.begin(), zz_of);
+    ntl_primes = work.moduli.data();
+  }
+
+  // Rounded in NTL's favour.
+  static size_t prime_count(const tools::Workload &other) {
+    return std::max<size_t>(1, mpz_sizeinbase(sunzi_basis_product(other.basis.get()), 2) / NTL_SP_NBITS);
+  }
+
+  tools::Workload work;
+  size_t count;
+  NTL::ZZ product;
+  std::vector<NTL::ZZ> integers;
+  NTL::ZZ_TmpVecAdapter temp;
+};
+
+struct NtlReduction : NtlWork {
+  explicit NtlReduction(const tools::Workload &other) : NtlWork(other), residues(work.residues.size()) {
+    plan.init(static_cast<long>(count), product, ntl_prime);
+    temp.fetch(plan);
+  }
+  void run() {
+    for (size_t k = 0; k < integers.size(); ++k)
+      plan.eval(&residues[k * count], integers[k], temp);
+  }
+  [[nodiscard]] bool correct() const {
+    return std::ranges::equal(residues, work.residues, std::cmp_equal<long, uint64_t>);
+  }
+
+  NTL::ZZ_RemStructAdapter plan;
+  std::vector<long> residues;
+};
+
+// Below its threshold for a tree, NTL's plan only sums multiples of the cofactors.
+struct NtlReconstruction : NtlWork {
+  explicit NtlReconstruction(const tools::Workload &other)
+      : NtlWork(other), weights(count, 1), terms(count), quotients(count), results(integers.size()) {
+    plan.init(static_cast<long>(count), product, ntl_prime);
+    for (size_t i = 0; i < count; ++i) {
+      const auto p = static_cast<long>(work.moduli[i]);
+      if (!plan.special()) {
+        plan.insert(static_cast<long>(i), product / p);
+        weights[i] = NTL::InvMod(product / p % p, p);
+      }
+      quotients[i] = NTL::PrepMulModPrecon(weights[i], p);
+    }
+    temp.fetch(plan);
+  }
+  void run() {
+    for (size_t k = 0; k < integers.size(); ++k) {
+      for (size_t i = 0; i < count; ++i)
+        terms[i] = NTL::MulModPrecon(static_cast<long>(work.residues[k * count + i]), weights[i],
+                                     static_cast<long>(work.moduli[i]), quotients[i]);
+      plan.eval(sum, terms.data(), temp);
+      rem(results[k], sum, product);
+    }
+  }
+  [[nodiscard]] bool correct() const { return results == integers; }
+
+  NTL::ZZ_CRTStructAdapter plan;
+  std::vector<long> weights, terms;
+  std::vector<NTL::mulmod_precon_t> quotients;
+  std::vector<NTL::ZZ> results;
+  NTL::ZZ sum;
+};
+
+template <class Conversion> tools::Entrant ntl_entrant_for(const tools::Workload &workload) {
+  const auto c = std::make_shared<Conversion>(workload);
+  return {"ntl", [c] { c->run(); }, [c] { return c->correct(); }};
+}
+
+} // namespace
+
+const char *ntl_version_text() { return NTL_VERSION; }
+
+tools::Entrant ntl_entrant(const tools::Workload &workload, tools::Direction direction) {
+  return direction == tools::Direction::reduce ? ntl_entrant_for<NtlReduction>(workload)
+                                               : ntl_entrant_for<NtlReconstruction>(workload);
+}
+
+} // namespace sunzi::bench
