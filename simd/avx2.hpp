@@ -28,9 +28,6 @@ SUNZI_INLINE void store_first(uint64_t *p, Words a, size_t n) {
   _mm256_maskstore_epi64(reinterpret_cast<long long *>(p), first_lanes(n), a);
 }
 
-SUNZI_INLINE Reals load_floats(const void *p) { return _mm256_cvtps_pd(_mm_load_ps(static_cast<const float *>(p))); }
-SUNZI_INLINE void store_floats(void *p, Reals a) { _mm_store_ps(static_cast<float *>(p), _mm256_cvtpd_ps(a)); }
-
 SUNZI_INLINE unsigned sign_bits(Words a) { return static_cast<unsigned>(_mm256_movemask_pd(as_reals(a))); }
 SUNZI_INLINE Words sign_mask(Words a) { return _mm256_cmpgt_epi64(_mm256_setzero_si256(), a); }
 

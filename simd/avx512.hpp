@@ -31,9 +31,6 @@ SUNZI_INLINE __mmask8 first_lanes(size_t n) { return static_cast<__mmask8>(low_m
 SUNZI_INLINE Words load_first(const uint64_t *p, size_t n) { return _mm512_maskz_loadu_epi64(first_lanes(n), p); }
 SUNZI_INLINE void store_first(uint64_t *p, Words a, size_t n) { _mm512_mask_storeu_epi64(p, first_lanes(n), a); }
 
-SUNZI_INLINE Reals load_floats(const void *p) { return _mm512_cvtps_pd(_mm256_load_ps(static_cast<const float *>(p))); }
-SUNZI_INLINE void store_floats(void *p, Reals a) { _mm256_store_ps(static_cast<float *>(p), _mm512_cvtpd_ps(a)); }
-
 SUNZI_INLINE unsigned sign_bits(Words a) { return _mm512_movepi64_mask(a); }
 SUNZI_INLINE Words sign_mask(Words a) { return _mm512_srai_epi64(a, 63); }
 

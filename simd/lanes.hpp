@@ -7,7 +7,6 @@
 //   as_reals, as_words           the same bits under the other type
 //   fma, fms, fnma               ab + c, ab - c, c - ab, rounded once (xsimd's are not always fused)
 //   load_first, store_first      touch the first min(n, lanes) words only; the other lanes load as 0
-//   load_floats, store_floats    lanes kept in memory as aligned floats
 //   sign_bits, sign_mask         the top bit of each lane, gathered into a word or spread over the lane
 //   shift_left, shift_right      by a count per lane; 64 gives 0
 //   signed_shift_right           the same in two's complement, by less than 64
@@ -52,6 +51,9 @@ SUNZI_INLINE void store_upto(uint64_t *p, Words a, size_t n) { n >= lanes ? stor
 
 SUNZI_INLINE constexpr uint64_t bits_of(double a) { return __builtin_bit_cast(uint64_t, a); }
 
+// For exponents up to 1023, and for those down to -1022 in two's complement.
+SUNZI_INLINE constexpr double two_to(size_t exponent) { return __builtin_bit_cast(double, (1023 + exponent) << 52); }
+
 // A double within 2^51 of this has integer steps: adding it rounds, and leaves the integer in the low bits.
 constexpr double rounder = 0x1.8p52;
 
@@ -61,6 +63,18 @@ SUNZI_INLINE Reals rounded_product(Reals a, Reals b) { return fma(a, b, rounder)
 SUNZI_INLINE Words rounded_words(Reals a) { return as_words(a + rounder) - bits_of(rounder); }
 // For a < 2^52.
 SUNZI_INLINE Reals exact_reals(Words a) { return as_reals(a | bits_of(0x1p52)) - 0x1p52; }
+
+// For |a| <= 2^51, in two's complement.
+SUNZI_INLINE Reals signed_reals(Words a) { return as_reals(a + bits_of(rounder)) - rounder; }
+
+// Adds ab, a product of integers, to upper + low without error. `upper` starts from an anchor far above the sum, so it
+// moves in coarse steps, and the difference of two of its values is exact. The second FMA finds what the first rounded
+// away, which is at most half a step. The caller keeps `low` within the integers that a double holds.
+SUNZI_INLINE void add_anchored(Reals &upper, Reals &low, Reals a, Reals b) {
+  const Reals before = upper;
+  upper = fma(a, b, before);
+  low += fma(a, b, before - upper);
+}
 
 SUNZI_INLINE uint64_t first_lane(Words a) {
   uint64_t parts[lanes];

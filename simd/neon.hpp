@@ -71,16 +71,6 @@ SUNZI_INLINE void store_first(uint64_t *p, Words a, size_t n) {
   SUNZI_UNROLL for (size_t i = 0; i < lanes; ++i) if (i < n) __builtin_memcpy(p + i, parts + i, 8);
 }
 
-SUNZI_INLINE Reals load_floats(const void *p) {
-  float32x4_t floats;
-  __builtin_memcpy(&floats, p, sizeof floats);
-  return {vcvt_f64_f32(vget_low_f32(floats)), vcvt_high_f64_f32(floats)};
-}
-SUNZI_INLINE void store_floats(void *p, Reals a) {
-  const float32x4_t floats = vcvt_high_f32_f64(vcvt_f32_f64(a.low), a.high);
-  __builtin_memcpy(p, &floats, sizeof floats);
-}
-
 // NEON shifts right by a negative count.
 SUNZI_INLINE Words shift_left(Words a, Words bits) {
   return {vshlq_u64(a.low, vreinterpretq_s64_u64(bits.low)), vshlq_u64(a.high, vreinterpretq_s64_u64(bits.high))};

@@ -4,22 +4,26 @@
 //
 // Both kinds
 //   digit_bits, pieces, cost
-//   Sum, add(sum, digit, piece, k)   adds the product of a digit and piece k of a word; Sum{} is zero for Modular
+//   Sum, empty()                     a sum of products, and one that has none yet
+//   add(sum, digit, piece, k)        adds the product of a digit and piece k of a word
 //   digit(raw)                       a field of bits as a digit
 //   signed_digit(raw, below)         the same, balanced if that helps; `below` is the next lower field
 //   top_digit(raw, below)            the last of a run of signed digits
 // Modular: sums of up to block_digits products, then taken modulo the word
 //   constants, set_constants         the rows that head a table; sets those after the word and its inverse
 //   set_entry(rows, r, m)            writes the pieces of residues across a tile
+//   merge(sum, other)                adds another sum; a block may come in up to four
 //   partial(sum, column)             a lazy residue, in the arithmetic's own form
 //   absorb(sum, partial, column, e)  adds a lazy residue times entry e, on top of a full block
 //   canonical(partial, column)       the residue in [0, m)
+//   fraction_rows, set_fraction      a number in [0, 1), given in units of 2^-128, as rows `step` words apart
+//   fraction_sum(digits, n, column)  an integer within 1/2 + fraction_sum_error of a block's sum of digits times those
+//   add_fraction_sum(sum, whole)     adds that, in the place of `absorb`
 // Long: sums of up to chunk_terms products, then added to integer columns of weight 2^digit_bits each
 //   Modular                          the arithmetic whose lazy residues are the factors
 //   value(partial), piece(partial, k), quotient(q)   a factor as a double, in pieces, and from a small double
-//   empty(), parts, part(sum, k)     part k, less that of empty(), belongs k columns up
+//   parts, part(sum, k)              part k, less that of empty(), belongs k columns up
 //   column_bias                      keeps columns positive: a multiple of 2^digit_bits, above any negative column
-//   stored_bytes, store_digits, load_digits   the tightest form of a vector of digits
 #pragma once
 
 #include "kernels/dense/packing.hpp"
@@ -37,6 +41,8 @@ struct Down {
   const uint64_t *column;
   SUNZI_INLINE Words operator[](size_t row) const { return column[row * lanes]; }
 };
+
+constexpr double fraction_sum_error = 0.0625;
 
 constexpr size_t modulus_row = 0, inverse_row = 1;
 
@@ -66,21 +72,35 @@ template <class A, class Column> SUNZI_INLINE void add_word(typename A::Sum &sum
 
 // The same product alone, as a residue.
 template <class A, class Column> SUNZI_INLINE Words word_product(Words word, Column c, size_t entry) {
-  typename A::Sum sum{};
+  typename A::Sum sum = A::empty();
   add_word<A>(sum, word, c, entry);
   return A::canonical(A::partial(sum, c), c);
 }
 
-// The step of every inner loop: an outer product, in the order that needs only Digits + 1 spare registers.
+template <class A, size_t Rows, size_t Columns> SUNZI_INLINE void empty_sums(typename A::Sum (&sums)[Rows][Columns]) {
+  SUNZI_UNROLL for (size_t i = 0; i < Rows * Columns; ++i) sums[i / Columns][i % Columns] = A::empty();
+}
+
+// The step of every inner loop: an outer product. Its shorter side stays in registers, while the other streams past.
 template <class A, size_t Factors, size_t Digits, class GetDigit, class GetPiece>
 SUNZI_INLINE void add_products(typename A::Sum (&sums)[Factors][Digits], GetDigit get_digit, GetPiece get_piece) {
-  Words digits[Digits];
-  SUNZI_UNROLL for (size_t d = 0; d < Digits; ++d) digits[d] =
-      Factors * A::pieces > 1 ? in_register(get_digit(d)) : get_digit(d);
-  SUNZI_UNROLL for (size_t f = 0; f < Factors; ++f) {
-    SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) {
-      const Words piece = Digits > 1 ? in_register(get_piece(f, k)) : get_piece(f, k);
-      SUNZI_UNROLL for (size_t d = 0; d < Digits; ++d) A::add(sums[f][d], digits[d], piece, k);
+  if constexpr (Factors * A::pieces < Digits) {
+    Words pieces[Factors * A::pieces];
+    SUNZI_UNROLL for (size_t i = 0; i < Factors * A::pieces; ++i) {
+      pieces[i] = in_register(get_piece(i / A::pieces, i % A::pieces));
+    }
+    SUNZI_UNROLL for (size_t d = 0; d < Digits; ++d) {
+      const Words digit = in_register(get_digit(d));
+      SUNZI_UNROLL for (size_t i = 0; i < Factors * A::pieces; ++i) {
+        A::add(sums[i / A::pieces][d], digit, pieces[i], i % A::pieces);
+      }
+    }
+  } else {
+    Words digits[Digits];
+    SUNZI_UNROLL for (size_t d = 0; d < Digits; ++d) digits[d] = in_register(get_digit(d));
+    SUNZI_UNROLL for (size_t i = 0; i < Factors * A::pieces; ++i) {
+      const Words piece = in_register(get_piece(i / A::pieces, i % A::pieces));
+      SUNZI_UNROLL for (size_t d = 0; d < Digits; ++d) A::add(sums[i / A::pieces][d], digits[d], piece, i % A::pieces);
     }
   }
 }

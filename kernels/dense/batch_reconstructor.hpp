@@ -57,21 +57,16 @@ private:
     Reals estimates[Vectors] = {};
     unsigned doubtful[Vectors] = {};
     for (size_t first = 0; first < terms_.count(); first += chunk_terms_) {
-      const size_t size = chunk_size(first), words = terms_.packing.words();
+      const size_t size = chunk_size(first), words = terms_.reader.packing().words();
       uint64_t *next = factors;
       const auto put_factor = [&next](Words partial) {
         SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k, next += lanes) store(next, A::piece(partial, k));
       };
-      for (size_t w = first; w < lesser(first + size, words); ++w) {
-        const size_t i = terms_.packing.first(w), members = terms_.packing.first(w + 1) - i;
-        for (size_t member = 0; member < members; ++member)
-          prefetch(residues + (i + member) * stride, row + cache_line_words - 1, row);
-        SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
-          put_factor(Terms::factor(estimates[v], terms_.weights.down(w), members, [&](size_t member) {
-            return load_upto(residues + (i + member) * stride + v * lanes, Vectors == 1 ? n : lanes);
-          }));
-        }
-      }
+      for (size_t w = first; w < lesser(first + size, words); ++w)
+        terms_.reader.template read_rows<Vectors>(residues, stride, n, w, [&](size_t v, Words factor) {
+          Terms::add_share(estimates[v], factor, terms_.reader.words().down(w));
+          put_factor(factor);
+        });
       for (size_t v = 0; first + size > words && v < Vectors; ++v)
         put_factor(A::quotient(quotient(doubtful[v], estimates[v], range)));
 
@@ -123,7 +118,7 @@ private:
   [[gnu::noinline]] static void sum_chunk(uint64_t *columns, const uint64_t *digits, const uint64_t *factors,
                                           size_t size) {
     Sum sums[Vectors][Width];
-    SUNZI_UNROLL for (size_t i = 0; i < Vectors * Width; ++i) sums[i / Width][i % Width] = A::empty();
+    empty_sums<A>(sums);
     const uint64_t *end = digits + size * lanes;
     do {
       add_products<A>(

@@ -13,6 +13,29 @@ template <size_t DigitBits, size_t Pieces> struct IfmaProducts {
   struct Sum {
     Words part[Pieces + 1];
   };
+  SUNZI_INLINE static Sum empty() { return {}; }
+  SUNZI_INLINE static void merge(Sum &sum, const Sum &other) {
+    SUNZI_UNROLL for (size_t k = 0; k <= Pieces; ++k) sum.part[k] += other.part[k];
+  }
+
+  // A fraction is kept to 104 bits, and each product is cut below 2^-52.
+  static constexpr size_t fraction_rows = 2;
+  static void set_fraction(uint64_t *column, size_t step, uint128 fraction) {
+    column[0] = low_word(fraction >> 76);
+    column[step] = low_word(fraction >> 24);
+  }
+  template <class Column> SUNZI_INLINE static Words fraction_sum(const uint64_t *digits, size_t count, Column c) {
+    Words whole = zeros(), rest = uint64_t{1} << 51, below = zeros();
+    for (size_t j = 0; j < count; ++j) {
+      const Words a = load(digits + j * lanes);
+      whole = add_high(whole, a, c[2 * j]);
+      rest = add_low(rest, a, c[2 * j]);
+      below = add_high(below, a, c[2 * j + 1]);
+    }
+    return whole + ((rest + below) >> 52);
+  }
+  // It is at most the sum of the digits, so it does what one more to each entry would.
+  SUNZI_INLINE static void add_fraction_sum(Sum &sum, Words whole) { sum.part[0] += whole; }
 
   SUNZI_INLINE static Words digit(Words raw) { return raw; }
   SUNZI_INLINE static Words signed_digit(Words raw, Words /*below*/) { return raw; }
@@ -48,7 +71,7 @@ struct NarrowModular : FullDigits<1> {
   }
   SUNZI_INLINE static void set_entry(uint64_t *rows, Words r, Words /*m*/) { store(rows, r); }
 
-  // The sum is 2^52 high + (low mod 2^52), with high < 97 (m + 1). The coarse quotient brings high below 2^52. Then
+  // The sum is 2^52 high + (low mod 2^52), with high < 97 (m + 2). The coarse quotient brings high below 2^52. Then
   // each half has a quotient that is short by less than 2.
   template <class Column> SUNZI_INLINE static Words partial(const Sum &sum, Column c) {
     const Words low = sum.part[0], minus_m = c[minus_modulus_row];
@@ -100,7 +123,7 @@ struct WideModular : IfmaProducts<40, 2> {
 template <class ModularArithmetic> struct IfmaLong : FullDigits<ModularArithmetic::pieces> {
   using Modular = ModularArithmetic;
   using Sum = typename FullDigits<Modular::pieces>::Sum;
-  static constexpr size_t parts = Modular::pieces + 1, chunk_terms = 65, stored_bytes = sizeof(uint64_t);
+  static constexpr size_t parts = Modular::pieces + 1, chunk_terms = 65;
   static constexpr uint64_t column_bias = 0;
   static constexpr WordCost cost{25 * Modular::pieces, 0};
 
@@ -108,11 +131,7 @@ template <class ModularArithmetic> struct IfmaLong : FullDigits<ModularArithmeti
   SUNZI_INLINE static Words piece(Words partial, size_t k) { return k == 1 ? partial >> 52 : partial; }
   SUNZI_INLINE static Words quotient(Reals q) { return rounded_words(q); }
 
-  SUNZI_INLINE static Sum empty() { return {}; }
   SUNZI_INLINE static Words part(const Sum &sum, size_t k) { return sum.part[k]; }
-
-  SUNZI_INLINE static void store_digits(void *p, Words digits) { store(static_cast<uint64_t *>(p), digits); }
-  SUNZI_INLINE static Words load_digits(const void *p) { return load(static_cast<const uint64_t *>(p)); }
 };
 
 using NarrowLong = IfmaLong<NarrowModular>;

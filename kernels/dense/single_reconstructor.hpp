@@ -1,5 +1,5 @@
 // Vector reconstruction of one integer, with the digits of the cofactors in the lanes. Each entry of the table is used
-// once, so its size sets the speed, and it is kept in the tightest form.
+// once, so its size sets the speed.
 #pragma once
 
 #include "kernels/dense/vector_terms.hpp"
@@ -9,27 +9,26 @@ namespace sunzi::SUNZI_TIER {
 template <class A> class SingleReconstructor final : public Reconstructor {
 public:
   SingleReconstructor(const Leaf &leaf, const Grouping &grouping)
-      : terms_(leaf, grouping), table_(table_words(leaf, grouping)) {
+      : terms_(leaf, grouping), table_(Terms::padded_digits(leaf, grouping)) {
     terms_.for_each_cofactor_vector(leaf, [this](size_t term, size_t column, Words digits) {
-      A::store_digits(table_.data() + (column / lanes * terms_.count() + term) * stored_words, digits);
+      store(table_.data() + column * terms_.count() + term * lanes, digits);
     });
   }
 
   static size_t bytes(const Leaf &leaf, const Grouping &grouping) {
-    return sizeof(SingleReconstructor) + Terms::bytes(grouping) + Buffer::bytes(table_words(leaf, grouping));
+    return sizeof(SingleReconstructor) + Terms::bytes(grouping) + Buffer::bytes(Terms::padded_digits(leaf, grouping));
   }
 
   [[nodiscard]] size_t scratch_words(size_t /*n*/) const override {
-    return (A::pieces + terms_.members) * padded_terms() + round_up(terms_.columns, lanes);
+    return A::pieces * padded_terms() + terms_.reader.gathered_words() + round_up(terms_.columns, lanes);
   }
 
   void reconstruct(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
                    uint64_t *scratch) const override {
     uint64_t *factors = scratch, *gathered = factors + A::pieces * padded_terms();
-    uint64_t *columns = gathered + terms_.members * padded_terms();
+    uint64_t *columns = gathered + terms_.reader.gathered_words();
     for (size_t k = 0; k < n; ++k) {
-      const bool direct = stride == 1 && terms_.members == 1;
-      write_factors(factors, direct ? residues + k : gather(gathered, residues + k, stride));
+      write_factors(factors, residues + k, stride, gathered);
       sum_terms(columns, factors);
       write_integer(xs[k], columns, range);
     }
@@ -37,33 +36,18 @@ public:
 
 private:
   using Terms = VectorTerms<A>;
-  static constexpr size_t stored_words = lanes * A::stored_bytes / 8;
   static constexpr size_t strip_vectors = registers == 32 || A::parts == 2 ? 4 : 3;
 
-  static size_t table_words(const Leaf &leaf, const Grouping &grouping) {
-    return Terms::padded_digits(leaf, grouping) / lanes * stored_words;
-  }
   [[nodiscard]] SUNZI_INLINE size_t padded_terms() const { return round_up(terms_.count(), lanes); }
 
-  // Lays the residues out with a row for the first members of all words, one for the second, and so on.
-  const uint64_t *gather(uint64_t *rows, const uint64_t *residues, size_t stride) const {
-    for (size_t member = 0, words = terms_.packing.words(); member < terms_.members; ++member)
-      for (size_t w = 0; w < words; ++w) {
-        const size_t i = terms_.packing.first(w) + member;
-        rows[member * padded_terms() + w] = i < terms_.packing.first(w + 1) ? residues[i * stride] : 0;
-      }
-    return rows;
-  }
-
   // One row for each piece.
-  void write_factors(uint64_t *factors, const uint64_t *rows) const {
-    const size_t words = terms_.packing.words(), row = padded_terms();
+  void write_factors(uint64_t *factors, const uint64_t *residues, size_t stride, uint64_t *gathered) const {
+    const size_t words = terms_.reader.packing().words(), row = padded_terms();
     Reals estimate = 0.0;
-    for (size_t w = 0; w < words; w += lanes) {
-      const Words partial = Terms::factor(estimate, terms_.weights.across(w / lanes), terms_.members,
-                                          [=](size_t member) { return load_upto(rows + member * row + w, words - w); });
-      SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) store(factors + k * row + w, A::piece(partial, k));
-    }
+    terms_.reader.read_one(residues, stride, gathered, [&](size_t tile, Words factor) {
+      Terms::add_share(estimate, factor, terms_.reader.words().across(tile));
+      SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) store(factors + k * row + tile * lanes, A::piece(factor, k));
+    });
     const Words q = A::quotient(Terms::quotient_down(sum_of_lanes(estimate)));
     SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) factors[k * row + words] = first_lane(A::piece(q, k));
   }
@@ -86,18 +70,18 @@ private:
   template <size_t Vectors>
   SUNZI_INLINE void sum_strip(uint64_t *columns, size_t first_vector, const uint64_t *factors,
                               Words (&spill)[A::parts - 1]) const {
-    const size_t count = terms_.count(), row = padded_terms(), step = count * stored_words;
+    const size_t count = terms_.count(), row = padded_terms(), step = count * lanes;
     const uint64_t *table = table_.data() + first_vector * step;
     Words totals[Vectors][A::parts] = {};
     for (size_t term = 0; term < count;) {
       typename A::Sum sums[1][Vectors];
-      SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) sums[0][v] = A::empty();
+      empty_sums<A>(sums);
       const size_t end = lesser(term + A::chunk_terms, count);
       do {
         add_products<A>(
-            sums, [=](size_t v) { return A::load_digits(table + v * step); },
+            sums, [=](size_t v) { return load(table + v * step); },
             [=](size_t, size_t k) { return Words(factors[k * row + term]); });
-        table += stored_words;
+        table += lanes;
       } while (++term != end);
       SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
         SUNZI_UNROLL for (size_t k = 0; k < A::parts; ++k) {

@@ -4,26 +4,24 @@
 #pragma once
 
 #include "kernels/dense/digits.hpp"
-#include "kernels/dense/power_table.hpp"
+#include "kernels/dense/residue_writer.hpp"
 
 namespace sunzi::SUNZI_TIER {
 
 template <class A> class VectorReducer final : public Reducer {
 public:
   VectorReducer(const Leaf &leaf, const Grouping &grouping)
-      : count_(leaf.count), block_digits_(block_digits(leaf)),
-        segment_digits_(round_up(greater(digits_of(leaf), 192), block_digits_)), packing_(leaf, grouping),
-        words_(packing_.moduli(), grouping.words, word_entries(leaf)),
-        members_(leaf.moduli, split_members(leaf, grouping), digits_per_word<A>) {}
+      : block_digits_(block_digits(leaf)),
+        segment_digits_(round_up(greater(digits_of(leaf), 2 * A::block_digits), block_digits_)),
+        writer_(leaf, grouping, word_entries(leaf)) {}
 
   static size_t bytes(const Leaf &leaf, const Grouping &grouping) {
-    return sizeof(VectorReducer) + Packing::bytes(grouping) + PowerTable<A>::bytes(grouping.words, word_entries(leaf)) +
-           PowerTable<A>::bytes(split_members(leaf, grouping), digits_per_word<A>);
+    return sizeof(VectorReducer) + ResidueWriter<A>::bytes(leaf, grouping, word_entries(leaf));
   }
 
   [[nodiscard]] size_t scratch_words(size_t n) const override {
-    const size_t for_one = segment_digits_ + 2 * round_up(count_, lanes);
-    const size_t for_panel = (A::block_digits + packing_.words()) * panel_size + transposed_limbs * lanes;
+    const size_t for_one = segment_digits_ + writer_.partial_words();
+    const size_t for_panel = (A::block_digits + writer_.packing().words()) * panel_size + transposed_limbs * lanes;
     return n == 1 ? for_one : greater(for_one, for_panel);
   }
 
@@ -50,9 +48,6 @@ private:
     return lesser(A::block_digits, round_up(greater(digits_of(leaf), 16), group_digits<A>));
   }
   static size_t word_entries(const Leaf &leaf) { return block_digits(leaf) + digits_per_word<A>; }
-  static size_t split_members(const Leaf &leaf, const Grouping &grouping) {
-    return grouping.members > 1 ? leaf.count : 0;
-  }
 
   // A batch
 
@@ -80,7 +75,7 @@ private:
     uint64_t *digits = scratch, *limbs = digits + A::block_digits * Vectors * lanes;
     uint64_t *partials = limbs + transposed_limbs * lanes;
     const size_t all_digits = ceil_div(64 * (greater(longest, 1) - 1) + bit_length(top_limbs), A::digit_bits);
-    const size_t words = packing_.words();
+    const size_t words = writer_.packing().words();
     for (size_t end = all_digits, start = top_block(all_digits); end != 0; end = start, start -= block_digits_) {
       const size_t count = end - start, first_limb = start * A::digit_bits / 64;
       for (size_t v = 0; v < Vectors; ++v) {
@@ -95,8 +90,8 @@ private:
         else
           sum_block<Vectors, 1>(partial, w, digits, count, end != all_digits);
         for (size_t i = 0; start == 0 && i < width; ++i)
-          write_rows<Vectors>(residues, stride, n, w + i, partial + i * Vectors * lanes,
-                              any_negative ? signs : nullptr);
+          writer_.template write_rows<Vectors>(residues, stride, n, w + i, partial + i * Vectors * lanes,
+                                               any_negative ? signs : nullptr);
       }
     }
   }
@@ -104,7 +99,7 @@ private:
   // A panel costs its longest integer in every lane. One by one, a limb costs about twice as much, idle lanes apart.
   [[nodiscard]] bool panel_pays(size_t size, size_t longest, size_t total, size_t n) const {
     constexpr size_t overhead_limbs = 8;
-    const size_t words = packing_.words();
+    const size_t words = writer_.packing().words();
     return uint128{size * (longest + overhead_limbs)} * words <
            uint128{2 * (total + n * overhead_limbs)} * round_up(words, lanes);
   }
@@ -121,8 +116,9 @@ private:
   template <size_t Vectors, size_t Width>
   [[gnu::noinline]] void sum_block(uint64_t *partials, size_t word, const uint64_t *digits, size_t count,
                                    bool resume) const {
-    const uint64_t *column = words_.down(word).column, *entry = column + entry_row<A>(0, 0) * lanes;
-    Sum sums[Width][Vectors] = {};
+    const uint64_t *column = writer_.words().down(word).column, *entry = column + entry_row<A>(0, 0) * lanes;
+    Sum sums[Width][Vectors];
+    empty_sums<A>(sums);
     const uint64_t *end = digits + count * Vectors * lanes;
     do {
       add_products<A>(
@@ -140,33 +136,10 @@ private:
     }
   }
 
-  // Writes the residues of the members of one word. `signs` is null if none is negative.
-  template <size_t Vectors>
-  SUNZI_INLINE void write_rows(uint64_t *residues, size_t stride, size_t n, size_t w, const uint64_t *partials,
-                               const uint64_t *signs) const {
-    const Down word = words_.down(w);
-    Words r[Vectors];
-    SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
-      r[v] = A::canonical(load(partials + v * lanes), word);
-      if (signs != nullptr)
-        r[v] = negate_mod(r[v], word[modulus_row], load(signs + v * lanes));
-    }
-    const size_t first = packing_.first(w), end = packing_.first(w + 1);
-    for (size_t i = first; i < end; ++i) {
-      prefetch(residues + i * stride, Vectors * lanes + cache_line_words - 1, Vectors * lanes);
-      SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
-        const Words residue = end - first == 1 ? r[v] : word_product<A>(r[v], members_.down(i), 0);
-        store_upto(residues + i * stride + v * lanes, residue, Vectors == 1 ? n : lanes);
-      }
-    }
-  }
-
   // One integer
 
   void reduce_one(uint64_t *residues, size_t stride, const IntegerView &x, uint64_t *scratch) const {
-    // Two tiles share each digit if they fit the cache together. Ways are interleaved sums, which hide the latency.
-    constexpr size_t strip = 2 * PowerTable<A>::tile_words(A::block_digits) * 8 <= 26'000 ? 2 : 1;
-    const size_t tiles = ceil_div(packing_.words(), lanes),
+    const size_t tiles = ceil_div(writer_.packing().words(), lanes),
                  all_digits = bit_length(x.limbs, x.size) / A::digit_bits + 1;
     uint64_t *digits = scratch, *partials = digits + segment_digits_;
     size_t start = 0;
@@ -177,25 +150,16 @@ private:
       for (size_t j = 0; j < end - start; j += lanes)
         store(digits + j, stream.next());
       size_t t = 0;
-      for (; t + strip <= tiles; t += strip)
-        sum_segment<strip, 4 / strip>(partials + t * lanes, t, digits, end - start, end != all_digits);
-      if (t < tiles)
-        sum_segment<1, 4>(partials + t * lanes, t, digits, end - start, end != all_digits);
+      const auto sum_strips = [&]<size_t Tiles, size_t Ways>() __attribute__((always_inline)) {
+        for (; t + Tiles <= tiles; t += Tiles)
+          sum_segment<Tiles, Ways>(partials + t * lanes, t, digits, end - start, end != all_digits);
+      };
+      // Tiles share each digit. Ways are interleaved sums, which hide the latency where the tiles are too few.
+      sum_strips.template operator()<4, 1>();
+      sum_strips.template operator()<2, 2>();
+      sum_strips.template operator()<1, 4>();
     }
-
-    const bool direct = stride == 1 && !packing_.packed();
-    for (size_t t = 0; t < tiles; ++t) {
-      const Across tile = words_.across(t);
-      Words r = A::canonical(load(partials + t * lanes), tile);
-      if (x.negative)
-        r = negate_mod(r, tile[modulus_row], ~zeros());
-      direct ? store_upto(residues + t * lanes, r, count_ - t * lanes) : store(partials + t * lanes, r);
-    }
-    if (direct)
-      return;
-    const uint64_t *results = packing_.packed() ? split_words(partials + tiles * lanes, partials) : partials;
-    for (size_t i = 0; i < count_; ++i)
-      residues[i * stride] = results[i];
+    writer_.write_one(residues, stride, partials, x.negative);
   }
 
   // Horner's rule over the blocks of one segment, whose digits are padded with zeros to a whole vector.
@@ -203,9 +167,10 @@ private:
   [[gnu::noinline]] void sum_segment(uint64_t *partials, size_t first_tile, const uint64_t *digits, size_t count,
                                      bool resume) const {
     Across tiles[Tiles];
-    SUNZI_UNROLL for (size_t t = 0; t < Tiles; ++t) tiles[t] = words_.across(first_tile + t);
+    SUNZI_UNROLL for (size_t t = 0; t < Tiles; ++t) tiles[t] = writer_.words().across(first_tile + t);
     for (size_t end = count, start = top_block(count); end != 0; end = start, start -= block_digits_, resume = true) {
-      Sum sums[Ways][Tiles][1] = {};
+      Sum sums[Ways][Tiles][1];
+      SUNZI_UNROLL for (size_t way = 0; way < Ways; ++way) empty_sums<A>(sums[way]);
       for (size_t j = 0; j < end - start; j += Ways) {
         SUNZI_UNROLL for (size_t way = 0; way < Ways; ++way) {
           add_products<A>(
@@ -215,9 +180,7 @@ private:
       }
       SUNZI_UNROLL for (size_t t = 0; t < Tiles; ++t) {
         Sum &sum = sums[0][t][0];
-        SUNZI_UNROLL for (size_t way = 1; way < Ways; ++way) {
-          SUNZI_UNROLL for (size_t k = 0; k < sizeof(Sum) / sizeof(Words); ++k) sum.part[k] += sums[way][t][0].part[k];
-        }
+        SUNZI_UNROLL for (size_t way = 1; way < Ways; ++way) A::merge(sum, sums[way][t][0]);
         if (resume)
           A::absorb(sum, load(partials + t * lanes), tiles[t], block_digits_);
         store(partials + t * lanes, A::partial(sum, tiles[t]));
@@ -225,21 +188,9 @@ private:
     }
   }
 
-  const uint64_t *split_words(uint64_t *out, const uint64_t *word_residues) const {
-    store(out + (count_ - 1) / lanes * lanes, zeros());
-    for (size_t i = 0, w = 0; i < count_; ++i) {
-      w += i == packing_.first(w + 1);
-      out[i] = word_residues[w];
-    }
-    for (size_t i = 0; i < count_; i += lanes)
-      store(out + i, word_product<A>(load(out + i), members_.across(i / lanes), 0));
-    return out;
-  }
-
-  size_t count_, block_digits_;
+  size_t block_digits_;
   size_t segment_digits_; // of one integer are cut at a time, which bounds the scratch
-  Packing packing_;
-  PowerTable<A> words_, members_;
+  ResidueWriter<A> writer_;
 };
 
 } // namespace sunzi::SUNZI_TIER

@@ -13,15 +13,15 @@ public:
   using Multiplier = Reals;
 
   SUNZI_INLINE explicit Digits(size_t bits)
-      : base_(power_of_two(bits)), unit_(power_of_two(-bits)), low_rounder_(rounder * power_of_two(-bits)) {}
+      : base_(two_to(bits)), unit_(two_to(-bits)), low_rounder_(rounder * two_to(-bits)) {}
 
   static uint64_t as_multiplier(uint64_t digit, size_t bits) {
-    return bits_of(static_cast<double>(digit) * power_of_two(-bits));
+    return bits_of(static_cast<double>(digit) * two_to(-bits));
   }
   SUNZI_INLINE static Multiplier multiplier(Words entry) { return as_reals(entry); }
   SUNZI_INLINE static Multiplier difference(Words a, Words b) { return as_reals(a) - as_reals(b); }
 
-  SUNZI_INLINE static Digit from_word(Words a) { return as_reals(a + bits_of(rounder)) - rounder; }
+  SUNZI_INLINE static Digit from_word(Words a) { return signed_reals(a); }
   SUNZI_INLINE static Words to_word(Digit a) { return rounded_words(a); }
   SUNZI_INLINE static Digit get(const uint64_t *p) { return as_reals(load(p)); }
   SUNZI_INLINE static void put(uint64_t *p, Digit a) { store(p, as_words(a)); }
@@ -74,11 +74,7 @@ public:
   template <size_t K, class Entries> SUNZI_INLINE static Words residue(const Digit (&a)[K], Entries entries) {
     constexpr double start = rounder * 0x1p50;
     Reals upper = start, low = a[0];
-    SUNZI_UNROLL for (size_t j = 1; j < K; ++j) {
-      const Reals power = as_reals(entries[j + 2]), next = fma(a[j], power, upper);
-      low += fma(a[j], power, upper - next);
-      upper = next;
-    }
+    SUNZI_UNROLL for (size_t j = 1; j < K; ++j) add_anchored(upper, low, a[j], as_reals(entries[j + 2]));
     upper -= start;
     const Reals quotient = rounded_product(upper + low, as_reals(entries[2]));
     const Words r = rounded_words(fnma(quotient, as_reals(entries[1]), upper) + low);
@@ -86,10 +82,6 @@ public:
   }
 
 private:
-  SUNZI_INLINE static double power_of_two(size_t exponent) {
-    return __builtin_bit_cast(double, (1023 + exponent) << 52);
-  }
-
   Reals base_, unit_, low_rounder_;
 };
 

@@ -23,7 +23,7 @@ template <class A> Words add_terms(typename A::Sum &sum, size_t count, Words dig
 template <class A> uint128 residue_of(Words partial, Down column) { return first_lane(A::canonical(partial, column)); }
 
 template <class A> uint128 term_of(Words digit, Down column) {
-  typename A::Sum sum{};
+  typename A::Sum sum = A::empty();
   return residue_of<A>(add_terms<A>(sum, 1, digit, column), column);
 }
 
@@ -49,12 +49,12 @@ template <class Long> size_t inexact_sums(uint64_t m, uint64_t entry) {
   const PowerTable<A> table(&m, 1, 1, [=](size_t, size_t) { return entry; });
   const Down column = table.down(0);
   const Words ones = low_mask(A::digit_bits), top = A::top_digit(ones, ones);
-  typename A::Sum unit{};
+  typename A::Sum unit = A::empty();
   const Words above = add_terms<A>(unit, 1, A::digit(1), column);
   size_t inexact = (residue_of<A>(above, column) != entry % m) + inexact_chunks<Long>(above);
 
   for (size_t kind = 0; kind < 3; ++kind) {
-    typename A::Sum sum{};
+    typename A::Sum sum = A::empty();
     add_terms<A>(sum, A::block_digits - 1, extreme_digit<A>(kind), column);
     add_terms<A>(sum, 1, top, column);
     A::absorb(sum, above, column, 0);
@@ -63,7 +63,7 @@ template <class Long> size_t inexact_sums(uint64_t m, uint64_t entry) {
     inexact += residue_of<A>(A::partial(sum, column), column) != expected % m;
   }
 
-  typename A::Sum weighed{};
+  typename A::Sum weighed = A::empty();
   for (size_t member = 0; member < most_members; ++member)
     add_word<A>(weighed, ~zeros(), column, 0);
   return inexact +
@@ -73,11 +73,12 @@ template <class Long> size_t inexact_sums(uint64_t m, uint64_t entry) {
 } // namespace
 
 size_t inexact_extreme_sums(uint64_t m) {
-  // Entries near 0, m/2 and m, whose low pieces are at their ends too, and odd, so that any rounding shows.
-  constexpr uint64_t low_pieces[] = {0, 0xffffff, 0x1000001, 0x3ff'ffffffff, 0x1ff'ffefffff, 0x200'00100001};
+  // Entries near 0, m/2 and m. Their low bits put a wide word's small piece at its ends, and are odd, so that any
+  // rounding shows. With 8 or 24 in the low bits, the products with the extreme digits round by half a step.
+  constexpr uint64_t low_pieces[] = {0, 7, 8, 9, 24, 0x1ff, 0x201, 0x3ff, 0x3fdff, 0x401ff, 0x7fe01, 0x3ff'ffffffff};
   size_t inexact = 0;
   for (const uint64_t low : low_pieces) {
-    const uint64_t step = uint64_t{1} << (low >> 25 == 0 ? 25 : 42), near_half = (m / 2 & -step) - step + low;
+    const uint64_t step = uint64_t{1} << (low >> 20 == 0 ? 20 : 42), near_half = (m / 2 & -step) - step + low;
     const uint64_t entries[] = {low, m - 1 - low, m / 2 - low, m / 2 + 1 + low, near_half, m - near_half};
     for (const uint64_t entry : entries)
       inexact += inexact_sums<WideLong>(m, entry) + (m <= largest_narrow_word ? inexact_sums<NarrowLong>(m, entry) : 0);
