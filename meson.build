@@ -43,6 +43,8 @@ core = static_library('core',
   'cra/ladder.cpp',
   'cra/prime_supply.cpp',
   'cra/word_file.cpp',
+  'fft/complex/matrix.cpp',
+  'fft/complex/roots.cpp',
   'fft/ntt/assemble.cpp',
   'fft/ntt/layout.cpp',
   'fft/ntt/matrix.cpp',
@@ -53,7 +55,9 @@ core = static_library('core',
   'fft/transform.cpp',
   'kernels/basis/basis.cpp',
   'kernels/basis/description.cpp',
+  'kernels/basis/lane_routes.cpp',
   'kernels/basis/planner.cpp',
+  'kernels/basis/upgrade.cpp',
   'kernels/conversion.cpp',
   'kernels/dense/cofactors.cpp',
   'kernels/dense/dispatch.cpp',
@@ -101,6 +105,14 @@ core = static_library('core',
   'kernels/solve/remainders.cpp',
   'kernels/solve/solve.cpp',
   'kernels/tree/forest.cpp',
+  'kernels/tree/lanes/costs.cpp',
+  'kernels/tree/lanes/gentle_leaves.cpp',
+  'kernels/tree/lanes/leaves.cpp',
+  'kernels/tree/lanes/level.cpp',
+  'kernels/tree/lanes/planner.cpp',
+  'kernels/tree/lanes/reconstructor.cpp',
+  'kernels/tree/lanes/reducer.cpp',
+  'kernels/tree/lanes/tree.cpp',
   'kernels/tree/leaves.cpp',
   'kernels/tree/level.cpp',
   'kernels/tree/plain_reducer.cpp',
@@ -156,8 +168,9 @@ portable = static_library('portable', 'fft/ntt/tier_kernels.cpp', 'kernels/gentl
 common_parts = [core, optional, portable]
 
 # These sources are compiled once per vector tier, each time into a namespace of its own.
-tier_sources = files('kernels/dense/vector_kernels.cpp', 'kernels/gentle/conversions.cpp', 'kernels/matrix/tier_kernels.cpp',
-  'kernels/mul/schoolbook.cpp', 'kernels/tree/leaf_kernels.cpp')
+tier_sources = files('fft/complex/tier_kernels.cpp', 'kernels/dense/vector_kernels.cpp', 'kernels/gentle/conversions.cpp',
+  'kernels/matrix/tier_kernels.cpp', 'kernels/mul/schoolbook.cpp', 'kernels/tree/lanes/tier_kernels.cpp',
+  'kernels/tree/leaf_kernels.cpp')
 # Butterflies are long chains, which the CPU overlaps better once GCC has interleaved them.
 scheduled_tier_sources = files('fft/ntt/tier_kernels.cpp')
 scheduling = cpp.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'] : []

@@ -7,6 +7,15 @@
 
 namespace sunzi::SUNZI_TIER {
 
+// A table with `Step` words for each entry: one for all lanes, or one for each.
+template <size_t Step> struct Entries {
+  const uint64_t *first;
+
+  SUNZI_INLINE Words operator[](size_t i) const { return Step == 1 ? Words(first[i]) : load(first + i * Step); }
+  SUNZI_INLINE Entries operator+(size_t i) const { return {first + i * Step}; }
+  [[nodiscard]] SUNZI_INLINE uint64_t in_lane(size_t i, size_t lane) const { return first[i * Step + lane % Step]; }
+};
+
 // Asks for the words from p[ahead] on, which need not exist. The rows of a batch are too many for the CPU to follow.
 SUNZI_INLINE void prefetch(const uint64_t *p, size_t ahead, size_t words) {
   const uintptr_t start = reinterpret_cast<uintptr_t>(p) + 8 * ahead;

@@ -57,6 +57,14 @@ void extract_limbs(mp_limb_t *r, size_t size, Limbs x, size_t first_bit) {
   std::fill(r + count, r + size, 0);
 }
 
+uint128 bits_below(Limbs x, size_t bit) {
+  // An index below 0 wraps round, and so is outside x too.
+  const auto limb = [x](size_t j) { return j < x.size ? x.data[j] : 0; };
+  const size_t top = bit / 64, shift = bit % 64;
+  return join_words(low_word(join_words(limb(top), limb(top - 1)) >> shift),
+                    low_word(join_words(limb(top - 1), limb(top - 2)) >> shift));
+}
+
 void add_cyclic(mp_limb_t *r, size_t bits, Limbs x) {
   for (size_t first_bit = 0; first_bit / 64 < x.size; first_bit += bits)
     add_lap(r, bits, x, first_bit);

@@ -34,6 +34,9 @@ void copy_limbs(mp_limb_t *r, size_t size, Limbs x);
 // r = floor(x / 2^first_bit) mod 2^(64 size).
 void extract_limbs(mp_limb_t *r, size_t size, Limbs x, size_t first_bit);
 
+// The 128 bits of x below that one. Those outside x are zeros.
+uint128 bits_below(Limbs x, size_t bit);
+
 // Below, r has limbs_for(bits) limbs and comes out in [0, 2^bits - 1).
 
 // r += x, where r < 2^bits.

@@ -26,6 +26,15 @@ SUNZI_INLINE constexpr size_t greater(size_t a, size_t b) { return a < b ? b : a
 SUNZI_INLINE constexpr size_t ceil_div(size_t a, size_t b) { return (a + b - 1) / b; }
 SUNZI_INLINE constexpr size_t round_up(size_t a, size_t b) { return ceil_div(a, b) * b; }
 
+// Calls body.operator()<value>(), for a value from Least to Most.
+template <size_t Least, size_t Most, class Body> SUNZI_INLINE void with_constant(size_t value, const Body &body) {
+  assert(Least <= value && value <= Most);
+  if constexpr (Least < Most)
+    if (value != Most)
+      return with_constant<Least, Most - 1>(value, body);
+  body.template operator()<Most>();
+}
+
 // bits < 64.
 SUNZI_INLINE constexpr uint64_t low_mask(size_t bits) { return (uint64_t{1} << bits) - 1; }
 SUNZI_INLINE constexpr unsigned bit_length(uint64_t a) { return a == 0 ? 0 : 64 - __builtin_clzl(a); }

@@ -19,6 +19,50 @@ struct TreeCosts {
   size_t full_product;   // a by b limbs costs a sqrt(b) of these
 };
 
+// The parts of a lane tree's time, for kernels/tree/lanes/costs.hpp. Each is for a whole vector, except the last five.
+template <class T> struct LaneMeasures {
+  T point_level;    // one point through one level of a transform
+  T spilled_point;  // of a transform that outgrows the first cache
+  T digit;          // cut or joined
+  T call;           // of a transform or a leaf
+  T point_product;  // added to a sum
+  T narrow_product; // of a digit and a word
+  T wide_product;
+  T narrow_word; // between a sum of those and a residue
+  T wide_word;
+  T row_product;     // of a digit and a gentle row's d
+  T split_row_digit; // for each modulus of the row
+  T joined_row_digit;
+  T cached_word;   // read from a table
+  T streamed_word; // what that costs more beyond the second cache
+  // Building the tables.
+  T built_word;
+  T built_limb_product; // a division of a by b limbs has a sqrt(b) of these
+  T built_row;
+};
+
+template <class T> struct LaneMeasure {
+  const char *name;
+  T LaneMeasures<T>::*field;
+};
+#define SUNZI_MEASURE(name) {#name, &LaneMeasures<T>::name}
+template <class T>
+constexpr LaneMeasure<T> lane_measures[] = {SUNZI_MEASURE(point_level),     SUNZI_MEASURE(spilled_point),
+                                            SUNZI_MEASURE(digit),           SUNZI_MEASURE(call),
+                                            SUNZI_MEASURE(point_product),   SUNZI_MEASURE(narrow_product),
+                                            SUNZI_MEASURE(wide_product),    SUNZI_MEASURE(narrow_word),
+                                            SUNZI_MEASURE(wide_word),       SUNZI_MEASURE(row_product),
+                                            SUNZI_MEASURE(split_row_digit), SUNZI_MEASURE(joined_row_digit),
+                                            SUNZI_MEASURE(cached_word),     SUNZI_MEASURE(streamed_word),
+                                            SUNZI_MEASURE(built_word),      SUNZI_MEASURE(built_limb_product),
+                                            SUNZI_MEASURE(built_row)};
+#undef SUNZI_MEASURE
+// Those before the ones for building.
+constexpr size_t converting_measures = 14;
+
+// In picoseconds.
+using LaneCosts = LaneMeasures<size_t>;
+
 // As lengths of products of moduli.
 struct ConversionThresholds {
   // For one integer, the portable kernels win up to these.
@@ -26,6 +70,7 @@ struct ConversionThresholds {
   // The dense kernels beat a tree up to these.
   size_t dense_reduce_one_limbs, dense_reduce_batch_limbs, dense_reconstruct_one_limbs, dense_reconstruct_batch_limbs;
   TreeCosts tree;
+  LaneCosts lanes;
 };
 
 // Half open, and empty where a method never wins.
@@ -66,6 +111,20 @@ constexpr ConversionThresholds for_wide_words(ConversionThresholds t) {
     *limbs = *limbs * 2 / 3;
   return t;
 }
+
+// The data caches that the costs of lane trees count on.
+constexpr size_t first_cache_bytes = size_t{32} << 10, second_cache_bytes = size_t{768} << 10;
+
+// No lane tree wins on a shorter product, on any tier.
+constexpr size_t least_lane_limbs = 40;
+// One is built only if it takes at most this share of the first route's time, which allows for the model's error.
+constexpr double most_upgraded_cost = 0.95;
+// This share of its time to reduce does not fall with the length of the integer.
+constexpr double lane_fixed_share = 0.65;
+// Planning one takes some microseconds, and waits until the calls have taken this long.
+constexpr double least_planned_picoseconds = 60e6;
+// Fewer integers so far say too little of how many will follow.
+constexpr size_t least_past_integers = 16;
 
 // Lehmer's steps take up to this many limbs off a pair, and a half-gcd more. GMP's gcd wins up to the second.
 constexpr size_t lehmer_limbs = 40, gmp_gcd_limbs = 400;

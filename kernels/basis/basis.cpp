@@ -43,11 +43,12 @@ constexpr size_t least_shared_tree_limbs = size_t{1} << 15;
 PlannedBasis::PlannedBasis(std::vector<uint64_t> moduli, Tier tier, const ConversionThresholds &thresholds,
                            const sunzi_options &options)
     : moduli_(without_zero(std::move(moduli))), first_(make_divisor(moduli_.empty() ? 1 : moduli_[0])),
-      options_(options) {
+      options_(options), thresholds_(thresholds) {
   // Beside the tables: the routes, the trees, and the plans and lists of their levels.
   constexpr size_t object_bytes = 1024, object_bytes_per_level = 4 * sizeof(LevelPlan) + 128;
-  const Lengths lengths(moduli_,
-                        is_unforced(options) ? gentle::find_rows(moduli_.data(), moduli_.size()) : gentle::Prefix{});
+  if (is_unforced(options))
+    rows_ = gentle::find_rows(moduli_.data(), moduli_.size());
+  const Lengths lengths(moduli_, rows_);
   held_bytes_ = sizeof(PlannedBasis) + object_bytes + object_bytes_per_level * bit_length(lengths.count()) +
                 8 * (moduli_.capacity() + moduli_.size() + limbs_for(lengths.total_bits()) + 2);
   if (may_be_dense(lengths, thresholds, options))
@@ -55,18 +56,22 @@ PlannedBasis::PlannedBasis(std::vector<uint64_t> moduli, Tier tier, const Conver
   blueprint_ = plan_basis(as_leaf(), lengths, tier, thresholds, options, held_bytes_);
   find_weights();
   mpz_roinit_n(product_view_, product_.data(), mp_size(limbs()));
+  may_upgrade_ = tier != Tier::portable && is_unforced(options) && limbs() >= least_lane_limbs &&
+                 moduli_.size() <= most_lane_units &&
+                 options.memory_budget_bytes - blueprint_.bytes >= upgrade_plan_bytes;
 }
 
 // (M/m_i)^-1 mod m_i, from one reduction of the sum of all M/m_i. They exist just when the moduli are coprime.
 void PlannedBasis::find_weights() {
   const Team team(tree_threads(moduli_.size(), options_));
   if (blueprint_.reduce.for_one != nullptr) {
-    reducers_[0].set(make_route(blueprint_.reduce, reducers_[0], false));
+    reducers_.first[0].set(make_route(blueprint_.reduce, reducers_.first[0], false));
+    const Route<Reducer> &route = *reducers_.first[0].peek();
     const LimbVector sum = cofactor_sum_of_words(moduli_);
     const IntegerView view{sum.data(), sum.size(), false};
     weights_.resize(moduli_.size());
-    Scratch scratch(reducer(1).scratch_words);
-    reducer(1).plan->reduce(weights_.data(), 1, &view, 1, scratch.data());
+    Scratch scratch(route.scratch_words);
+    route.plan->reduce(weights_.data(), 1, &view, 1, scratch.data());
   } else {
     // Gentle leaves need the weights, and so come later.
     const LeafPlan &plan = blueprint_.tree->leaves; // NOLINT(*-optional-access)
@@ -133,10 +138,15 @@ size_t PlannedBasis::bytes() const {
     if (route != nullptr && route->owned)
       total += dense != nullptr ? dense->bytes(as_leaf()) : route->bytes;
   };
+  const auto upgrade_bytes = [](const auto &routes, bool batch) {
+    return (routes.upgrade[batch].peek() != nullptr ? sizeof(UpgradePlan) : 0) +
+           (routes.lanes[batch].peek() != nullptr ? routes.lanes[batch].peek()->bytes : 0);
+  };
   for (const bool batch : {false, true}) {
     total += trees_[batch].peek() != nullptr ? trees_[batch].peek()->bytes() : 0;
-    add(reducers_[batch].peek(), batch ? blueprint_.reduce.for_batch : blueprint_.reduce.for_one);
-    add(reconstructors_[batch].peek(), batch ? blueprint_.reconstruct.for_batch : blueprint_.reconstruct.for_one);
+    total += upgrade_bytes(reducers_, batch) + upgrade_bytes(reconstructors_, batch);
+    add(reducers_.first[batch].peek(), batch ? blueprint_.reduce.for_batch : blueprint_.reduce.for_one);
+    add(reconstructors_.first[batch].peek(), batch ? blueprint_.reconstruct.for_batch : blueprint_.reconstruct.for_one);
   }
   return total;
 }

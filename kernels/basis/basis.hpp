@@ -1,7 +1,10 @@
 // Checked moduli, with the plans for both directions. Each table is built when a call first needs it.
+//
+// A kind of call starts on a first route, which is quick to set up. It moves to a lane tree once that pays.
 #pragma once
 
 #include "kernels/basis/planner.hpp"
+#include "kernels/basis/upgrade.hpp"
 #include "kernels/tree/tree.hpp"
 
 namespace sunzi {
@@ -13,8 +16,11 @@ template <class Plan> struct Route {
   std::unique_ptr<const Plan> owned; // unless another route has it
   const Plan *plan;
   size_t run, scratch_words, threads;
-  size_t bytes; // of a plain tree, which is neither dense nor a Tree
+  size_t bytes; // of a plain tree or a lane tree
 };
+
+// A basis plans one upgrade for each direction, for one integer and for a batch.
+constexpr size_t upgrades = 4, upgrade_plan_bytes = upgrades * sizeof(UpgradePlan);
 
 struct SharedFactor : Failure {
   size_t first = 0, second = 0; // among the moduli
@@ -36,15 +42,23 @@ public:
   // Of the tables built so far, at most.
   [[nodiscard]] size_t bytes() const;
 
-  // The way to convert n integers. The caller holds a NearestRounding. Throws std::bad_alloc.
-  [[nodiscard]] const Route<Reducer> &reducer(size_t n) const {
-    const bool batch = n >= least_batch_integers;
-    return reducers_[batch].get([=, this] { return make_route(blueprint_.reduce, reducers_[0], batch); });
+  // The way to convert n integers, which count towards a lane tree. total_limbs() is the sum of their lengths. The
+  // caller holds a NearestRounding. Throws std::bad_alloc.
+  template <class TotalLimbs>
+  [[nodiscard]] SUNZI_INLINE const Route<Reducer> &reducer(size_t n, TotalLimbs total_limbs) const {
+    const Route<Reducer> *lanes = may_upgrade_ ? upgraded(reducers_, n, total_limbs()) : nullptr;
+    return lanes != nullptr ? *lanes : first_route(blueprint_.reduce, reducers_, n >= least_batch_integers);
   }
-  [[nodiscard]] const Route<Reconstructor> &reconstructor(size_t n) const {
-    const bool batch = n >= least_batch_integers;
-    return reconstructors_[batch].get(
-        [=, this] { return make_route(blueprint_.reconstruct, reconstructors_[0], batch); });
+  [[nodiscard]] SUNZI_INLINE const Route<Reconstructor> &reconstructor(size_t n) const {
+    const Route<Reconstructor> *lanes = may_upgrade_ ? upgraded(reconstructors_, n, n * limbs()) : nullptr;
+    return lanes != nullptr ? *lanes : first_route(blueprint_.reconstruct, reconstructors_, n >= least_batch_integers);
+  }
+
+  [[nodiscard]] bool may_upgrade() const { return may_upgrade_; }
+  // What a kind of call would move to. Allocates nothing. The caller holds a NearestRounding.
+  [[nodiscard]] UpgradePlan upgrade_for(LaneJob job) const;
+  [[nodiscard]] Leaf as_leaf() const {
+    return {moduli_.data(), moduli_.size(), product_.empty() ? nullptr : product_.data(), limbs(), weights_.data()};
   }
 
   // |x| < 2^64 modulo the only modulus, where a route would cost more than the arithmetic.
@@ -55,13 +69,26 @@ public:
   }
 
 private:
+  // Each array is for one integer, then for a batch.
+  template <class Plan> struct Routes {
+    Lazy<Route<Plan>> first[2];
+    Lazy<UpgradePlan> upgrade[2];
+    Lazy<Route<Plan>> lanes[2]; // has no plan if the tree's tables were refused
+    mutable std::atomic<size_t> past_limbs[2] = {};
+  };
+
+  template <class Plan>
+  SUNZI_INLINE const Route<Plan> &first_route(const Ways<Plan> &ways, const Routes<Plan> &routes, bool batch) const {
+    return routes.first[batch].get([&, batch] { return make_route(ways, routes.first[0], batch); });
+  }
   template <class Plan>
   std::unique_ptr<const Route<Plan>> make_route(const Ways<Plan> &ways, const Lazy<Route<Plan>> &for_one,
                                                 bool batch) const;
+  // Null where the first route serves.
+  template <class Plan> const Route<Plan> *upgraded(const Routes<Plan> &routes, size_t n, size_t total_limbs) const;
+  template <class Plan> std::unique_ptr<const Route<Plan>> make_lane_route(const LanePlan &plan) const;
+  [[nodiscard]] RouteCost first_cost(LaneJob job) const;
   [[nodiscard]] const Tree &tree(bool batch) const;
-  [[nodiscard]] Leaf as_leaf() const {
-    return {moduli_.data(), moduli_.size(), product_.empty() ? nullptr : product_.data(), limbs(), weights_.data()};
-  }
   void find_weights();
 
   std::vector<uint64_t> moduli_, weights_;
@@ -71,11 +98,13 @@ private:
   mpz_t product_view_;
   size_t held_bytes_;
   Blueprint blueprint_;
+  gentle::Prefix rows_;
+  const ConversionThresholds thresholds_;
+  bool may_upgrade_ = false;
   Lazy<Leaves> leaves_;
-  // For one integer, then for a batch.
-  Lazy<Tree> trees_[2];
-  Lazy<Route<Reducer>> reducers_[2];
-  Lazy<Route<Reconstructor>> reconstructors_[2];
+  Lazy<Tree> trees_[2]; // for one integer, then for a batch
+  Routes<Reducer> reducers_;
+  Routes<Reconstructor> reconstructors_;
 };
 
 } // namespace sunzi

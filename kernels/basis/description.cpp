@@ -2,6 +2,7 @@
 
 #include "kernels/gentle/batch.hpp"
 #include "kernels/gpu/gpu.hpp"
+#include "simd/rounding.hpp"
 
 #include <cstdarg>
 #include <cstdio>
@@ -31,6 +32,17 @@ struct Writer {
     print(", %zu bytes\n", level.bytes());
   }
 
+  void print_lanes(const Leaf &all, const LanePlan &plan) {
+    print("%s %s, once it pays, by a lane tree of %zu bytes:\n", plan.job.reducing ? "reducing" : "reconstructing",
+          plan.job.batch ? "a batch" : "one integer", lane_tree_bytes(all, plan));
+    for (const LaneLevelPlan &level : std::span(plan.levels).first(plan.depth))
+      print("  %s: %zu ways, %zu chunks, %zu complex points, digits of %zu bits\n", level.is_root ? "root" : "level",
+            level.arity * (level.is_root ? level.width : 1), level.chunks, level.format.points,
+            level.format.digit_bits);
+    print("  %zu leaves of %zu %s\n", plan.leaves.leaves * plan.leaves.width, plan.leaves.most_tiles(),
+          plan.leaves.is_gentle() ? "gentle rows" : "words");
+  }
+
   void print_tree(const char *name, const TreePlan &tree, bool plain) {
     print("%s:\n", name);
     if (plain)
@@ -48,7 +60,14 @@ struct Writer {
 size_t describe(char *text, size_t size, const PlannedBasis &basis) {
   const Blueprint &b = basis.blueprint();
   Writer out{text, size};
-  out.print("%zu moduli, %zu limbs, %zu bytes with every table\n", basis.moduli().size(), basis.limbs(), b.bytes);
+  [[maybe_unused]] const NearestRounding rounding;
+  std::optional<LanePlan> lane_trees[upgrades];
+  size_t bytes = b.bytes;
+  for (size_t i = 0; i < upgrades; ++i)
+    if (const auto &tree = lane_trees[i] = basis.upgrade_for({i < 2, i % 2 != 0}).tree)
+      bytes += lane_tree_bytes(basis.as_leaf(), *tree);
+  bytes += basis.may_upgrade() ? upgrade_plan_bytes : 0;
+  out.print("%zu moduli, %zu limbs, %zu bytes with every table\n", basis.moduli().size(), basis.limbs(), bytes);
   if (basis.options().device != nullptr)
     out.print("batches: on %s\n", basis.options().device->name().c_str());
   const auto print_ways = [&](const char *name, const auto &ways, const auto &gentle) {
@@ -69,6 +88,9 @@ size_t describe(char *text, size_t size, const PlannedBasis &basis) {
     if (b.tree->leaves.gentle_groups != 0)
       out.print("gentle leaves: %zu\n", b.tree->leaves.gentle_groups * leaf_lanes());
   }
+  for (const auto &tree : lane_trees)
+    if (tree)
+      out.print_lanes(basis.as_leaf(), *tree);
   return out.length;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/dense/dense.hpp"
+#include "kernels/tree/lanes/costs.hpp"
 #include "kernels/tree/planner.hpp"
 
 namespace sunzi {
@@ -16,6 +17,12 @@ struct Blueprint {
   Ways<Reconstructor> reconstruct;
   std::optional<TreePlan> tree, batch_tree; // without the second, batches take the first
   size_t bytes = 0;                         // once every table is built
+
+  // Or gentle: anything but a tree.
+  [[nodiscard]] bool is_dense(LaneJob job) const {
+    const auto of = [job](const auto &ways) { return (job.batch ? ways.for_batch : ways.for_one) != nullptr; };
+    return job.reducing ? of(reduce) : of(reconstruct);
+  }
 };
 
 // Whether the options leave the kind of tree, if any, to the planner.

@@ -47,7 +47,12 @@ template <class GetView>
 SUNZI_INLINE void reduce_runs(uint64_t *residues, size_t stride, size_t n, const PlannedBasis &basis,
                               GetView get_view) {
   [[maybe_unused]] const NearestRounding rounding;
-  const auto &route = basis.reducer(n);
+  const auto &route = basis.reducer(n, [&] {
+    size_t limbs = 0;
+    for (size_t k = 0; k < n; ++k)
+      limbs += get_view(k).size;
+    return limbs;
+  });
   for_each_run(route, n, threads_for(route, n, basis),
                [&](size_t first, size_t count, uint64_t *scratch) __attribute__((always_inline)) {
                  IntegerView views[most_integers_per_run];

@@ -68,7 +68,7 @@ private:
           put_factor(factor);
         });
       for (size_t v = 0; first + size > words && v < Vectors; ++v)
-        put_factor(A::quotient(quotient(doubtful[v], estimates[v], range)));
+        put_factor(A::quotient(quotient_for(range, estimates[v], doubtful[v])));
 
       const uint64_t *table = table_.data() + chunk_offset(first);
       const auto digits_of = [&](size_t j) { return table + (j - j % lanes) * size + j % lanes; };
@@ -79,14 +79,9 @@ private:
         sum_chunk<Vectors, 1>(columns + j * row, digits_of(j), factors, size);
     }
 
-    for (size_t v = 0; v < Vectors; ++v) {
-      IntegerSlot *slots = xs + v * lanes;
-      const size_t filled = lesser(lanes, n - v * lanes);
-      write_integers(slots, filled, columns + v * lanes, row, range, columns + column_rows() * row);
-      for (size_t k = 0; doubtful[v] != 0 && k < filled; ++k)
-        if (doubtful[v] >> k & 1)
-          move_into_range(slots[k], range, terms_.product, terms_.limbs);
-    }
+    for (size_t v = 0; v < Vectors; ++v)
+      write_integers(xs + v * lanes, lesser(lanes, n - v * lanes), columns + v * lanes, row, doubtful[v], range,
+                     columns + column_rows() * row);
   }
 
   // Takes off in advance what the chunks' empty sums will add.
@@ -102,15 +97,6 @@ private:
     }
     for (size_t j = A::parts; j < column_rows(); ++j)
       put_row();
-  }
-
-  // For a signed range the nearest integer is right, except in the doubtful lanes, whose values are near P/2.
-  SUNZI_INLINE static Reals quotient(unsigned &doubtful, Reals estimate, sunzi_range range) {
-    if (range == SUNZI_UNSIGNED)
-      return Terms::quotient_down(estimate);
-    const Reals q = estimate + rounder - rounder, fraction = estimate - q;
-    doubtful = sign_bits(as_words(fnma(fraction, fraction, 0.25 - quotient_margin)));
-    return q;
   }
 
   // Adds one chunk's products with Width digits of the cofactors to the columns.
@@ -141,18 +127,13 @@ private:
   }
 
   // From the columns of one vector, `step` words apart, to n integers.
-  void write_integers(IntegerSlot *xs, size_t n, const uint64_t *columns, size_t step, sunzi_range range,
-                      uint64_t *limbs) const {
+  void write_integers(IntegerSlot *xs, size_t n, const uint64_t *columns, size_t step, unsigned doubtful,
+                      sunzi_range range, uint64_t *limbs) const {
     const Words top_digit = join_digits<A, Words>(
         terms_.columns, [=](size_t j) { return load(columns + j * step); },
         [=](size_t j, Words limb) { store(limbs + j * lanes, limb); });
-    const Words negative = sign_mask(top_digit << (63 - terms_.sign_bit()));
-    const size_t size = terms_.limbs;
-    if (sign_bits(negative) != 0)
-      range == SUNZI_UNSIGNED ? add_where(limbs, terms_.product, size, negative) : negate_where(limbs, size, negative);
-    uint64_t *top = limbs + (size - 1) * lanes;
-    store(top, load(top) & terms_.top_limb_mask());
-    write_slots(xs, n, limbs, size, range == SUNZI_UNSIGNED ? 0 : sign_bits(negative));
+    write_results(xs, n, limbs, sign_mask(top_digit << (63 - terms_.sign_bit())), doubtful, range, terms_.product,
+                  terms_.limbs);
   }
 
   Terms terms_;

@@ -1,21 +1,6 @@
 #include "kernels/dense/packing.hpp"
 
-#include <initializer_list>
-
 namespace sunzi {
-namespace {
-
-// Calls visit(word, first, end) for each greedy run of moduli.
-template <class Visit> void for_each_word(const Leaf &leaf, uint64_t limit, Visit visit) {
-  for (size_t first = 0, end = 0; first < leaf.count; first = end) {
-    uint64_t word = leaf.moduli[end++];
-    while (end < leaf.count && end - first < most_members && full_product(word, leaf.moduli[end]) <= limit)
-      word *= leaf.moduli[end++];
-    visit(word, first, end);
-  }
-}
-
-} // namespace
 
 Grouping group_moduli(const Leaf &leaf, uint64_t limit) {
   Grouping grouping{limit};
@@ -33,11 +18,11 @@ Grouping cheapest_grouping(const Leaf &leaf, const WordCost &narrow, const WordC
     const size_t residues = grouping.words + (grouping.members > 1 ? leaf.count : 0);
     return grouping.words * leaf.limbs * each.per_ten_limbs + 10 * residues * each.per_residue;
   };
-  Grouping best = group_moduli(leaf, UINT64_MAX);
-  if (best.members > 1)
-    for (const uint64_t limit : {largest_narrow_word, uint64_t{0}})
-      if (const Grouping looser = group_moduli(leaf, limit); cost(looser) <= cost(best))
-        best = looser;
+  Grouping best{};
+  for_each_grouping(leaf, [&](const Grouping &looser) {
+    if (best.words == 0 || cost(looser) <= cost(best))
+      best = looser;
+  });
   return best;
 }
 

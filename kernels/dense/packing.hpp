@@ -20,7 +20,28 @@ struct Grouping {
   bool narrow = true;
 };
 
+// Calls visit(word, first, end) for each greedy run of moduli.
+template <class Visit> void for_each_word(const Leaf &leaf, uint64_t limit, Visit visit) {
+  for (size_t first = 0, end = 0; first < leaf.count; first = end) {
+    uint64_t word = leaf.moduli[end++];
+    while (end < leaf.count && end - first < most_members && full_product(word, leaf.moduli[end]) <= limit)
+      word *= leaf.moduli[end++];
+    visit(word, first, end);
+  }
+}
+
 Grouping group_moduli(const Leaf &leaf, uint64_t limit);
+
+// Those worth a look, from the tightest to one that packs nothing.
+template <class Visit> void for_each_grouping(const Leaf &leaf, Visit visit) {
+  constexpr uint64_t limits[] = {UINT64_MAX, largest_narrow_word, 0};
+  for (const uint64_t limit : limits) {
+    const Grouping grouping = group_moduli(leaf, limit);
+    visit(grouping);
+    if (grouping.members == 1)
+      return;
+  }
+}
 
 // Vector operations per integer.
 struct WordCost {

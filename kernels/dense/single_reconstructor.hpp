@@ -48,7 +48,7 @@ private:
       Terms::add_share(estimate, factor, terms_.reader.words().across(tile));
       SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) store(factors + k * row + tile * lanes, A::piece(factor, k));
     });
-    const Words q = A::quotient(Terms::quotient_down(sum_of_lanes(estimate)));
+    const Words q = A::quotient(quotient_down(sum_of_lanes(estimate)));
     SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) factors[k * row + words] = first_lane(A::piece(q, k));
   }
 

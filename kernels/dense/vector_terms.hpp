@@ -4,13 +4,10 @@
 
 #include "kernels/dense/cofactors.hpp"
 #include "kernels/dense/digits.hpp"
+#include "kernels/dense/quotient.hpp"
 #include "kernels/dense/residue_reader.hpp"
 
 namespace sunzi::SUNZI_TIER {
-
-// The estimate of the sum of t_w / w has at most 1,024 terms below 4, so its error is below 2^-29. Rounded down after
-// this margin is added, it is the quotient or one more, and the result lies in (-2^-25 P, P).
-constexpr double quotient_margin = 0x1p-26;
 
 template <class A> struct VectorTerms {
   using Modular = typename A::Modular;
@@ -41,13 +38,9 @@ template <class A> struct VectorTerms {
   // The words, and the quotient.
   [[nodiscard]] SUNZI_INLINE size_t count() const { return reader.packing().words() + 1; }
 
-  // Adds t_w / w to the estimate.
+  // Adds t_w / w to the estimate. It has at most 1,024 terms below 4, so its error is below 2^-29.
   template <class Column> SUNZI_INLINE static void add_share(Reals &estimate, Words factor, Column word) {
     estimate = fma(A::value(factor), as_reals(word[inverse_row]), estimate);
-  }
-
-  SUNZI_INLINE static Reals quotient_down(Reals estimate) {
-    return estimate + (quotient_margin - 0.5) + rounder - rounder;
   }
 
   // The sum's sign is this bit of its top digit, and the result keeps these bits of its top limb.

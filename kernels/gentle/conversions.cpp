@@ -138,29 +138,30 @@ template <size_t K> struct Conversions {
 
   // A fraction x/P times the last row has the last digit of Newton's form as its integer part, and so on down. Each
   // product drops less than 2^51 units, of B^2 in the drift, so 2^9 rows drift by less than 2^-12.
-  static void descend(uint64_t *residues, const IntegerView *fractions, bool negative, const Rows &rows,
-                      uint64_t *scratch) {
-    const Entries<lanes> deltas{rows.deltas};
+  template <size_t Step>
+  static void descend_lanes(uint64_t *residues, size_t stride, size_t n, const uint64_t *negative,
+                            const uint64_t *fraction, size_t point, const Rows &rows, uint64_t *scratch) {
+    const Entries<Step> deltas{rows.deltas};
     const size_t bits = rows.shape.digit_bits;
     const Digits z(bits);
     uint64_t *digits = scratch + row_words;
     for (size_t i = 0; i < K; ++i)
       store(scratch + i * lanes, zeros());
-    cut_lazy_digits(digits - gentle::guard_digits * lanes, fractions, lanes, 0, rows.count * K + gentle::guard_digits,
-                    bits, digits + rows.count * row_words);
+    const size_t count = rows.count * K + gentle::guard_digits;
+    cut_lazy_digits(digits - gentle::guard_digits * lanes, fraction, point - count * bits, count, bits);
     for (size_t j = rows.count; j-- != 0;)
       times_row<K>(scratch, j + 2, z.multiplier(deltas[j]), z);
     const Words rest = Digits::to_word(Digits::get(digits - lanes)) + (uint64_t{1} << (bits - 1));
     Digits::put(digits, Digits::get(digits) + Digits::from_word(signed_shift_right(rest, Words(bits))));
 
-    const Words signs = -static_cast<uint64_t>(negative);
+    const Words signs = negative != nullptr ? load(negative) : zeros();
     const auto step = [&](Digit(&u)[K], size_t j, size_t i) __attribute__((always_inline)) {
       newton_step(u, digits + i * row_words, earlier_row(deltas[j], deltas[i], z), z.multiplier(deltas[j]), z);
     };
     Digit u[K], next[K];
     if (rows.count % 2 != 0) {
       get_digits(u, digits);
-      split<lanes>(residues, lanes, lanes, u, signs, rows, 0);
+      split<Step>(residues, stride, n, u, signs, rows, 0);
     }
     for (size_t j = rows.count % 2; j < rows.count; j += 2) {
       get_digits(u, digits + j * row_words);
@@ -170,24 +171,50 @@ template <size_t K> struct Conversions {
         step(u, j, i);
         step(next, j + 1, i);
       }
-      split<lanes>(residues, lanes, lanes, u, signs, rows, j);
-      split<lanes>(residues, lanes, lanes, next, signs, rows, j + 1);
+      split<Step>(residues, stride, n, u, signs, rows, j);
+      split<Step>(residues, stride, n, next, signs, rows, j + 1);
     }
   }
 
+  template <size_t Step>
+  static void ascend_lanes(uint64_t *sums, size_t step, size_t size, const uint64_t *residues, size_t stride, size_t n,
+                           const Rows &rows, uint64_t *scratch) {
+    for (size_t first = 0, vectors = 0; first < n; first += vectors * lanes) {
+      constexpr size_t most_vectors = Step == 1 ? panel_vectors : 1;
+      vectors = n - first >= most_vectors * lanes ? most_vectors : 1;
+      (vectors == 1 ? rebuild<1, Step> : rebuild<most_vectors, Step>)(scratch, residues + first, stride,
+                                                                      lesser(lanes, n - first), rows);
+      for (size_t v = 0; v < vectors; ++v, sums += step)
+        join_fields(sums, size, rows.count * K, rows.shape.digit_bits, [&](size_t i) {
+          return Digits::to_word(Digits::get(scratch + v * rows.count * row_words + i * lanes));
+        });
+    }
+  }
+
+  static void descend(uint64_t *residues, const IntegerView *fractions, bool negative, const Rows &rows,
+                      uint64_t *scratch) {
+    const size_t point = (rows.count * K + gentle::guard_digits) * rows.shape.digit_bits;
+    uint64_t *limbs = scratch + (rows.count + 1) * row_words, signs[lanes];
+    transpose_limbs(limbs, fractions, lanes, 0, point / 64 + 2);
+    store(signs, -static_cast<uint64_t>(negative));
+    descend_lanes<lanes>(residues, lanes, lanes, signs, limbs, point, rows, scratch);
+  }
+
   static void ascend(IntegerSlot *sums, size_t size, const uint64_t *residues, const Rows &rows, uint64_t *scratch) {
-    rebuild<1, lanes>(scratch, residues, lanes, lanes, rows);
     uint64_t *limbs = scratch + rows.count * row_words;
-    const Words negative = join_lazy_digits(limbs, size, rows.count * K, rows.shape.digit_bits, [=](size_t i) {
-      return Digits::to_word(Digits::get(scratch + i * lanes));
-    });
-    write_slots(sums, lanes, limbs, size, sign_bits(negative));
+    ascend_lanes<lanes>(limbs, 0, size, residues, lanes, lanes, rows, scratch);
+    write_slots(sums, lanes, limbs, size, sign_bits(load(limbs + (size - 1) * lanes)));
   }
 };
 
+template <size_t K, size_t Step>
+constexpr gentle::LeafKernels leaf_kernels{Conversions<K>::template descend_lanes<Step>,
+                                           Conversions<K>::template ascend_lanes<Step>};
+
 template <size_t K>
-constexpr gentle::RowKernels row_kernels{Conversions<K>::scratch_words, Conversions<K>::reduce,
-                                         Conversions<K>::reconstruct, Conversions<K>::descend, Conversions<K>::ascend};
+constexpr gentle::RowKernels row_kernels{
+    Conversions<K>::scratch_words, Conversions<K>::reduce,  Conversions<K>::reconstruct, leaf_kernels<K, 1>,
+    leaf_kernels<K, lanes>,        Conversions<K>::descend, Conversions<K>::ascend};
 
 } // namespace
 

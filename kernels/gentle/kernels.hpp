@@ -33,13 +33,25 @@ struct Whole {
 // A leaf's fraction has this many digits more than its rows.
 constexpr size_t guard_digits = 2;
 
+// A leaf between n <= lanes residues in each of its rows, and vectors of limbs.
+struct LeafKernels {
+  // The fraction's point is at that bit. `signs` is all ones in the lanes that are negated, and null if none is.
+  void (*descend)(uint64_t *residues, size_t stride, size_t n, const uint64_t *signs, const uint64_t *fraction,
+                  size_t point, const Rows &, uint64_t *scratch);
+  // A sum is in (-P, 2P), in `size` limbs of two's complement. There may be several vectors of them, `step` words
+  // apart.
+  void (*ascend)(uint64_t *sums, size_t step, size_t size, const uint64_t *residues, size_t stride, size_t n,
+                 const Rows &, uint64_t *scratch);
+};
+
 // For one number of digits in a row.
 struct RowKernels {
   size_t (*scratch_words)(const Rows &rows, size_t limbs); // for results of that many limbs
   void (*reduce)(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, const Rows &, uint64_t *scratch);
   void (*reconstruct)(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range, const Whole &,
                       const Rows &, uint64_t *scratch);
-  // The residues of leaves have a stride of `lanes`. A sum is in (-P, 2P), and comes out in two's complement.
+  LeafKernels shared, own; // for one leaf in all lanes, and for one in each
+  // The second, on numbers that are not in the lanes. The residues have a stride of `lanes`.
   void (*descend)(uint64_t *residues, const IntegerView *fractions, bool negative, const Rows &, uint64_t *scratch);
   void (*ascend)(IntegerSlot *sums, size_t limbs, const uint64_t *residues, const Rows &, uint64_t *scratch);
 };

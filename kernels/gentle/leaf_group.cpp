@@ -14,10 +14,8 @@ static_assert(guard_digits * most_digit_bits <= guard_bits && most_leaf_moduli /
 
 LeafGroup::LeafGroup(Deal deal, const uint64_t *weights, mp_limb_t *products, size_t limbs)
     : deal_(std::move(deal)), kernels_(kernels_for(deal_.shape)), splitting_(deal_), joining_(deal_, weights),
-      places_(deal_.depth), products_(products), limbs_(limbs) {
+      products_(products), limbs_(limbs) {
   assert(deal_.lanes <= most_lanes);
-  for (size_t row = 0; row < deal_.depth; ++row)
-    places_[row] = row * deal_.shape.moduli;
   std::fill_n(products, deal_.lanes * limbs, 0);
   for (const std::vector<size_t> &firsts : deal_.firsts) {
     size_t size = 1;
@@ -34,46 +32,33 @@ LeafGroup::LeafGroup(Deal deal, const uint64_t *weights, mp_limb_t *products, si
 size_t LeafGroup::bytes(const RowShape &shape, size_t depth) {
   const size_t lanes = active_kernels().lanes;
   return sizeof(LeafGroup) + Tables::bytes(lanes * depth, splitting_entries(shape)) +
-         Tables::bytes(lanes * depth, joining_entries(shape)) + 8 * (lanes + 1) * (depth + 4);
+         Tables::bytes(lanes * depth, joining_entries(shape)) + Deal::bytes(lanes, depth);
 }
 
 size_t LeafGroup::scratch_words() const {
-  return residue_words() + deal_.lanes * limbs_ + kernels_.scratch_words(joining_.rows(nullptr), limbs_);
-}
-
-// Calls visit(place among the kernels' residues, modulus).
-template <class Visit> void LeafGroup::for_each_residue(const Visit &visit) const {
-  const size_t lanes = deal_.lanes, moduli = deal_.shape.moduli;
-  for (size_t lane = 0; lane < lanes; ++lane) {
-    size_t place = lane;
-    for (const size_t first : deal_.firsts[lane])
-      for (size_t i = first; i < first + moduli; ++i, place += lanes)
-        visit(place, i);
-  }
+  return deal_.residue_words() + deal_.lanes * limbs_ + kernels_.scratch_words(joining_.rows(nullptr), limbs_);
 }
 
 // A row that is missing counts as R, so a short leaf's fraction is divided by it.
 void LeafGroup::descend(uint64_t *residues, size_t stride, const mp_limb_t *fractions, bool negative,
                         uint64_t *scratch) const {
   IntegerView tops[most_lanes];
-  uint64_t *next = scratch + residue_words();
+  uint64_t *next = scratch + deal_.residue_words();
   for (size_t lane = 0; lane < deal_.lanes; ++lane, next += limbs_) {
     const size_t bits = deal_.firsts[lane].size() * deal_.shape.bits() + guard_digits * deal_.shape.digit_bits;
     extract_limbs(next, limbs_for(bits), {fractions + lane * limbs_, limbs_}, 64 * limbs_ - bits);
     tops[lane] = {next, trimmed_size(next, limbs_for(bits)), false};
   }
-  kernels_.descend(scratch, tops, negative, splitting_.rows(places_.data()), next);
-  for_each_residue([=](size_t place, size_t i) { residues[i * stride] = scratch[place]; });
+  kernels_.descend(scratch, tops, negative, splitting_.rows(deal_.places.data()), next);
+  deal_.scatter(residues, stride, scratch);
 }
 
 void LeafGroup::ascend(mp_limb_t *sums, const uint64_t *residues, size_t stride, uint64_t *scratch) const {
-  if (deal_.firsts.back().size() != deal_.depth)
-    std::fill_n(scratch, residue_words(), 0);
-  for_each_residue([=](size_t place, size_t i) { scratch[place] = residues[i * stride]; });
+  deal_.gather(scratch, residues, stride);
   IntegerSlot slots[most_lanes];
   for (size_t lane = 0; lane < deal_.lanes; ++lane)
     slots[lane].limbs = sums + lane * limbs_;
-  kernels_.ascend(slots, limbs_, scratch, joining_.rows(places_.data()), scratch + residue_words());
+  kernels_.ascend(slots, limbs_, scratch, joining_.rows(deal_.places.data()), scratch + deal_.residue_words());
   for (size_t lane = 0; lane < deal_.lanes; ++lane)
     if (slots[lane].negative)
       mpn_add_n(slots[lane].limbs, slots[lane].limbs, products_ + lane * limbs_, mp_size(limbs_));

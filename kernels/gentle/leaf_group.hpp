@@ -18,13 +18,9 @@ public:
   void ascend(mp_limb_t *sums, const uint64_t *residues, size_t stride, uint64_t *scratch) const;
 
 private:
-  [[nodiscard]] size_t residue_words() const { return deal_.depth * deal_.shape.moduli * deal_.lanes; }
-  template <class Visit> void for_each_residue(const Visit &visit) const;
-
   Deal deal_;
   const RowKernels &kernels_;
   Tables splitting_, joining_;
-  std::vector<size_t> places_; // of the rows among the kernels' residues
   const mp_limb_t *products_;
   size_t limbs_;
 };

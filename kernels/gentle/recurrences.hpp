@@ -13,7 +13,7 @@
 #pragma once
 
 #include "kernels/gentle/kernels.hpp"
-#include "simd/words.hpp"
+#include "kernels/lane_integers.hpp"
 
 #if defined(SUNZI_TIER_HAS_IFMA) || defined(SUNZI_TIER_IS_SCALAR)
 #include "kernels/gentle/integer_digits.hpp"
@@ -25,15 +25,6 @@ namespace sunzi::SUNZI_TIER {
 
 using Digit = Digits::Digit;
 using Multiplier = Digits::Multiplier;
-
-// A table with `Step` words for each entry: one for all lanes, or one for each.
-template <size_t Step> struct Entries {
-  const uint64_t *first;
-
-  SUNZI_INLINE Words operator[](size_t i) const { return Step == 1 ? Words(first[i]) : load(first + i * Step); }
-  SUNZI_INLINE Entries operator+(size_t i) const { return {first + i * Step}; }
-  [[nodiscard]] SUNZI_INLINE uint64_t in_lane(size_t i, size_t lane) const { return first[i * Step + lane % Step]; }
-};
 
 template <size_t K> SUNZI_INLINE void get_digits(Digit (&a)[K], const uint64_t *p) {
   SUNZI_UNROLL for (size_t i = 0; i < K; ++i) a[i] = Digits::get(p + i * lanes);

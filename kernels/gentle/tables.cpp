@@ -69,6 +69,17 @@ private:
   uint64_t *next_ = nullptr;
 };
 
+// Calls visit(place in the lanes, modulus).
+template <class Visit> void for_each_residue(const Deal &deal, const Visit &visit) {
+  const size_t lanes = deal.lanes, moduli = deal.shape.moduli;
+  for (size_t lane = 0; lane < lanes; ++lane) {
+    size_t place = lane;
+    for (const size_t first : deal.firsts[lane])
+      for (size_t i = first; i < first + moduli; ++i, place += lanes)
+        visit(place, i);
+  }
+}
+
 } // namespace
 
 const Kernels &active_kernels() { return SUNZI_ACTIVE(gentle_kernels); }
@@ -82,13 +93,25 @@ void cut_digits(uint64_t *digits, size_t count, size_t digit_bits, mpz_srcptr x)
 }
 
 Deal::Deal(const uint64_t *all, size_t rows, const RowShape &row_shape, size_t leaves, size_t leaf_rows)
-    : moduli(all), shape(row_shape), lanes(leaves), depth(leaf_rows), firsts(leaves) {
+    : moduli(all), shape(row_shape), lanes(leaves), depth(leaf_rows), firsts(leaves), places(depth) {
+  for (size_t row = 0; row < depth; ++row)
+    places[row] = row * shape.moduli;
   for (size_t lane = 0; lane < lanes; ++lane) {
     firsts[lane].reserve(depth);
     for (size_t row = lane; row < rows; row += lanes)
       firsts[lane].push_back(row * shape.moduli);
     std::ranges::sort(firsts[lane], {}, [&](size_t first) { return delta_of(moduli + first, shape); });
   }
+}
+
+void Deal::gather(uint64_t *in_lanes, const uint64_t *residues, size_t stride) const {
+  if (firsts.back().size() != depth)
+    std::fill_n(in_lanes, residue_words(), 0);
+  for_each_residue(*this, [=](size_t place, size_t i) { in_lanes[place] = residues[i * stride]; });
+}
+
+void Deal::scatter(uint64_t *residues, size_t stride, const uint64_t *in_lanes) const {
+  for_each_residue(*this, [=](size_t place, size_t i) { residues[i * stride] = in_lanes[place]; });
 }
 
 Tables::Tables(const Deal &deal, size_t entries)

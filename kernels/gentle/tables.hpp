@@ -13,10 +13,19 @@ class Deal {
 public:
   Deal(const uint64_t *all, size_t rows, const RowShape &row_shape, size_t leaves, size_t leaf_rows);
 
+  static size_t bytes(size_t leaves, size_t leaf_rows) { return 8 * (leaves + 1) * (leaf_rows + 4); }
+
+  // The kernels for a leaf in each lane have a vector of residues for each modulus of a leaf. These two move between
+  // that form and the run's own residues.
+  [[nodiscard]] size_t residue_words() const { return depth * shape.moduli * lanes; }
+  void gather(uint64_t *in_lanes, const uint64_t *residues, size_t stride) const;
+  void scatter(uint64_t *residues, size_t stride, const uint64_t *in_lanes) const;
+
   const uint64_t *moduli;
   RowShape shape;
   size_t lanes, depth;
   std::vector<std::vector<size_t>> firsts; // for each leaf, where its rows start among the moduli, by ascending d
+  std::vector<size_t> places;              // where they start among the vectors of residues
 };
 
 class Tables {

@@ -26,8 +26,9 @@ struct CostModel {
   // Between Karatsuba's exponent and Toom's.
   static double limb_products(size_t an, size_t bn) { return real(greater(an, bn)) * std::sqrt(real(lesser(an, bn))); }
 
-  // Building a byte of table takes about as long as eight butterflies. This spreads that over some thirty passes.
-  [[nodiscard]] double table_byte() const { return real(costs.butterfly) / real(4 * integers); }
+  // Building a byte of table takes about as long as eight butterflies. The second spreads that over some thirty passes.
+  [[nodiscard]] double built_byte() const { return 8 * real(costs.butterfly); }
+  [[nodiscard]] double table_byte() const { return built_byte() / real(32 * integers); }
 
   // One direction of a batch. A product of digits takes a leaf's instructions, and a pair of limbs is 1.5 of those.
   [[nodiscard]] double gentle_rows(const gentle::RowShape &shape, size_t rows) const {

@@ -9,13 +9,18 @@ namespace sunzi {
 
 class Lengths {
 public:
+  Lengths() = default;
   explicit Lengths(std::span<const uint64_t> moduli, const gentle::Prefix &gentle_rows = {})
-      : count_(moduli.size()), gentle_rows_(gentle_rows) {
-    for (const uint64_t m : moduli) {
-      ++of_length_[bit_length(m)];
-      total_bits_ += bit_length(m);
-      longest_ = greater(longest_, bit_length(m));
-    }
+      : gentle_rows_(gentle_rows) {
+    for (const uint64_t m : moduli)
+      add(m);
+  }
+
+  void add(uint64_t m) {
+    ++count_;
+    ++of_length_[bit_length(m)];
+    total_bits_ += bit_length(m);
+    longest_ = greater(longest_, bit_length(m));
   }
 
   [[nodiscard]] size_t count() const { return count_; }
@@ -43,7 +48,7 @@ public:
   }
 
 private:
-  size_t count_, total_bits_ = 0, longest_ = 0;
+  size_t count_ = 0, total_bits_ = 0, longest_ = 0;
   gentle::Prefix gentle_rows_;
   uint32_t of_length_[65] = {};
 };

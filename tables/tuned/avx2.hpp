@@ -21,6 +21,7 @@ inline constexpr Thresholds thresholds{
                     .leaf_limb = 23698,
                     .full_product = 6052,
                 },
+            .lanes = {280, 300, 500, 10000, 560, 320, 480, 1500, 3000, 550, 500, 700, 30, 60, 1500, 5000, 1000000},
         },
     .products =
         {

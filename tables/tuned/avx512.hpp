@@ -19,6 +19,7 @@ inline constexpr Thresholds thresholds{
                      .leaf_limb_pair = 260,
                      .leaf_limb = 8000,
                      .full_product = 6000},
+            .lanes = {280, 300, 500, 10000, 560, 320, 480, 1500, 3000, 550, 500, 700, 30, 60, 1500, 5000, 1000000},
         },
     .products =
         {

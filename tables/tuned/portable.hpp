@@ -21,6 +21,7 @@ inline constexpr Thresholds thresholds{
                     .leaf_limb = 14416,
                     .full_product = 4643,
                 },
+            .lanes = {},
         },
     .products =
         {

@@ -29,9 +29,10 @@ void check_round_trip(const Basis &basis, const Integers &xs) {
     views[k] = {mpz_limbs_read(xs[k].get_mpz_t()), mpz_size(xs[k].get_mpz_t()), false};
     slots[k].limbs = &magnitudes[k * limbs];
   }
-  check_stays_within(basis.get()->reducer(n), n, [&](const Reducer &plan, size_t k, size_t run, uint64_t *scratch) {
-    plan.reduce(rows.data() + k, n, &views[k], run, scratch);
-  });
+  check_stays_within(basis.get()->reducer(n, [&] { return n * basis.limbs(); }), n,
+                     [&](const Reducer &plan, size_t k, size_t run, uint64_t *scratch) {
+                       plan.reduce(rows.data() + k, n, &views[k], run, scratch);
+                     });
   check_stays_within(basis.get()->reconstructor(n), n,
                      [&](const Reconstructor &plan, size_t k, size_t run, uint64_t *scratch) {
                        plan.reconstruct(&slots[k], rows.data() + k, n, run, SUNZI_UNSIGNED, scratch);
