@@ -66,15 +66,32 @@ SUNZI_INLINE void reconstruct_mpz(mpz_ptr xs, const char *name, const uint64_t *
 } // namespace
 
 sunzi_status sunzi_reduce(uint64_t *residues, mpz_srcptr x, const sunzi_basis *basis) {
-  if (basis != nullptr && basis->moduli().size() == 1 && x != nullptr && mpz_size(x) <= 1 && residues != nullptr) {
-    *residues = basis->reduce_word(mpz_getlimbn(x, 0), mpz_sgn(x) < 0);
-    return SUNZI_OK;
+  if (basis != nullptr && x != nullptr && residues != nullptr) {
+    const IntegerView view = view_of(x);
+    if (basis->moduli().size() == 1 && view.size <= 1) {
+      *residues = basis->reduce_word(mpz_getlimbn(x, 0), view.negative);
+      return SUNZI_OK;
+    }
+    if (const Reducer *direct = basis->direct_reducer()) {
+      uint64_t scratch[most_direct_scratch_words];
+      direct->reduce(residues, 1, &view, 1, scratch);
+      return SUNZI_OK;
+    }
   }
   return guarded([=] { reduce_mpz<Call::one>(residues, 1, x, "x", 1, basis); });
 }
 
 sunzi_status sunzi_reconstruct(mpz_ptr x, const uint64_t *residues, sunzi_range range, const sunzi_basis *basis) {
-  return guarded([=] { reconstruct_mpz<Call::one>(x, "x", residues, 1, 1, range, basis); });
+  const Reconstructor *direct = basis != nullptr ? basis->direct_reconstructor() : nullptr;
+  if (direct == nullptr || x == nullptr || residues == nullptr)
+    return guarded([=] { reconstruct_mpz<Call::one>(x, "x", residues, 1, 1, range, basis); });
+  return guarded([=] {
+    require_range(range);
+    uint64_t scratch[most_direct_scratch_words];
+    IntegerSlot slot{room_in(x, basis->limbs()), false};
+    direct->reconstruct(&slot, residues, 1, 1, range, scratch);
+    finish_integer(x, slot, basis->limbs());
+  });
 }
 
 sunzi_status sunzi_reduce_batch(uint64_t *residues, size_t stride, mpz_srcptr xs, size_t n, const sunzi_basis *basis) {

@@ -39,7 +39,8 @@ foreach name : ['basis', 'device', 'experiments', 'gentle', 'matrix', 'mul', 'po
 endforeach
 
 # These reach below the public interface.
-tune_sources = files('tune/contest.cpp', 'tune/conversions.cpp', 'tune/main.cpp', 'tune/products.cpp', 'tune/tree_costs.cpp')
+tune_sources = files('tune/contest.cpp', 'tune/conversion.cpp', 'tune/crossovers.cpp', 'tune/lane_costs.cpp',
+  'tune/main.cpp', 'tune/products.cpp', 'tune/tree_costs.cpp')
 foreach name, sources : {'kernels': files('kernels.cpp'), 'tuner': tune_sources}
   programs += executable(name, sources, '../simd/cpu.cpp',
     link_whole: parts, link_with: harness, include_directories: includes,

@@ -5,8 +5,6 @@
 
 #include <NTL/version.h>
 
-#include <algorithm>
-
 namespace sunzi::bench {
 namespace {
 
@@ -20,29 +18,33 @@ NTL::ZZ zz_of(const mpz_class &x) {
 const uint64_t *ntl_primes = nullptr;
 long ntl_prime(long i) { return static_cast<long>(ntl_primes[i]); }
 
-// Integers as long as another workload's, on primes of NTL's own size, which are the only ones that it takes.
+// A workload's integers, on primes of NTL's own size, which are the only ones that it takes.
 struct NtlWork {
-  explicit NtlWork(const tools::Workload &other)
-      : work(prime_count(other), NTL_SP_NBITS, other.integers.size()), count(work.moduli.size()),
-        product(zz_of(work.basis.product())), integers(work.integers.size()) {
-    std::ranges::transform(work.integers, integers.begin(), zz_of);
-    ntl_primes = work.moduli.data();
+  explicit NtlWork(const tools::Workload &workload)
+      : moduli(tools::largest_primes(prime_count(workload), NTL_SP_NBITS)), count(moduli.size()),
+        product(zz_of(Basis(moduli).product())) {
+    for (const mpz_class &x : workload.integers) {
+      integers.push_back(zz_of(x));
+      for (const uint64_t m : moduli)
+        expected.push_back(static_cast<long>(mpz_fdiv_ui(x.get_mpz_t(), m)));
+    }
+    ntl_primes = moduli.data();
   }
 
-  // Rounded in NTL's favour.
-  static size_t prime_count(const tools::Workload &other) {
-    return std::max<size_t>(1, mpz_sizeinbase(sunzi_basis_product(other.basis.get()), 2) / NTL_SP_NBITS);
+  static size_t prime_count(const tools::Workload &workload) {
+    return (mpz_sizeinbase(sunzi_basis_product(workload.basis.get()), 2) + NTL_SP_NBITS - 1) / NTL_SP_NBITS;
   }
 
-  tools::Workload work;
+  std::vector<uint64_t> moduli;
   size_t count;
   NTL::ZZ product;
   std::vector<NTL::ZZ> integers;
+  std::vector<long> expected; // their residues, by integer
   NTL::ZZ_TmpVecAdapter temp;
 };
 
 struct NtlReduction : NtlWork {
-  explicit NtlReduction(const tools::Workload &other) : NtlWork(other), residues(work.residues.size()) {
+  explicit NtlReduction(const tools::Workload &workload) : NtlWork(workload), residues(expected.size()) {
     plan.init(static_cast<long>(count), product, ntl_prime);
     temp.fetch(plan);
   }
@@ -50,9 +52,7 @@ struct NtlReduction : NtlWork {
     for (size_t k = 0; k < integers.size(); ++k)
       plan.eval(&residues[k * count], integers[k], temp);
   }
-  [[nodiscard]] bool correct() const {
-    return std::ranges::equal(residues, work.residues, std::cmp_equal<long, uint64_t>);
-  }
+  [[nodiscard]] bool correct() const { return residues == expected; }
 
   NTL::ZZ_RemStructAdapter plan;
   std::vector<long> residues;
@@ -60,11 +60,11 @@ struct NtlReduction : NtlWork {
 
 // Below its threshold for a tree, NTL's plan only sums multiples of the cofactors.
 struct NtlReconstruction : NtlWork {
-  explicit NtlReconstruction(const tools::Workload &other)
-      : NtlWork(other), weights(count, 1), terms(count), quotients(count), results(integers.size()) {
+  explicit NtlReconstruction(const tools::Workload &workload)
+      : NtlWork(workload), weights(count, 1), terms(count), quotients(count), results(integers.size()) {
     plan.init(static_cast<long>(count), product, ntl_prime);
     for (size_t i = 0; i < count; ++i) {
-      const auto p = static_cast<long>(work.moduli[i]);
+      const auto p = static_cast<long>(moduli[i]);
       if (!plan.special()) {
         plan.insert(static_cast<long>(i), product / p);
         weights[i] = NTL::InvMod(product / p % p, p);
@@ -76,8 +76,7 @@ struct NtlReconstruction : NtlWork {
   void run() {
     for (size_t k = 0; k < integers.size(); ++k) {
       for (size_t i = 0; i < count; ++i)
-        terms[i] = NTL::MulModPrecon(static_cast<long>(work.residues[k * count + i]), weights[i],
-                                     static_cast<long>(work.moduli[i]), quotients[i]);
+        terms[i] = NTL::MulModPrecon(expected[k * count + i], weights[i], static_cast<long>(moduli[i]), quotients[i]);
       plan.eval(sum, terms.data(), temp);
       rem(results[k], sum, product);
     }

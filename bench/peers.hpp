@@ -45,7 +45,7 @@ tools::Entrant flint_determinant_entrant(const SquareMatrices &matrices, bool pl
 tools::Entrant flint_points_entrant(const PointValues &given, tools::Direction direction);
 
 const char *ntl_version_text();
-// The plans behind ZZ_pX products, one integer at a time, on as many 60-bit primes as fit the workload's capacity.
+// The plans behind ZZ_pX products, one integer at a time, on as many 60-bit primes as reach the workload's capacity.
 tools::Entrant ntl_entrant(const tools::Workload &workload, tools::Direction direction);
 
 // fgemm over the integers.

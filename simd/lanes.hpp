@@ -69,7 +69,8 @@ SUNZI_INLINE Reals signed_reals(Words a) { return as_reals(a + bits_of(rounder))
 
 // Adds ab, a product of integers, to upper + low without error. `upper` starts from an anchor far above the sum, so it
 // moves in coarse steps, and the difference of two of its values is exact. The second FMA finds what the first rounded
-// away, which is at most half a step. The caller keeps `low` within the integers that a double holds.
+// away, which is at most half a step. Where all products are multiples of a power of two g, the caller keeps half a
+// step, and `low`, within 2^53 g.
 SUNZI_INLINE void add_anchored(Reals &upper, Reals &low, Reals a, Reals b) {
   const Reals before = upper;
   upper = fma(a, b, before);

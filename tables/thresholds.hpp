@@ -19,7 +19,7 @@ struct TreeCosts {
   size_t full_product;   // a by b limbs costs a sqrt(b) of these
 };
 
-// The parts of a lane tree's time, for kernels/tree/lanes/costs.hpp. Each is for a whole vector, except the last five.
+// The parts of a lane tree's time, for kernels/tree/lanes/costs.hpp. Each is for a whole vector, up to `cached_word`.
 template <class T> struct LaneMeasures {
   T point_level;    // one point through one level of a transform
   T spilled_point;  // of a transform that outgrows the first cache
@@ -35,6 +35,7 @@ template <class T> struct LaneMeasures {
   T joined_row_digit;
   T cached_word;   // read from a table
   T streamed_word; // what that costs more beyond the second cache
+  T far_word;      // and more again beyond the third
   // Building the tables.
   T built_word;
   T built_limb_product; // a division of a by b limbs has a sqrt(b) of these
@@ -47,26 +48,30 @@ template <class T> struct LaneMeasure {
 };
 #define SUNZI_MEASURE(name) {#name, &LaneMeasures<T>::name}
 template <class T>
-constexpr LaneMeasure<T> lane_measures[] = {SUNZI_MEASURE(point_level),     SUNZI_MEASURE(spilled_point),
-                                            SUNZI_MEASURE(digit),           SUNZI_MEASURE(call),
-                                            SUNZI_MEASURE(point_product),   SUNZI_MEASURE(narrow_product),
-                                            SUNZI_MEASURE(wide_product),    SUNZI_MEASURE(narrow_word),
-                                            SUNZI_MEASURE(wide_word),       SUNZI_MEASURE(row_product),
-                                            SUNZI_MEASURE(split_row_digit), SUNZI_MEASURE(joined_row_digit),
-                                            SUNZI_MEASURE(cached_word),     SUNZI_MEASURE(streamed_word),
-                                            SUNZI_MEASURE(built_word),      SUNZI_MEASURE(built_limb_product),
-                                            SUNZI_MEASURE(built_row)};
+constexpr LaneMeasure<T> lane_measures[] = {
+    SUNZI_MEASURE(point_level),  SUNZI_MEASURE(spilled_point),      SUNZI_MEASURE(digit),
+    SUNZI_MEASURE(call),         SUNZI_MEASURE(point_product),      SUNZI_MEASURE(narrow_product),
+    SUNZI_MEASURE(wide_product), SUNZI_MEASURE(narrow_word),        SUNZI_MEASURE(wide_word),
+    SUNZI_MEASURE(row_product),  SUNZI_MEASURE(split_row_digit),    SUNZI_MEASURE(joined_row_digit),
+    SUNZI_MEASURE(cached_word),  SUNZI_MEASURE(streamed_word),      SUNZI_MEASURE(far_word),
+    SUNZI_MEASURE(built_word),   SUNZI_MEASURE(built_limb_product), SUNZI_MEASURE(built_row)};
 #undef SUNZI_MEASURE
 // Those before the ones for building.
-constexpr size_t converting_measures = 14;
+constexpr size_t converting_measures = 15;
 
 // In picoseconds.
 using LaneCosts = LaneMeasures<size_t>;
 
+// For one integer, the portable kernels win up to these lengths of the product of the moduli.
+struct ScalarLimits {
+  size_t reduce_limbs, reconstruct_limbs;
+};
+constexpr size_t most_scalar_limbs = 24;
+
 // As lengths of products of moduli.
 struct ConversionThresholds {
-  // For one integer, the portable kernels win up to these.
-  size_t scalar_reduce_limbs, scalar_reconstruct_limbs;
+  // For moduli of up to 50 bits, for wider ones, and for those that share words.
+  ScalarLimits narrow, wide, packed;
   // The dense kernels beat a tree up to these.
   size_t dense_reduce_one_limbs, dense_reduce_batch_limbs, dense_reconstruct_one_limbs, dense_reconstruct_batch_limbs;
   TreeCosts tree;
@@ -113,7 +118,8 @@ constexpr ConversionThresholds for_wide_words(ConversionThresholds t) {
 }
 
 // The data caches that the costs of lane trees count on.
-constexpr size_t first_cache_bytes = size_t{32} << 10, second_cache_bytes = size_t{768} << 10;
+constexpr size_t first_cache_bytes = size_t{32} << 10, second_cache_bytes = size_t{768} << 10,
+                 third_cache_bytes = size_t{8} << 20;
 
 // No lane tree wins on a shorter product, on any tier.
 constexpr size_t least_lane_limbs = 40;

@@ -27,7 +27,7 @@ void print_benchmark() {
   for (const unsigned bits : {25U, 50U, 62U}) {
     for (const size_t count : {2, 8, 16, 40, 100, 256, 600}) {
       std::printf("%4u %6zu", bits, count);
-      print_cells(count, bits, 1000, Interface::limb_batch);
+      print_cells(count, bits, 1000, Interface::mpz_batch);
       print_cells(count, bits, 16, Interface::one);
       std::printf("\n");
       flush_output();

@@ -44,12 +44,12 @@ Entrant Workload::sunzi(Direction direction, Interface interface, const Basis &o
   }
   if (interface == Interface::mpz_batch) {
     if (direction == Direction::reduce)
-      return filling("mpz", rows, [=, this, &on](auto &out) { on.reduce_batch(out, n, integers); });
-    return filling("mpz", integers, [=, this, &on](auto &out) { on.reconstruct_batch(out, rows, n); });
+      return filling("sunzi", rows, [=, this, &on](auto &out) { on.reduce_batch(out, n, integers); });
+    return filling("sunzi", integers, [=, this, &on](auto &out) { on.reconstruct_batch(out, rows, n); });
   }
   if (direction == Direction::reduce)
-    return filling("sunzi", rows, [=, this, &on](auto &out) { on.reduce_limbs(out, n, magnitudes, limbs); });
-  return filling("sunzi", magnitudes, [=, this, &on](auto &out) { on.reconstruct_limbs(out, limbs, {}, rows, n); });
+    return filling("limbs", rows, [=, this, &on](auto &out) { on.reduce_limbs(out, n, magnitudes, limbs); });
+  return filling("limbs", magnitudes, [=, this, &on](auto &out) { on.reconstruct_limbs(out, limbs, {}, rows, n); });
 }
 
 Entrant Workload::gmp(Direction direction) {

@@ -13,17 +13,22 @@ class Curve:
     label: str
     cases: str
     value: Value
+    remark: Callable[[Counters], str] = lambda counters: ""  # follows the figure in a table
+
+    def readings(self, results: Results) -> dict[int, Counters]:
+        pattern = re.compile(self.cases.format(r"(\d+)"))
+        return {int(match[1]): counters for name, counters in results.cases.items()
+                if (match := pattern.fullmatch(name))}
 
     def points(self, results: Results) -> dict[int, float]:
         """Less those where a peer was not run."""
-        pattern, found = re.compile(self.cases.format(r"(\d+)")), {}
-        for name, counters in results.cases.items():
-            if match := pattern.fullmatch(name):
-                try:
-                    found[int(match[1])] = self.value(counters)
-                except KeyError:
-                    continue
-        return dict(sorted(found.items()))
+        found = {}
+        for size, counters in sorted(self.readings(results).items()):
+            try:
+                found[size] = self.value(counters)
+            except KeyError:
+                continue
+        return found
 
 
 @dataclass
@@ -61,6 +66,18 @@ def each_way(label: str, cases: str, value: Value) -> list[Curve]:
     return [Curve(f"{label}, {way}", cases.replace("WAY", way), value) for way in WAYS]
 
 
+PEERS = {"gmp": "GMP", "flint": "FLINT", "fflas": "FFLAS", "ntl": "NTL"}
+
+
+def fastest_peer(counters: Counters) -> str:
+    return PEERS[min((peer for peer in PEERS if peer in counters), key=lambda peer: counters[peer])]
+
+
+def beside_all_peers(cases: str) -> list[Curve]:
+    return [Curve(f"{way}, {bits} bits", cases.replace("WAY", way).replace("BITS", str(bits)), faster(*PEERS),
+                  fastest_peer) for way in WAYS for bits in (31, 50, 62)]
+
+
 BATCH, ONE = "basis/WAY/batch/bits:BITS/moduli:{}", "basis/WAY/one/bits:BITS/moduli:{}"
 FEW = [1, 2, 4, 8, 16, 32, 64, 128, 256, 400, 1024]
 MANY = [1024, 2048, 4096, 16384, 65536, 262144, 1048576]
@@ -68,16 +85,13 @@ LIMBS = [2, 8, 32, 129, 513, 1025, 4097, 16385, 65537, 262145, 1048577, 4000000,
 CAPACITIES = [100, 250, 500, 1000, 2000, 4000, 8000, 16000, 32000, 64000, 256000]
 IDEAS = {"scaled": over("1_plain", "2_scaled"), "wrapped": over("2_scaled", "3_wrapped"),
          "cached": over("3_wrapped", "4_cached"), "arity k": faster("4_cached"), "all": faster("1_plain")}
-PEERS = faster("gmp", "flint")
 
 SECTIONS = {
     "Conversions": [
-        Chart("Batches", "Beside the faster of the GMP tree and FLINT's comb.", "moduli", FEW + [4096],
-              both_ways(BATCH, PEERS)),
-        Chart("Batches beside FFLAS-FFPACK", "Its `rns_double` has 26-bit primes of the same capacity.", "moduli",
-              FEW[3:], both_ways(BATCH, faster("fflas"))),
-        Chart("One integer", "Beside the faster of the GMP tree and FLINT's comb.", "moduli", FEW,
-              both_ways(ONE, PEERS)),
+        Chart("Batches", "Beside the fastest of the GMP tree, FLINT, FFLAS-FFPACK and NTL, which each cell names.",
+              "moduli", FEW + [4096], beside_all_peers(BATCH)),
+        Chart("One integer", "Beside the fastest of the GMP tree, FLINT and NTL.", "moduli", FEW + [4096],
+              beside_all_peers(ONE)),
         Chart("One integer beside each peer", "On primes of 50 bits.", "moduli", MANY,
               [curve for name, peer in [("GMP", "gmp"), ("FLINT", "flint")]
                for curve in each_way(name, ONE.replace("BITS", "50"), faster(peer))]),
@@ -96,8 +110,8 @@ SECTIONS = {
         Chart("The number of gentle moduli", "Over the number of primes.", "bits of capacity", CAPACITIES,
               [Curve(f"{bits} bits", f"gentle/round_trip/batch/bits:{bits}/capacity:{{}}", faster("moduli"))
                for bits in (25, 31, 50)], plotted=False),
-        Chart("Batches of `mpz`", "Their time over that of the limb interface.", "moduli", FEW[3:],
-              each_way("50 bits", BATCH.replace("BITS", "50"), faster("mpz")), plotted=False),
+        Chart("Batches of limbs", "The time of the limb interface over that for `mpz`.", "moduli", FEW[3:],
+              each_way("50 bits", BATCH.replace("BITS", "50"), faster("limbs")), plotted=False),
         Chart("Remainders by any moduli", "`sunzi_remainders` beside a product tree and a remainder tree on `mpz`.",
               "moduli", [16, 256, 1024, 16384],
               [Curve(f"{limbs}-limb moduli", f"trees/remainders/limbs:{limbs}/moduli:{{}}", faster("gmp"))

@@ -2,7 +2,7 @@
 import textwrap
 from pathlib import Path
 
-from charts import SECTIONS, Chart
+from charts import SECTIONS, Chart, Curve
 from results import TIERS, Results, load
 
 HERE = Path(__file__).resolve().parent
@@ -17,14 +17,19 @@ def size_label(size: int) -> str:
     return f"2^{size.bit_length() - 1}" if size >= 2**18 and size.bit_count() == 1 else f"{size:,}"
 
 
+def cells_of(curve: Curve, results: Results) -> dict[int, str]:
+    readings = curve.readings(results)
+    return {size: f"{figure(value)} {curve.remark(readings[size])}".strip()
+            for size, value in curve.points(results).items()}
+
+
 def table(chart: Chart, results: Results) -> str:
-    rows = {curve.label: points for curve in chart.curves if (points := curve.points(results))}
-    columns = [size for size in chart.columns if any(size in points for points in rows.values())]
+    rows = {curve.label: cells for curve in chart.curves if (cells := cells_of(curve, results))}
+    columns = [size for size in chart.columns if any(size in cells for cells in rows.values())]
     if not columns:
         return ""
     lines = [[chart.axis, *map(size_label, columns)], ["---"] * (len(columns) + 1)]
-    lines += [[label, *(figure(points[size]) if size in points else "" for size in columns)]
-              for label, points in rows.items()]
+    lines += [[label, *(cells.get(size, "") for size in columns)] for label, cells in rows.items()]
     note = textwrap.fill(f"**{chart.title}.** {chart.note}", 120, break_long_words=False, break_on_hyphens=False)
     return note + "\n\n" + "\n".join("| " + " | ".join(cells) + " |" for cells in lines)
 

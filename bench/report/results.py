@@ -16,7 +16,7 @@ PROGRAMS = ["basis", "trees", "mul", "kernels", "gentle", "loop", "rational", "m
 # Each of these takes minutes.
 LONG = re.compile(r"mul/huge/|trees/budget/|matrix/trefethen/order:2000/|matrix/product/order:512/bits:(3000|8192)/")
 # What runs on the tiers below the CPU's best.
-ON_LOWER_TIERS = re.compile(r"basis/.*/bits:(50|62)/moduli:(\d{1,4}|16384|65536)/|gentle/round_trip/batch/bits:50/"
+ON_LOWER_TIERS = re.compile(r"basis/.*/bits:(31|50|62)/moduli:(\d{1,4}|16384|65536)/|gentle/round_trip/batch/bits:50/"
                             r"|mul/(product|engines)/limbs:\d{1,5}/")
 # OpenBLAS would otherwise use the CPU's best kernels beside every tier.
 BLAS_CORES = {"avx2": "Haswell", "avx512": "SkylakeX", "avx512ifma": "SkylakeX"}

@@ -38,8 +38,7 @@ Sizes sizes_between(size_t least, size_t most) {
 
 // Geometric means over rounds that each visit all sizes. The best time would stand for an idle core alone, and vector
 // code loses more than GMP does to a busy neighbour.
-std::vector<Times> measure(const Sizes &sizes, const std::function<Entrants(size_t)> &entrants_at) {
-  constexpr int rounds = 9;
+std::vector<Times> measure(const Sizes &sizes, const std::function<Entrants(size_t)> &entrants_at, int rounds) {
   std::vector<Times> times;
   for (int round = 0; round < rounds; ++round) {
     for (size_t i = 0; i < sizes.size(); ++i) {

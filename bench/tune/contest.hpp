@@ -18,7 +18,7 @@ using Entrants = std::vector<std::optional<tools::Entrant>>;
 Sizes sizes_between(size_t least, size_t most);
 
 // The times of each method.
-std::vector<Times> measure(const Sizes &sizes, const std::function<Entrants(size_t)> &entrants_at);
+std::vector<Times> measure(const Sizes &sizes, const std::function<Entrants(size_t)> &entrants_at, int rounds = 9);
 
 // The run of sizes on which the challenger saves most. The champion's times become the better ones.
 LimbRange challenge(Times &champion, const Times &challenger, const Sizes &sizes);
@@ -28,6 +28,8 @@ size_t takeover(Times &champion, const Times &challenger, const Sizes &sizes);
 // For the active tier.
 ConversionThresholds tune_conversions();
 TreeCosts tune_tree_costs();
+// The costs in `thresholds` pick the plans to time.
+LaneCosts tune_lane_costs(const ConversionThresholds &thresholds);
 ProductThresholds tune_products();
 
 } // namespace sunzi::bench

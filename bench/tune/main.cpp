@@ -10,6 +10,11 @@ namespace {
 
 void print_size(const char *name, size_t limbs) { std::printf("            .%s = %zu,\n", name, limbs); }
 
+void print_limits(const char *name, const ScalarLimits &limits) {
+  std::printf("            .%s = {.reduce_limbs = %zu, .reconstruct_limbs = %zu},\n", name, limits.reduce_limbs,
+              limits.reconstruct_limbs);
+}
+
 void print_row(const char *name, const ProductThresholds::Row &row) {
   std::printf("            .%s = {.schoolbook = {%zu, %zu}, .fftw = {%zu, %zu}, .ntt_from = %zu},\n", name,
               row.schoolbook.from, row.schoolbook.to, row.fftw.from, row.fftw.to, row.ntt_from);
@@ -27,17 +32,28 @@ void print_costs(const TreeCosts &costs) {
   std::puts("                },");
 }
 
+void print_costs(const LaneCosts &costs) {
+  if (active_tier() == Tier::portable)
+    return static_cast<void>(std::puts("            .lanes = {},"));
+  std::puts("            .lanes =\n                {");
+  for (const auto &[name, field] : lane_measures<size_t>)
+    std::printf("                    .%s = %zu,\n", name, costs.*field);
+  std::puts("                },");
+}
+
 void print(const char *tier, const Thresholds &t) {
   std::printf("// Written by `./dev tune`, for tables/thresholds.hpp.\n#pragma once\n\nnamespace sunzi::%s {\n\n",
               tier);
   std::puts("inline constexpr Thresholds thresholds{\n    .conversions =\n        {");
-  print_size("scalar_reduce_limbs", t.conversions.scalar_reduce_limbs);
-  print_size("scalar_reconstruct_limbs", t.conversions.scalar_reconstruct_limbs);
+  print_limits("narrow", t.conversions.narrow);
+  print_limits("wide", t.conversions.wide);
+  print_limits("packed", t.conversions.packed);
   print_size("dense_reduce_one_limbs", t.conversions.dense_reduce_one_limbs);
   print_size("dense_reduce_batch_limbs", t.conversions.dense_reduce_batch_limbs);
   print_size("dense_reconstruct_one_limbs", t.conversions.dense_reconstruct_one_limbs);
   print_size("dense_reconstruct_batch_limbs", t.conversions.dense_reconstruct_batch_limbs);
   print_costs(t.conversions.tree);
+  print_costs(t.conversions.lanes);
   std::puts("        },\n    .products =\n        {");
   print_row("product", t.products.product);
   print_row("square", t.products.square);

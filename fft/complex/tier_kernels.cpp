@@ -7,37 +7,39 @@ namespace {
 using complex::BlockProduct;
 using complex::Lanes;
 
-// bound.hpp counts on the order of these sums.
+// bound.hpp counts on the order of these sums. With few rows they would wait for each other, so several points go
+// side by side.
 template <Lanes layout, size_t Rows>
 [[gnu::noinline]] void multiply_rows(uint64_t *out, const uint64_t *operands, const uint64_t *table,
                                      const BlockProduct &block) {
   constexpr size_t entry_words = layout == Lanes::operands ? 1 : lanes, term_words = 2 * Rows * entry_words;
+  constexpr size_t side_by_side = Rows == 1 ? 4 : Rows <= 3 ? 2 : 1;
   const size_t points = block.points, terms = block.terms, step = complex::spectrum_vectors(points) * lanes;
-  const size_t skipped_words = (block.table_terms - terms) * term_words;
-  const auto entry = [&](size_t i) __attribute__((always_inline)) {
-    return as_reals(in_register(layout == Lanes::operands ? Words(table[i]) : load(table + i * lanes)));
-  };
-  for (size_t f = 0; f < points; ++f, table += skipped_words) {
-    Point sums[Rows];
-    SUNZI_UNROLL for (size_t r = 0; r < Rows; ++r) sums[r] = {0.0, 0.0};
-    const uint64_t *operand = operands + f * point_words;
+  const size_t table_step = block.table_terms * term_words;
+  const auto part = [](const uint64_t *p, bool is_one)
+                        __attribute__((always_inline)) { return as_reals(in_register(is_one ? Words(*p) : load(p))); };
+  for (size_t f = 0; f < points; f += side_by_side) {
+    Point sums[side_by_side][Rows];
+    SUNZI_UNROLL for (size_t i = 0; i < side_by_side * Rows; ++i) sums[i / Rows][i % Rows] = {0.0, 0.0};
+    const uint64_t *operand = operands + f * point_words, *entries = table + f * table_step;
     size_t j = 0;
     do {
-      Point x{};
-      if constexpr (layout == Lanes::rows) {
-        x = {as_reals(Words(operand[0])), as_reals(Words(operand[lanes]))};
-        operand += (j + 1) % lanes == 0 ? step - (lanes - 1) : 1;
-      } else {
-        x = {as_reals(in_register(load(operand))), as_reals(in_register(load(operand + lanes)))};
-        operand += step;
+      SUNZI_UNROLL for (size_t p = 0; p < side_by_side; ++p) {
+        const Point x{part(operand + p * point_words, layout == Lanes::rows),
+                      part(operand + p * point_words + lanes, layout == Lanes::rows)};
+        SUNZI_UNROLL for (size_t r = 0; r < Rows; ++r) {
+          const uint64_t *entry = entries + p * table_step + 2 * r * entry_words;
+          const Reals re = part(entry, entry_words == 1), im = part(entry + entry_words, entry_words == 1);
+          Point &sum = sums[p][r];
+          sum = {fnma(x.im, im, fma(x.re, re, sum.re)), fma(x.im, re, fma(x.re, im, sum.im))};
+        }
       }
-      SUNZI_UNROLL for (size_t r = 0; r < Rows; ++r) {
-        const Reals re = entry(2 * r), im = entry(2 * r + 1);
-        sums[r] = {fnma(x.im, im, fma(x.re, re, sums[r].re)), fma(x.im, re, fma(x.re, im, sums[r].im))};
-      }
-      table += term_words;
+      entries += term_words;
+      operand += layout != Lanes::rows ? step : (j + 1) % lanes != 0 ? 1 : step - (lanes - 1);
     } while (++j != terms);
-    SUNZI_UNROLL for (size_t r = 0; r < Rows; ++r) put(out + r * step, f, sums[r]);
+    SUNZI_UNROLL for (size_t i = 0; i < side_by_side * Rows; ++i) {
+      put(out + i % Rows * step, f + i / Rows, sums[i / Rows][i % Rows]);
+    }
   }
 }
 

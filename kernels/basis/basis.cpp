@@ -45,16 +45,17 @@ PlannedBasis::PlannedBasis(std::vector<uint64_t> moduli, Tier tier, const Conver
     : moduli_(without_zero(std::move(moduli))), first_(make_divisor(moduli_.empty() ? 1 : moduli_[0])),
       options_(options), thresholds_(thresholds) {
   // Beside the tables: the routes, the trees, and the plans and lists of their levels.
-  constexpr size_t object_bytes = 1024, object_bytes_per_level = 4 * sizeof(LevelPlan) + 128;
+  constexpr size_t object_bytes = 1024 + 2 * sizeof(TreePlan), object_bytes_per_level = 4 * sizeof(LevelPlan) + 128;
   if (is_unforced(options))
     rows_ = gentle::find_rows(moduli_.data(), moduli_.size());
   const Lengths lengths(moduli_, rows_);
   held_bytes_ = sizeof(PlannedBasis) + object_bytes + object_bytes_per_level * bit_length(lengths.count()) +
                 8 * (moduli_.capacity() + moduli_.size() + limbs_for(lengths.total_bits()) + 2);
+  LimbVector cofactor_sum;
   if (may_be_dense(lengths, thresholds, options))
-    product_ = product_of_words(moduli_);
+    product_ = product_of_words(moduli_, &cofactor_sum);
   blueprint_ = plan_basis(as_leaf(), lengths, tier, thresholds, options, held_bytes_);
-  find_weights();
+  find_weights(trimmed(cofactor_sum));
   mpz_roinit_n(product_view_, product_.data(), mp_size(limbs()));
   may_upgrade_ = tier != Tier::portable && is_unforced(options) && limbs() >= least_lane_limbs &&
                  moduli_.size() <= most_lane_units &&
@@ -62,23 +63,23 @@ PlannedBasis::PlannedBasis(std::vector<uint64_t> moduli, Tier tier, const Conver
 }
 
 // (M/m_i)^-1 mod m_i, from one reduction of the sum of all M/m_i. They exist just when the moduli are coprime.
-void PlannedBasis::find_weights() {
+// The sum may be left empty for a tree to make.
+void PlannedBasis::find_weights(Limbs cofactor_sum) {
   const Team team(tree_threads(moduli_.size(), options_));
   if (blueprint_.reduce.for_one != nullptr) {
     reducers_.first[0].set(make_route(blueprint_.reduce, reducers_.first[0], false));
     const Route<Reducer> &route = *reducers_.first[0].peek();
-    const LimbVector sum = cofactor_sum_of_words(moduli_);
-    const IntegerView view{sum.data(), sum.size(), false};
+    const IntegerView view{cofactor_sum.data, cofactor_sum.size, false};
     weights_.resize(moduli_.size());
     Scratch scratch(route.scratch_words);
     route.plan->reduce(weights_.data(), 1, &view, 1, scratch.data());
   } else {
     // Gentle leaves need the weights, and so come later.
-    const LeafPlan &plan = blueprint_.tree->leaves; // NOLINT(*-optional-access)
+    const LeafPlan &plan = blueprint_.tree->leaves;
     auto leaves = std::make_unique<Leaves>(moduli_, plan.slots, team);
     const Forest forest(*leaves, {}, options_, team);
     product_.assign(forest.product().data, forest.product().data + forest.product().size);
-    weights_ = forest.residues_of(trimmed(forest.cofactor_sum()));
+    weights_ = forest.residues_of(cofactor_sum.size != 0 ? cofactor_sum : trimmed(forest.cofactor_sum()));
     if (plan.gentle_groups == 0)
       leaves_.set(std::move(leaves));
   }
@@ -88,7 +89,6 @@ void PlannedBasis::find_weights() {
       fail_not_coprime(moduli_, i);
 }
 
-// NOLINTBEGIN(bugprone-unchecked-optional-access): a way without a dense kernel has a tree
 const Tree &PlannedBasis::tree(bool batch) const {
   batch = batch && blueprint_.batch_tree;
   return trees_[batch].get([&] {
@@ -122,10 +122,15 @@ std::unique_ptr<const Route<Plan>> PlannedBasis::make_route(const Ways<Plan> &wa
   }
   route->run = !batch ? 1 : dense != nullptr ? most_integers_per_run : integers_per_pass;
   route->scratch_words = route->plan->scratch_words(route->run);
+  if constexpr (reducing)
+    route->is_direct = dense == &portable::dense_reducer;
+  else
+    route->is_direct = dense == &portable::dense_reconstructor;
+  route->is_direct &=
+      !moduli_.empty() && limbs() < least_lane_limbs && route->scratch_words <= most_direct_scratch_words;
   route->threads = runs_apart ? options_.threads : 1;
   return route;
 }
-// NOLINTEND(bugprone-unchecked-optional-access)
 
 template std::unique_ptr<const Route<Reducer>> PlannedBasis::make_route(const Ways<Reducer> &,
                                                                         const Lazy<Route<Reducer>> &, bool) const;

@@ -6,13 +6,14 @@
 
 namespace sunzi {
 
-RouteCost PlannedBasis::first_cost(LaneJob job) const {
+LaneWork PlannedBasis::first_work(LaneJob job) const {
   const bool gentle = job.batch && blueprint_.reduce.for_batch == &gentle::batch_reducer;
-  if (gentle)
-    return cost_of(gentle_batch_work(rows_, job.reducing), thresholds_.lanes);
+  return gentle ? gentle_batch_work(rows_, job.reducing) : dense_work(as_leaf(), job, thresholds_.lanes);
+}
+
+RouteCost PlannedBasis::first_cost(LaneJob job) const {
   if (blueprint_.is_dense(job))
-    return cost_of(dense_work(as_leaf(), job, thresholds_.lanes), thresholds_.lanes);
-  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): a way without a dense kernel has a tree
+    return cost_of(first_work(job), thresholds_.lanes);
   const TreePlan &tree = job.batch && blueprint_.batch_tree ? *blueprint_.batch_tree : *blueprint_.tree;
   const double threads = job.batch ? 1 : CostModel::real(tree_threads(limbs(), options_));
   const size_t bytes = tree.trunk_bytes + (job.reducing ? tree.reducing_bytes : tree.reconstructing_bytes);
@@ -23,8 +24,7 @@ UpgradePlan PlannedBasis::upgrade_for(LaneJob job) const {
   if (!may_upgrade_)
     return {};
   const size_t budget_bytes = (options_.memory_budget_bytes - blueprint_.bytes - upgrade_plan_bytes) / upgrades;
-  return plan_upgrade({as_leaf(), rows_, job, options_.max_leaf_moduli}, first_cost(job), blueprint_.is_dense(job),
-                      thresholds_.lanes, budget_bytes);
+  return plan_upgrade(lane_problem(job), first_cost(job), blueprint_.is_dense(job), thresholds_.lanes, budget_bytes);
 }
 
 template <class Plan> std::unique_ptr<const Route<Plan>> PlannedBasis::make_lane_route(const LanePlan &plan) const {
@@ -55,15 +55,22 @@ const Route<Plan> *PlannedBasis::upgraded(const Routes<Plan> &routes, size_t n, 
     // A dense reducer serves both kinds of call.
     const bool first_is_built =
         routes.first[job.batch].peek() != nullptr || (job.reducing && blueprint_.reduce.for_one != nullptr);
-    if (plan == nullptr && !is_worth_planning(first_cost(job), first_is_built, past + now))
-      return nullptr;
+    if (plan == nullptr) {
+      std::atomic<size_t> &planned_from = routes.planned_from[job.batch];
+      if (past + now >= planned_from.load(std::memory_order_relaxed))
+        planned_from.store(integers_before_planning(first_cost(job), first_is_built), std::memory_order_relaxed);
+      if (past + now < planned_from.load(std::memory_order_relaxed))
+        return nullptr;
+    }
     try {
       plan = &routes.upgrade[job.batch].get([&] { return std::make_unique<UpgradePlan>(upgrade_for(job)); });
       if (!plan->tree || total_limbs < n * plan->least_limbs || !pays_now(*plan, first_is_built, past, now))
         return nullptr;
       route = &routes.lanes[job.batch].get([&] { return make_lane_route<Plan>(*plan->tree); });
     } catch (const std::bad_alloc &) {
-      // The call can do without, and the next attempt has to be earned again.
+      // With a first route the call can do without, and the next attempt has to be earned again.
+      if (!first_is_built)
+        throw;
       routes.past_limbs[job.batch].store(0, std::memory_order_relaxed);
       return nullptr;
     }

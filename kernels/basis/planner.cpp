@@ -20,6 +20,13 @@ Blueprint portable_ways(const Leaf &all) {
   return {{&portable::dense_reducer, &portable::dense_reducer}, {reconstructor, reconstructor}, {}, {}};
 }
 
+ScalarLimits scalar_limits(const Leaf &all, const ConversionThresholds &t) {
+  if (all.limbs > most_scalar_limbs)
+    return {};
+  const Grouping words = group_moduli(all, UINT64_MAX);
+  return words.members > 1 ? t.packed : words.narrow ? t.narrow : t.wide;
+}
+
 Blueprint fastest_ways(const Leaf &all, Tier tier, ConversionThresholds t) {
   Blueprint b = portable_ways(all);
   if (all.count == 0)
@@ -28,13 +35,14 @@ Blueprint fastest_ways(const Leaf &all, Tier tier, ConversionThresholds t) {
       std::any_of(all.moduli, all.moduli + all.count, [](uint64_t m) { return m > largest_narrow_word; }))
     t = for_wide_words(t);
   const DenseKernels &kernels = dense_kernels(tier);
+  const ScalarLimits scalar = scalar_limits(all, t);
   const auto choose = [&all]<class Plan>(const Factory<Plan> *&way, const Factory<Plan> &vector, bool wins,
                                          size_t most) {
     way = way == nullptr || all.limbs > most ? nullptr : wins ? &vector : way;
   };
-  choose(b.reduce.for_one, kernels.reducer, all.limbs > t.scalar_reduce_limbs, t.dense_reduce_one_limbs);
+  choose(b.reduce.for_one, kernels.reducer, all.limbs > scalar.reduce_limbs, t.dense_reduce_one_limbs);
   choose(b.reduce.for_batch, kernels.reducer, all.count >= least_vector_reduced_moduli, t.dense_reduce_batch_limbs);
-  choose(b.reconstruct.for_one, kernels.reconstructor_for_one, all.limbs > t.scalar_reconstruct_limbs,
+  choose(b.reconstruct.for_one, kernels.reconstructor_for_one, all.limbs > scalar.reconstruct_limbs,
          t.dense_reconstruct_one_limbs);
   choose(b.reconstruct.for_batch, kernels.reconstructor_for_batch, true, t.dense_reconstruct_batch_limbs);
   return b;
@@ -53,8 +61,8 @@ Blueprint with_gentle_batches(Blueprint b) {
 }
 
 // A tree's cost is for one integer, and falls by about a fifth in a batch.
-bool beats_gentle_batches(const std::optional<TreePlan> &tree, const gentle::Prefix &all, const TreeCosts &costs) {
-  return tree && 0.8 * tree->cost < 2 * CostModel{costs, integers_per_pass}.gentle_rows(all.shape, all.rows);
+bool beats_gentle_batches(const TreePlan *tree, const gentle::Prefix &all, const TreeCosts &costs) {
+  return tree != nullptr && 0.8 * tree->cost < 2 * CostModel{costs, integers_per_pass}.gentle_rows(all.shape, all.rows);
 }
 
 class Budget {
@@ -68,11 +76,12 @@ public:
     b.bytes = held_bytes_ + bytes_of(b.reduce, all_) + bytes_of(b.reconstruct, all_);
     const bool for_batch = b.reduce.for_batch == nullptr || b.reconstruct.for_batch == nullptr;
     if (for_batch || b.reduce.for_one == nullptr || b.reconstruct.for_one == nullptr) {
-      const TreePlan &tree = b.tree.emplace(plan_tree(lengths_, left(b), costs_, options_));
-      b.bytes += tree.leaves.bytes + tree.level_bytes();
-      if (for_batch)
-        b.batch_tree = plan_batch_tree(lengths_, tree, left(b), costs_, options_);
-      b.bytes += b.batch_tree ? b.batch_tree->level_bytes() : 0;
+      b.tree = std::make_unique<TreePlan>(plan_tree(lengths_, left(b), costs_, options_));
+      b.bytes += b.tree->leaves.bytes + b.tree->level_bytes();
+      if (auto other = for_batch ? plan_batch_tree(lengths_, *b.tree, left(b), costs_, options_) : std::nullopt) {
+        b.bytes += other->level_bytes();
+        b.batch_tree = std::make_unique<TreePlan>(std::move(*other));
+      }
     }
     least_bytes_ = lesser(least_bytes_, b.bytes);
     return b.bytes <= options_.memory_budget_bytes;
@@ -115,12 +124,15 @@ Blueprint plan_basis(const Leaf &all, const Lengths &lengths, Tier tier, const C
     return budget.fits(b);
   };
   const bool gentle = is_gentle(lengths, tier);
-  const Blueprint fastest =
-      all.product != nullptr ? fastest_ways(all, tier, gentle ? for_gentle_rows(thresholds) : thresholds) : Blueprint{};
-  if (gentle && all.count <= options.max_leaf_moduli && fits(with_gentle_batches(fastest)) &&
-      (fastest.reduce.for_batch != nullptr || !beats_gentle_batches(b.tree, lengths.gentle_rows(), thresholds.tree)))
+  const auto fastest = [&] {
+    return all.product != nullptr ? fastest_ways(all, tier, gentle ? for_gentle_rows(thresholds) : thresholds)
+                                  : Blueprint{};
+  };
+  if (gentle && all.count <= options.max_leaf_moduli && fits(with_gentle_batches(fastest())) &&
+      (fastest().reduce.for_batch != nullptr ||
+       !beats_gentle_batches(b.tree.get(), lengths.gentle_rows(), thresholds.tree)))
     return b;
-  if ((all.product != nullptr && fits(fastest)) || (all.count != 0 && fits({})) ||
+  if ((all.product != nullptr && fits(fastest())) || (all.count != 0 && fits({})) ||
       (all.product != nullptr && fits(portable_ways(all))))
     return b;
   budget.refuse();

@@ -5,6 +5,8 @@
 #include "kernels/tree/lanes/costs.hpp"
 #include "kernels/tree/planner.hpp"
 
+#include <memory>
+
 namespace sunzi {
 
 // Null stands for a tree.
@@ -15,8 +17,8 @@ template <class Plan> struct Ways {
 struct Blueprint {
   Ways<Reducer> reduce;
   Ways<Reconstructor> reconstruct;
-  std::optional<TreePlan> tree, batch_tree; // without the second, batches take the first
-  size_t bytes = 0;                         // once every table is built
+  std::unique_ptr<const TreePlan> tree, batch_tree; // without the second, batches take the first
+  size_t bytes = 0;                                 // once every table is built
 
   // Or gentle: anything but a tree.
   [[nodiscard]] bool is_dense(LaneJob job) const {

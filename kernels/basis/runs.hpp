@@ -9,7 +9,19 @@
 
 namespace sunzi {
 
-inline IntegerView view_of(mpz_srcptr x) { return {mpz_limbs_read(x), mpz_size(x), mpz_sgn(x) < 0}; }
+// The fields of an mpz are part of GMP's ABI, since the inline functions of gmp.h use them. Calling mpz_limbs_read,
+// mpz_limbs_modify and mpz_limbs_finish instead would take as long as converting on a few moduli.
+SUNZI_INLINE IntegerView view_of(mpz_srcptr x) { return {x->_mp_d, mpz_size(x), mpz_sgn(x) < 0}; }
+
+// Keeps the value.
+SUNZI_INLINE mp_limb_t *room_in(mpz_ptr x, size_t limbs) {
+  return static_cast<size_t>(x->_mp_alloc) >= limbs ? x->_mp_d : mpz_limbs_modify(x, mp_size(limbs));
+}
+
+SUNZI_INLINE void finish_integer(mpz_ptr x, const IntegerSlot &slot, size_t limbs) {
+  const auto size = static_cast<int>(trimmed_size(slot.limbs, limbs));
+  x->_mp_size = slot.negative ? -size : size;
+}
 
 // Less than this many products of a limb and a modulus do not repay waking a thread.
 constexpr size_t least_shared_work = size_t{1} << 18;
@@ -96,12 +108,8 @@ SUNZI_INLINE void reconstruct_integers(GetInteger integer, const uint64_t *resid
                                        sunzi_range range, const PlannedBasis &basis) {
   const size_t limbs = basis.limbs();
   reconstruct_runs(
-      residues, stride, n, range, basis,
-      [=](size_t k) { return mpz_limbs_modify(integer(k), static_cast<mp_size_t>(limbs)); },
-      [=](size_t k, const IntegerSlot &x) {
-        const auto size = static_cast<mp_size_t>(trimmed_size(x.limbs, limbs));
-        mpz_limbs_finish(integer(k), x.negative ? -size : size);
-      });
+      residues, stride, n, range, basis, [=](size_t k) { return room_in(integer(k), limbs); },
+      [=](size_t k, const IntegerSlot &x) { finish_integer(integer(k), x, limbs); });
 }
 
 SUNZI_INLINE void reconstruct_integers(mpz_ptr xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,

@@ -14,8 +14,9 @@ UpgradePlan plan_upgrade(const LaneProblem &problem, RouteCost first, bool is_de
   return {tree, first, lanes, static_cast<size_t>(even_length * static_cast<double>(problem.all.limbs))};
 }
 
-bool is_worth_planning(RouteCost first, bool first_is_built, size_t integers) {
-  return (first_is_built ? 0 : first.setup) + static_cast<double>(integers) * first.each >= least_planned_picoseconds;
+size_t integers_before_planning(RouteCost first, bool first_is_built) {
+  const double left = least_planned_picoseconds - (first_is_built ? 0 : first.setup);
+  return static_cast<size_t>(std::fmax(0, left / first.each));
 }
 
 // Either this call alone repays the tables, or those so far would have, and the future is taken to be as long.

@@ -17,9 +17,9 @@ struct UpgradePlan {
 UpgradePlan plan_upgrade(const LaneProblem &problem, RouteCost first, bool is_dense, const LaneCosts &costs,
                          size_t budget_bytes);
 
-// Whether that many integers, with the first route's tables if they are still to be built, take long enough that
-// planning is not felt.
-bool is_worth_planning(RouteCost first, bool first_is_built, size_t integers);
+// So many integers, with the first route's tables if they are still to be built, take long enough that planning is not
+// felt.
+size_t integers_before_planning(RouteCost first, bool first_is_built);
 
 // Whether to build the tree for a call on n integers, after `past` others by the first route.
 bool pays_now(const UpgradePlan &plan, bool first_is_built, size_t past, size_t n);

@@ -105,6 +105,13 @@ SUNZI_INLINE void add_products(typename A::Sum (&sums)[Factors][Digits], GetDigi
   }
 }
 
+// Asks for the next panel of residues in the rows of the words from `first` up to `end`.
+SUNZI_INLINE void prefetch_rows(const uint64_t *residues, size_t stride, size_t panel, const Packing &packing,
+                                size_t first, size_t end) {
+  for (size_t i = packing.first(first); i < packing.first(end); ++i)
+    prefetch(residues + i * stride, panel + cache_line_words - 1, panel);
+}
+
 // A batch kernel gives three quarters of the registers to sums: panel_vectors of integers by tile_width columns.
 constexpr size_t tile_width = registers / 8;
 template <class A> constexpr size_t panel_vectors = 6 * sizeof(Words) / sizeof(typename A::Sum);

@@ -62,11 +62,13 @@ private:
       const auto put_factor = [&next](Words partial) {
         SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k, next += lanes) store(next, A::piece(partial, k));
       };
-      for (size_t w = first; w < lesser(first + size, words); ++w)
+      for (size_t w = first; w < lesser(first + size, words); ++w) {
+        prefetch_rows(residues, stride, row, terms_.reader.packing(), w, w + 1);
         terms_.reader.template read_rows<Vectors>(residues, stride, n, w, [&](size_t v, Words factor) {
           Terms::add_share(estimates[v], factor, terms_.reader.words().down(w));
           put_factor(factor);
         });
+      }
       for (size_t v = 0; first + size > words && v < Vectors; ++v)
         put_factor(A::quotient(quotient_for(range, estimates[v], doubtful[v])));
 

@@ -86,7 +86,7 @@ struct NarrowModular : FmaModular<44, 1, 47, 80> {
   // The quotient is at most digit_sum / 2, and its estimate has two roundings. A fraction_sum adds digit_sum / m to
   // the quotient, and so less than 1/4 to the remainder, which stays within (-m, m).
   static constexpr double most_entry = 0x1p49, most_lazy = 2 * most_entry * (0.5 + digit_sum / 2 * 0x1p-52) + 1;
-  static_assert(digit_sum * most_entry <= reach);
+  static_assert(digit_sum * most_entry + (block_digits + 3) * most_low <= reach);
   // `low` takes a block, three merges, and a lazy residue or a fraction_sum. `remainder` needs room for its result.
   static_assert(most_lazy <= digit_sum && (block_digits + 3) * most_low + digit_sum + most_lazy <= 0x1p53);
 
@@ -121,7 +121,7 @@ struct WideModular : FmaModular<38, 2, 56, 96> {
   static constexpr size_t constants = 4, modulus_pieces_row = 2;
   static constexpr WordCost cost{52, 38};
 
-  static_assert(digit_sum * 0x1p63 <= reach);
+  static_assert(digit_sum * 0x1p63 + (block_digits + 5) * most_low <= reach);
   // `low` holds multiples of 2^10 from a block, three merges and a word. It leaves `partial` room for the remainder.
   static_assert((block_digits + 5) * most_low + 0x1p54 + 0.76 * 0x1p64 <= 0x1p64);
   // `small`, with a fraction_sum; and the quotient, about digit_sum / 2, times the small piece of m.
@@ -140,8 +140,8 @@ struct WideModular : FmaModular<38, 2, 56, 96> {
     store(rows + lanes, as_words(bottom - multiple));
   }
 
-  // No product leaves more than itself to `low`. So the quotient is known to 2^-7, and the remainder is in
-  // (-0.26 m, 0.76 m).
+  // An entry's first piece is at most twice the entry, its second at most the entry, and no product leaves more than
+  // itself to `low`. So the quotient is known to 1/100, and the remainder is in (-0.26 m, 0.76 m).
   template <class Column> SUNZI_INLINE static Words partial(const Sum &sum, Column c) {
     const Reals high = sum.part[upper] - anchor, rest = sum.part[low] + sum.part[small];
     const Reals estimate = fms(high + rest, as_reals(c[inverse_row]), 0.25), q = estimate + rounder - rounder;

@@ -7,6 +7,7 @@ Grouping group_moduli(const Leaf &leaf, uint64_t limit) {
   for_each_word(leaf, limit, [&](uint64_t word, size_t first, size_t end) {
     ++grouping.words;
     grouping.members = greater(grouping.members, end - first);
+    grouping.longest_bits = greater(grouping.longest_bits, bit_length(word));
     grouping.narrow &= word <= largest_narrow_word;
   });
   return grouping;

@@ -17,6 +17,7 @@ struct Grouping {
   uint64_t limit; // no product of two or more members exceeds it
   size_t words = 0;
   size_t members = 1; // in the fullest word
+  size_t longest_bits = 0;
   bool narrow = true;
 };
 

@@ -25,7 +25,8 @@ public:
   // One run from 1, of any length. Once it has B^step as a factor, the arithmetic itself extends it.
   PowerTable(const uint64_t *moduli, size_t count, size_t length)
       : tile_words_(tile_words(length)), buffer_(ceil_div(count, lanes) * tile_words_) {
-    constexpr size_t step = 3;
+    // That many products are under way at once.
+    constexpr size_t step = 6;
     for (size_t start = 0; start < count; start += lanes) {
       Tile tile(buffer_.data() + offset(start), moduli + start, lesser(lanes, count - start));
       tile.start_run([](size_t) { return uint64_t{1}; });

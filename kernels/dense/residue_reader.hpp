@@ -27,8 +27,6 @@ public:
   SUNZI_INLINE void read_rows(const uint64_t *residues, size_t stride, size_t n, size_t w, Put put) const {
     const size_t first = packing_.first(w), members = packing_.first(w + 1) - first;
     const uint64_t *rows = residues + first * stride;
-    for (size_t member = 0; member < members; ++member)
-      prefetch(rows + member * stride, Vectors * lanes + cache_line_words - 1, Vectors * lanes);
     SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
       put(v, factor(weights_.down(w), members, [&](size_t member) {
             return load_upto(rows + member * stride + v * lanes, Vectors == 1 ? n : lanes);

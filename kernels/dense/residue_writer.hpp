@@ -33,7 +33,6 @@ public:
     }
     const size_t first = packing_.first(w), end = packing_.first(w + 1);
     for (size_t i = first; i < end; ++i) {
-      prefetch(residues + i * stride, Vectors * lanes + cache_line_words - 1, Vectors * lanes);
       SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
         const Words residue = end - first == 1 ? r[v] : word_product<A>(r[v], members_.down(i), 0);
         store_upto(residues + i * stride + v * lanes, residue, Vectors == 1 ? n : lanes);

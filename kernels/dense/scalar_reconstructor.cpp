@@ -42,8 +42,11 @@ public:
     for (size_t k = 0; k < n; ++k) {
       if (packing_.words() == 1)
         xs[k].limbs[0] = shifted_factor(table_.data(), 0, residues + k, stride) >> table_.data()[2];
+      else if (packing_.words() <= most_unrolled_words)
+        with_constant<2, most_unrolled_words>(
+            packing_.words(), [&]<size_t Words>() { sum_terms<Words>(xs[k].limbs, residues + k, stride, scratch); });
       else
-        sum_terms(xs[k].limbs, residues + k, stride, scratch);
+        sum_terms<0>(xs[k].limbs, residues + k, stride, scratch);
       xs[k].negative = false;
       if (range != SUNZI_UNSIGNED)
         move_into_range(xs[k], range, product_, limbs_);
@@ -51,7 +54,7 @@ public:
   }
 
 private:
-  static constexpr size_t divisor_words = 3;
+  static constexpr size_t divisor_words = 3, most_unrolled_words = 8;
 
   static size_t table_words(const Leaf &leaf, const Grouping &grouping) {
     return divisor_words * grouping.words + leaf.count + (grouping.words + 1) * leaf.limbs;
@@ -68,8 +71,11 @@ private:
     return sum.remainder(d);
   }
 
-  void sum_terms(mp_limb_t *x, const uint64_t *residues, size_t stride, uint64_t *factors) const {
-    const size_t words = packing_.words();
+  // Words is their number, or 0 for any.
+  template <size_t Words>
+  [[gnu::noinline]] void sum_terms(mp_limb_t *x, const uint64_t *residues, size_t stride, uint64_t *scratch) const {
+    const size_t words = Words != 0 ? Words : packing_.words();
+    uint64_t few[Words + 1], *factors = Words != 0 ? few : scratch;
     // The sum of t_w / w in units of 2^-64. Each term is short by less than 2, so this start makes it an upper bound,
     // and the result below lies in (-P/4, P).
     uint128 quotient = uint128{2} * words;

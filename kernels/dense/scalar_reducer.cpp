@@ -1,10 +1,14 @@
 // Portable reduction: limbs times a row of 2^(64j) mod m, by Horner's rule over blocks of limbs. The three words of
 // one block's sum join the next block as further limbs, so there is one division, at the end. On the vector tiers it
 // wins for one integer and very few moduli.
+//
+// An integer of a few limbs, modulo a word m below 2^62, needs no division. Its sum s has two words, and s/m mod 1
+// comes from 192 bits of 1/m, short by less than 4 units of 2^-64. Made an upper bound, it gives the residue as the
+// integer part of its product with m.
 #include "kernels/dense/packing.hpp"
 #include "kernels/dense/scalar_sum.hpp"
 
-#include <algorithm>
+#include <utility>
 
 namespace sunzi::portable {
 namespace {
@@ -21,6 +25,12 @@ public:
       const Divisor d = make_divisor(packing_.moduli()[w]);
       for (const uint64_t field : {d.normal, d.reciprocal, d.shift})
         *next++ = field;
+      // The words of 1/m, from the top. Each is the quotient of a shifted residue times 2^64.
+      for (uint64_t j = 0, rest = shifted_one(d); j < inverse_words; ++j) {
+        const uint128 dividend = join_words(rest, 0);
+        *next++ = low_word(dividend / d.normal);
+        rest = -next[-1] * d.normal;
+      }
       // A shifted sum is not shifted again, and the powers for its words are needed modulo d.normal, not just m.
       uint64_t power = shifted_one(d);
       for (size_t j = 1; j <= block_limbs_ + sum_words; ++j) {
@@ -41,28 +51,72 @@ public:
 
   void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n,
               uint64_t * /*scratch*/) const override {
+    if constexpr (Run > 1)
+      if (n == 1 && xs->size - 1 < most_short_limbs)
+        return with_constant<1, most_short_limbs>(xs->size, [&]<size_t Size>() __attribute__((always_inline)) {
+          reduce_short<Size>(residues, stride, xs->limbs, xs->negative);
+        });
+    reduce_any(residues, stride, xs, n);
+  }
+
+private:
+  struct Members {
+    size_t first, end;
+  };
+  static constexpr size_t divisor_words = 3, inverse_words = Run > 1 ? 3 : 0, sum_words = 3;
+  // The lowest limb and Run products fit two words.
+  static constexpr size_t most_short_limbs = lesser(Run + 1, 8);
+
+  [[nodiscard]] SUNZI_INLINE size_t row_words() const {
+    return divisor_words + inverse_words + block_limbs_ + sum_words;
+  }
+
+  template <size_t Size>
+  [[gnu::noinline]] void reduce_short(uint64_t *residues, size_t stride, const mp_limb_t *x, bool negative) const {
+    const uint64_t *inverse = table_.data() + divisor_words, *word = packing_.moduli(), *end = word + packing_.words();
+    const size_t step = row_words();
+    const bool packed = packing_.packed();
+    do {
+      uint128 sum = Size == 2 ? join_words(x[Size - 1], x[0]) : x[0];
+      SUNZI_UNROLL for (size_t j = 1; Size > 2 && j < Size; ++j) sum += full_product(x[j], inverse[inverse_words + j]);
+      const uint64_t fraction = low_word(sum) * inverse[0] + high_word(full_product(low_word(sum), inverse[1])) +
+                                high_word(sum) * inverse[1] + high_word(full_product(high_word(sum), inverse[2]));
+      const uint64_t r = high_word(full_product(negative ? -fraction : fraction + 4, *word));
+      if (packed)
+        write_members(residues, stride, members_of(static_cast<size_t>(word - packing_.moduli())), r);
+      else
+        *std::exchange(residues, residues + stride) = r;
+      inverse += step;
+    } while (++word != end);
+  }
+
+  [[gnu::noinline]] void reduce_any(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n) const {
     const uint64_t *row = table_.data();
-    for (size_t w = 0; w < packing_.words(); ++w, row += divisor_words + block_limbs_ + sum_words) {
+    for (size_t w = 0; w < packing_.words(); ++w, row += row_words()) {
       const Divisor d{row[0], row[1], row[2]};
-      const size_t first = packing_.first(w), end = packing_.first(w + 1);
+      const Members members = members_of(w);
       for (size_t k = 0; k < n; ++k) {
-        uint64_t r = shifted_residue(xs[k], row + divisor_words, d);
-        r = (xs[k].negative && r != 0 ? d.normal - r : r) >> d.shift;
-        if (end - first == 1)
-          residues[first * stride + k] = r;
-        else
-          for (size_t i = first; i < end; ++i)
-            residues[i * stride + k] = member_residue(r, i);
+        const uint64_t r = shifted_residue(xs[k], row + divisor_words + inverse_words, d);
+        write_members(residues + k, stride, members, (xs[k].negative && r != 0 ? d.normal - r : r) >> d.shift);
       }
     }
   }
 
-private:
-  static constexpr size_t divisor_words = 3, sum_words = 3;
+  [[nodiscard]] SUNZI_INLINE Members members_of(size_t w) const { return {packing_.first(w), packing_.first(w + 1)}; }
+
+  SUNZI_INLINE void write_members(uint64_t *residues, size_t stride, Members members, uint64_t r) const {
+    const auto [first, end] = members;
+    if (end - first == 1)
+      residues[first * stride] = r;
+    else
+      for (size_t i = first; i < end; ++i)
+        residues[i * stride] = member_residue(r, i);
+  }
 
   static size_t block_limbs(const Leaf &leaf) { return lesser(greater(leaf.limbs, 12), 64); }
   static size_t table_words(const Leaf &leaf, const Grouping &grouping) {
-    return grouping.words * (divisor_words + block_limbs(leaf) + sum_words) + (grouping.members > 1 ? leaf.count : 0);
+    return grouping.words * (divisor_words + inverse_words + block_limbs(leaf) + sum_words) +
+           (grouping.members > 1 ? leaf.count : 0);
   }
 
   SUNZI_INLINE uint64_t shifted_residue(const IntegerView &x, const uint64_t *powers, const Divisor &d) const {
@@ -98,18 +152,13 @@ private:
   const uint64_t *moduli_;
   Packing packing_;
   size_t block_limbs_;
-  Buffer table_; // per word its Divisor and its powers; then the members' reciprocals
+  Buffer table_; // per word its Divisor, 1/m and its powers; then the members' reciprocals
   const uint64_t *member_reciprocals_;
 };
 
 Reducer *make_scalar_reducer(const Leaf &leaf) {
-  constexpr size_t least_limbs_for_runs = 12;
   const Grouping grouping = group_moduli(leaf, UINT64_MAX);
-  size_t bits = 64;
-  if (leaf.limbs >= least_limbs_for_runs) {
-    const Packing packing(leaf, grouping);
-    bits = bit_length(*std::max_element(packing.moduli(), packing.moduli() + packing.words()));
-  }
+  const size_t bits = leaf.count != 0 ? grouping.longest_bits : 64;
   if (bits <= 60)
     return new ScalarReducer<16>(leaf, grouping);
   if (bits <= 62)
@@ -120,7 +169,7 @@ Reducer *make_scalar_reducer(const Leaf &leaf) {
 } // namespace
 
 const Factory<Reducer> scalar_reducer{
-    [](const Leaf &leaf) { return ScalarReducer<1>::bytes(leaf, group_moduli(leaf, UINT64_MAX)); },
+    [](const Leaf &leaf) { return ScalarReducer<4>::bytes(leaf, group_moduli(leaf, UINT64_MAX)); },
     make_scalar_reducer};
 
 } // namespace sunzi::portable

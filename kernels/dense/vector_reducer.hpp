@@ -89,6 +89,8 @@ private:
           sum_block<Vectors, tile_width>(partial, w, digits, count, end != all_digits);
         else
           sum_block<Vectors, 1>(partial, w, digits, count, end != all_digits);
+        if (start == 0)
+          prefetch_rows(residues, stride, Vectors * lanes, writer_.packing(), w, w + width);
         for (size_t i = 0; start == 0 && i < width; ++i)
           writer_.template write_rows<Vectors>(residues, stride, n, w + i, partial + i * Vectors * lanes,
                                                any_negative ? signs : nullptr);

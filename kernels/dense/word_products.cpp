@@ -13,12 +13,13 @@ LimbVector product_of(const LimbVector &a, const LimbVector &b) {
   return product;
 }
 
-// Returns the product, and gives the cofactor sum unless that is null. Both may have leading zeros.
-LimbVector grow(std::span<const uint64_t> moduli, LimbVector *sum) {
+} // namespace
+
+LimbVector product_of_words(std::span<const uint64_t> moduli, LimbVector *sum) {
   if (moduli.size() > most_sequential_moduli) {
     LimbVector sums[2];
-    const LimbVector left = grow(moduli.first(moduli.size() / 2), sum != nullptr ? sums : nullptr);
-    const LimbVector right = grow(moduli.subspan(moduli.size() / 2), sum != nullptr ? sums + 1 : nullptr);
+    const LimbVector left = product_of_words(moduli.first(moduli.size() / 2), sum != nullptr ? sums : nullptr);
+    const LimbVector right = product_of_words(moduli.subspan(moduli.size() / 2), sum != nullptr ? sums + 1 : nullptr);
     if (sum != nullptr) {
       *sum = product_of(sums[0], right);
       sum->resize(trimmed(left).size + trimmed(right).size + 2);
@@ -46,17 +47,6 @@ LimbVector grow(std::span<const uint64_t> moduli, LimbVector *sum) {
   }
   product.resize(size);
   return product;
-}
-
-} // namespace
-
-LimbVector product_of_words(std::span<const uint64_t> moduli) { return grow(moduli, nullptr); }
-
-LimbVector cofactor_sum_of_words(std::span<const uint64_t> moduli) {
-  LimbVector sum;
-  grow(moduli, &sum);
-  sum.resize(trimmed(sum).size);
-  return sum;
 }
 
 } // namespace sunzi

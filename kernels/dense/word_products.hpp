@@ -7,9 +7,7 @@
 
 namespace sunzi {
 
-// Both are trimmed. The moduli are not zero.
-LimbVector product_of_words(std::span<const uint64_t> moduli);
-// The sum of M/m_i.
-LimbVector cofactor_sum_of_words(std::span<const uint64_t> moduli);
+// The product M, trimmed, of moduli that are not zero. Gives the sum of all M/m_i too, unless `sum` is null.
+LimbVector product_of_words(std::span<const uint64_t> moduli, LimbVector *sum = nullptr);
 
 } // namespace sunzi

@@ -7,8 +7,9 @@ namespace sunzi::avx512 {
 inline constexpr Thresholds thresholds{
     .conversions =
         {
-            .scalar_reduce_limbs = 4,
-            .scalar_reconstruct_limbs = 5,
+            .narrow = {.reduce_limbs = 4, .reconstruct_limbs = 5},
+            .wide = {.reduce_limbs = 4, .reconstruct_limbs = 5},
+            .packed = {.reduce_limbs = 4, .reconstruct_limbs = 5},
             .dense_reduce_one_limbs = 300,
             .dense_reduce_batch_limbs = 350,
             .dense_reconstruct_one_limbs = 250,
@@ -19,7 +20,27 @@ inline constexpr Thresholds thresholds{
                      .leaf_limb_pair = 260,
                      .leaf_limb = 8000,
                      .full_product = 6000},
-            .lanes = {280, 300, 500, 10000, 560, 320, 480, 1500, 3000, 550, 500, 700, 30, 60, 1500, 5000, 1000000},
+            .lanes =
+                {
+                    .point_level = 280,
+                    .spilled_point = 300,
+                    .digit = 500,
+                    .call = 10000,
+                    .point_product = 560,
+                    .narrow_product = 320,
+                    .wide_product = 480,
+                    .narrow_word = 1500,
+                    .wide_word = 3000,
+                    .row_product = 550,
+                    .split_row_digit = 500,
+                    .joined_row_digit = 700,
+                    .cached_word = 30,
+                    .streamed_word = 60,
+                    .far_word = 300,
+                    .built_word = 1500,
+                    .built_limb_product = 5000,
+                    .built_row = 1000000,
+                },
         },
     .products =
         {

@@ -6,8 +6,9 @@ namespace sunzi::portable {
 inline constexpr Thresholds thresholds{
     .conversions =
         {
-            .scalar_reduce_limbs = 0,
-            .scalar_reconstruct_limbs = 0,
+            .narrow = {.reduce_limbs = 0, .reconstruct_limbs = 0},
+            .wide = {.reduce_limbs = 0, .reconstruct_limbs = 0},
+            .packed = {.reduce_limbs = 0, .reconstruct_limbs = 0},
             .dense_reduce_one_limbs = 698,
             .dense_reduce_batch_limbs = 698,
             .dense_reconstruct_one_limbs = 96,

@@ -53,6 +53,9 @@ public:
             reader_.template read_rows<1>(residues + k, stride, n - k, start + w,
                                           [&](size_t, Words factor) { put_factor(k / lanes * terms + w, factor); });
       for (size_t v = 0; v * lanes < n; ++v) {
+        if constexpr (Width == 1)
+          prefetch_rows(residues, stride, lane_panel, reader_.packing(), start + v * terms * lanes / lane_panel,
+                        start + (v + 1) * terms * lanes / lane_panel);
         sum_leaf(columns, factors + factor_words(Width == 1 ? v * terms : start), terms,
                  table_.data() + start * digits_ * Width);
         store(values + v * step - lanes, zeros());

@@ -79,7 +79,11 @@ void add_leaves(LaneWork &work, const LaneLeafPlan &leaves, size_t moduli, bool 
 }
 
 void place_tables(LaneWork &work) {
-  work.streamed_word = work.cached_word * std::fmax(0, 1 - second_cache_bytes / (8 * work.built_word + 1));
+  const auto beyond = [&](size_t cache_bytes) {
+    return work.cached_word * std::fmax(0, 1 - real(cache_bytes) / (8 * work.built_word + 1));
+  };
+  work.streamed_word = beyond(second_cache_bytes);
+  work.far_word = beyond(third_cache_bytes);
 }
 
 LaneWork dense_work(const Leaf &all, LaneJob job, const LaneCosts &costs) {

@@ -43,6 +43,8 @@ public:
         cut(scratch + v * digit_words(), values + v * step, fractions);
       Blocks<A>(end - start).for_each([&](size_t first, size_t size) {
         const uint64_t *table = fractions + (A::fraction_rows + first * A::pieces) * digits_ * Width;
+        if constexpr (Width == 1)
+          prefetch_rows(residues, stride, lane_panel, writer_.packing(), start + first, start + first + size);
         with_constant<1, Blocks<A>::most>(size, [&]<size_t Size>() {
           if constexpr (Width == 1)
             for (size_t k = 0; k < n; k += lanes)

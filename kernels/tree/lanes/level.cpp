@@ -104,6 +104,8 @@ void LaneLevel::split(uint64_t *children, size_t node, size_t terms, uint64_t *s
   const size_t lanes = plan_.lanes, points = plan_.format.points, n = plan_.child_digits;
   const ValueLayout &layout = plan_.children;
   uint64_t *columns = columns_in(scratch);
+  // Joining whole fields may pass the last coefficient.
+  std::fill_n(columns + 2 * points * lanes, (complex::field_digits - 1) * lanes, complex::empty_column);
   matrices_.multiply(node, scratch, terms, scratch + operand_words_, [&](size_t i, uint64_t *sum) {
     kernels_.inverse(columns, sum, points, n <= points ? complex::Output::set_upper_half : complex::Output::set);
     uint64_t *value = children + (node * plan_.arity + i) * layout.vectors() * lanes;

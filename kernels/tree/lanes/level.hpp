@@ -8,9 +8,10 @@
 //   up               X = the sum of Z_c B^(cw), where Z_c is the sum of X_i times chunk c of C_i
 //
 // Going down, only the top n coefficients of a product are wanted. Those that pass L belong to the integer part, and
-// wrap round below them. Call P times the error of y its drift, as kernels/tree/guard.hpp does. In units of B^(1-n),
+// wrap round below them. Call P times the error of y its drift, as kernels/tree/guard.hpp does. A child inherits its
+// parent's drift. The level adds these errors to y_i, in units of B^(1-n):
 //   - the coefficients below the top n come to under w/4 (1 + 2/B) for each chunk,
-//   - cutting a window costs under 1/4 (1 + 2/B),
+//   - cutting a window costs under 1/4 (1 + 2/B) for each chunk,
 //   - the lowest of the n digits is dropped after its carry, which costs under 1.
 #pragma once
 

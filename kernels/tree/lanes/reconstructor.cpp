@@ -1,4 +1,4 @@
-// Reconstruction by a lane tree: the way out of its root. The sum there is x plus a multiple of M below 2^18.
+// Reconstruction by a lane tree: the way out of its root. The sum there is x + qM, with |q| <= 2^18.
 #include "kernels/tree/lanes/tree.hpp"
 
 #include <algorithm>

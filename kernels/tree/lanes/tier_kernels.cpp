@@ -65,7 +65,7 @@ void collect(mp_limb_t *out, const uint64_t *limbs, size_t count, size_t first_b
 }
 
 // Horner's rule on the top columns is exact until it passes 2^53, and from then on it has the size of the sum. So the
-// estimate, which is at most 2^18, is off by less than 2^-32, and by 2^-31 for the columns left out.
+// estimate, which is at most 2^18, has eight roundings, which cost under 2^-31. The columns left out cost as much.
 void finish(IntegerSlot *xs, size_t n, sunzi_range range, uint64_t *columns, size_t count, const RootProduct &product,
             uint64_t *limbs, size_t size) {
   static_assert(most_lane_units * most_sum_ratio <= size_t{1} << 18);
