@@ -19,17 +19,20 @@ struct TreeCosts {
   size_t full_product;   // a by b limbs costs a sqrt(b) of these
 };
 
-// The parts of a lane tree's time, for kernels/tree/lanes/costs.hpp. Each is for a whole vector, up to `cached_word`.
+// The parts of the time of a lane tree or a vector kernel, for kernels/tree/lanes/costs.hpp. Each is for a whole
+// vector, up to `cached_word`.
 template <class T> struct LaneMeasures {
   T point_level;    // one point through one level of a transform
   T spilled_point;  // of a transform that outgrows the first cache
   T digit;          // cut or joined
+  T dense_digit;    // the same, by a dense kernel or leaf
   T call;           // of a transform or a leaf
   T point_product;  // added to a sum
   T narrow_product; // of a digit and a word
   T wide_product;
   T narrow_word; // between a sum of those and a residue
   T wide_word;
+  T member;          // of a word that several moduli share
   T row_product;     // of a digit and a gentle row's d
   T split_row_digit; // for each modulus of the row
   T joined_row_digit;
@@ -48,16 +51,29 @@ template <class T> struct LaneMeasure {
 };
 #define SUNZI_MEASURE(name) {#name, &LaneMeasures<T>::name}
 template <class T>
-constexpr LaneMeasure<T> lane_measures[] = {
-    SUNZI_MEASURE(point_level),  SUNZI_MEASURE(spilled_point),      SUNZI_MEASURE(digit),
-    SUNZI_MEASURE(call),         SUNZI_MEASURE(point_product),      SUNZI_MEASURE(narrow_product),
-    SUNZI_MEASURE(wide_product), SUNZI_MEASURE(narrow_word),        SUNZI_MEASURE(wide_word),
-    SUNZI_MEASURE(row_product),  SUNZI_MEASURE(split_row_digit),    SUNZI_MEASURE(joined_row_digit),
-    SUNZI_MEASURE(cached_word),  SUNZI_MEASURE(streamed_word),      SUNZI_MEASURE(far_word),
-    SUNZI_MEASURE(built_word),   SUNZI_MEASURE(built_limb_product), SUNZI_MEASURE(built_row)};
+constexpr LaneMeasure<T> lane_measures[] = {SUNZI_MEASURE(point_level),
+                                            SUNZI_MEASURE(spilled_point),
+                                            SUNZI_MEASURE(digit),
+                                            SUNZI_MEASURE(dense_digit),
+                                            SUNZI_MEASURE(call),
+                                            SUNZI_MEASURE(point_product),
+                                            SUNZI_MEASURE(narrow_product),
+                                            SUNZI_MEASURE(wide_product),
+                                            SUNZI_MEASURE(narrow_word),
+                                            SUNZI_MEASURE(wide_word),
+                                            SUNZI_MEASURE(member),
+                                            SUNZI_MEASURE(row_product),
+                                            SUNZI_MEASURE(split_row_digit),
+                                            SUNZI_MEASURE(joined_row_digit),
+                                            SUNZI_MEASURE(cached_word),
+                                            SUNZI_MEASURE(streamed_word),
+                                            SUNZI_MEASURE(far_word),
+                                            SUNZI_MEASURE(built_word),
+                                            SUNZI_MEASURE(built_limb_product),
+                                            SUNZI_MEASURE(built_row)};
 #undef SUNZI_MEASURE
 // Those before the ones for building.
-constexpr size_t converting_measures = 15;
+constexpr size_t converting_measures = 17;
 
 // In picoseconds.
 using LaneCosts = LaneMeasures<size_t>;
@@ -124,7 +140,7 @@ constexpr size_t first_cache_bytes = size_t{32} << 10, second_cache_bytes = size
 // No lane tree wins on a shorter product, on any tier.
 constexpr size_t least_lane_limbs = 40;
 // One is built only if it takes at most this share of the first route's time, which allows for the model's error.
-constexpr double most_upgraded_cost = 0.95;
+constexpr double most_upgraded_cost = 0.9;
 // This share of its time to reduce does not fall with the length of the integer.
 constexpr double lane_fixed_share = 0.65;
 // Planning one takes some microseconds, and waits until the calls have taken this long.

@@ -22,7 +22,7 @@ struct Sample {
 
 void add_lane_trees(std::vector<Sample> &samples, const std::shared_ptr<const PlannedBasis> &basis,
                     const LaneProblem &problem, const LaneCosts &costs) {
-  constexpr size_t ranks[] = {0, 2, 5, 10};
+  constexpr size_t ranks[] = {0, 2, 7};
   std::vector<LanePlan> plans;
   for_each_lane_plan(problem, costs, [&](const LanePlan &plan) { plans.push_back(plan); });
   std::ranges::sort(plans, {}, [&](const LanePlan &plan) { return cost_of(plan.work, costs).each; });
@@ -52,9 +52,11 @@ void add_first_route(std::vector<Sample> &samples, const std::shared_ptr<const P
 
 std::vector<Sample> choose_samples(const ConversionThresholds &thresholds) {
   std::vector<Sample> samples;
-  for (const size_t bits : {3000, 5000, 8000, 12000, 20000, 45000, 110000, 250000, 500000})
-    for (const auto &moduli : {primes_for_capacity(bits, 31), primes_for_capacity(bits, 50),
-                               primes_for_capacity(bits, 62), gentle::moduli_for_capacity(bits, 50, false)}) {
+  for (const size_t bits : {1600, 2500, 3600, 5000, 8000, 14000, 30000, 100000, 450000})
+    for (const auto &moduli :
+         {primes_for_capacity(bits, 25), primes_for_capacity(bits, 31), primes_for_capacity(bits, 35),
+          primes_for_capacity(bits, 50), primes_for_capacity(bits, 52), primes_for_capacity(bits, 62),
+          gentle::moduli_for_capacity(bits, 50, false)}) {
       const auto basis = std::make_shared<const PlannedBasis>(moduli, active_tier(), thresholds, sunzi_options{});
       for (const LaneJob job : {reduce_one, reduce_batch, reconstruct_one, reconstruct_batch}) {
         add_lane_trees(samples, basis, basis->lane_problem(job), thresholds.lanes);

@@ -3,7 +3,7 @@
 // Modular and a Long arithmetic, for narrow and for wide words. All values travel as Words, doubles included.
 //
 // Both kinds
-//   digit_bits, pieces, cost
+//   digit_bits, pieces
 //   Sum, empty()                     a sum of products, and one that has none yet
 //   add(sum, digit, piece, k)        adds the product of a digit and piece k of a word
 //   digit(raw)                       a field of bits as a digit
@@ -70,7 +70,15 @@ template <class A, class Column> SUNZI_INLINE void add_word(typename A::Sum &sum
   }
 }
 
-// The same product alone, as a residue.
+// The same, and quicker where the word is one digit.
+template <class A, class Column>
+SUNZI_INLINE void add_short_word(typename A::Sum &sum, Words word, Column c, size_t entry) {
+  if (__builtin_expect(any_bit(word >> static_cast<int>(A::digit_bits)), 0))
+    return add_word<A>(sum, word, c, entry);
+  SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) A::add(sum, A::digit(word), c[entry_row<A>(entry, k)], k);
+}
+
+// That product alone, as a residue.
 template <class A, class Column> SUNZI_INLINE Words word_product(Words word, Column c, size_t entry) {
   typename A::Sum sum = A::empty();
   add_word<A>(sum, word, c, entry);

@@ -81,7 +81,6 @@ struct FmaModular : FmaProducts<DigitBits, Pieces> {
 // An entry is one double, at most m/2 in magnitude. A lazy residue is a double too.
 struct NarrowModular : FmaModular<44, 1, 47, 80> {
   static constexpr size_t constants = 3, real_modulus_row = 2;
-  static constexpr WordCost cost{36, 20};
 
   // The quotient is at most digit_sum / 2, and its estimate has two roundings. A fraction_sum adds digit_sum / m to
   // the quotient, and so less than 1/4 to the remainder, which stays within (-m, m).
@@ -119,7 +118,6 @@ struct NarrowModular : FmaModular<44, 1, 47, 80> {
 // at most 2^10. A lazy residue is the residue.
 struct WideModular : FmaModular<38, 2, 56, 96> {
   static constexpr size_t constants = 4, modulus_pieces_row = 2;
-  static constexpr WordCost cost{52, 38};
 
   static_assert(digit_sum * 0x1p63 + (block_digits + 5) * most_low <= reach);
   // `low` holds multiples of 2^10 from a block, three merges and a word. It leaves `partial` room for the remainder.
@@ -187,7 +185,6 @@ template <int DigitBits, size_t Pieces, int FactorBits> struct FmaLong : FmaProd
 // A factor is signed, and one piece.
 struct NarrowLong : FmaLong<44, 1, 49> {
   using Modular = NarrowModular;
-  static constexpr WordCost cost{36, 0};
 
   // The quotient of a factor has at most most_members words' digits in it.
   static_assert(most_members * 0x1p44 * 0x1p-52 <= 0x1p-4 / 2);
@@ -201,7 +198,6 @@ struct NarrowLong : FmaLong<44, 1, 49> {
 // A factor is unsigned. Its pieces are the low 53 bits, balanced, and up to 2^11 times 2^53.
 struct WideLong : FmaLong<38, 2, 52> {
   using Modular = WideModular;
-  static constexpr WordCost cost{52, 0};
 
   static_assert(chunk_terms * 0x1p11 * two_to(digit_bits - 1) <= 0x1p53);
 

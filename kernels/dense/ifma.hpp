@@ -54,7 +54,6 @@ template <size_t Pieces> struct FullDigits : IfmaProducts<52, Pieces> {
 // A lazy residue is in [0, 4m), so it is a digit. Shoup's products replace Montgomery's step, which rules out even m.
 struct NarrowModular : FullDigits<1> {
   static constexpr size_t block_digits = 96, constants = 7;
-  static constexpr WordCost cost{26, 22};
   static constexpr size_t minus_modulus_row = 2, // -m
       coarse_inverse_row = 3,                    // 2^62 / m, or 0 if that needs more than 52 bits
       one_quotient_row = 4,                      // (2^52 - 1) / m
@@ -93,7 +92,6 @@ struct NarrowModular : FullDigits<1> {
 // known from doubles to 1/10 after six roundings. Parts 1 and 2 both have weight 2^52. A lazy residue is the residue.
 struct WideModular : IfmaProducts<40, 2> {
   static constexpr size_t block_digits = 96, constants = 2;
-  static constexpr WordCost cost{52, 24};
 
   SUNZI_INLINE static void add(Sum &sum, Words digit, Words piece, size_t k) {
     sum.part[2 * k] = add_low(sum.part[2 * k], digit, piece);
@@ -125,7 +123,6 @@ template <class ModularArithmetic> struct IfmaLong : FullDigits<ModularArithmeti
   using Sum = typename FullDigits<Modular::pieces>::Sum;
   static constexpr size_t parts = Modular::pieces + 1, chunk_terms = 65;
   static constexpr uint64_t column_bias = 0;
-  static constexpr WordCost cost{25 * Modular::pieces, 0};
 
   SUNZI_INLINE static Reals value(Words partial) { return to_reals(partial); }
   SUNZI_INLINE static Words piece(Words partial, size_t k) { return k == 1 ? partial >> 52 : partial; }

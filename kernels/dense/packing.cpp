@@ -1,5 +1,7 @@
 #include "kernels/dense/packing.hpp"
 
+#include "tables/thresholds.hpp"
+
 namespace sunzi {
 
 Grouping group_moduli(const Leaf &leaf, uint64_t limit) {
@@ -13,11 +15,12 @@ Grouping group_moduli(const Leaf &leaf, uint64_t limit) {
   return grouping;
 }
 
-Grouping cheapest_grouping(const Leaf &leaf, const WordCost &narrow, const WordCost &wide) {
+Grouping cheapest_grouping(const Leaf &leaf, size_t narrow_digit_bits, size_t wide_digit_bits) {
+  const LaneCosts &costs = thresholds_of(active_tier()).conversions.lanes;
+  const size_t narrow = (64 * leaf.limbs / narrow_digit_bits + 1) * costs.narrow_product + costs.narrow_word;
+  const size_t wide = (64 * leaf.limbs / wide_digit_bits + 1) * costs.wide_product + costs.wide_word;
   const auto cost = [&](const Grouping &grouping) {
-    const WordCost &each = grouping.narrow ? narrow : wide;
-    const size_t residues = grouping.words + (grouping.members > 1 ? leaf.count : 0);
-    return grouping.words * leaf.limbs * each.per_ten_limbs + 10 * residues * each.per_residue;
+    return grouping.words * (grouping.narrow ? narrow : wide) + (grouping.members > 1 ? leaf.count * costs.member : 0);
   };
   Grouping best{};
   for_each_grouping(leaf, [&](const Grouping &looser) {

@@ -44,14 +44,9 @@ template <class Visit> void for_each_grouping(const Leaf &leaf, Visit visit) {
   }
 }
 
-// Vector operations per integer.
-struct WordCost {
-  size_t per_ten_limbs; // for each word, and ten limbs of the integer
-  size_t per_residue;   // for each word, and again for each member that has to be split off
-};
-
-// Tighter packing means fewer words, but may need the wide arithmetic, and splitting is not free.
-Grouping cheapest_grouping(const Leaf &leaf, const WordCost &narrow, const WordCost &wide);
+// For the vector kernels of the active tier, whose digits have that many bits. Tighter packing means fewer words, but
+// may need the wide arithmetic, and splitting is not free.
+Grouping cheapest_grouping(const Leaf &leaf, size_t narrow_digit_bits, size_t wide_digit_bits);
 
 class Packing {
 public:

@@ -51,9 +51,11 @@ private:
   template <class Column, class GetResidue>
   SUNZI_INLINE static Words factor(Column word, size_t members, GetResidue get_residue) {
     typename A::Sum sum = A::empty();
-    add_word<A>(sum, get_residue(0), word, 0);
-    for (size_t member = 1; member < members; ++member)
-      add_word<A>(sum, get_residue(member), word, member * digits_per_word<A>);
+    if (__builtin_expect(members == 1, 1))
+      add_word<A>(sum, get_residue(0), word, 0);
+    else
+      for (size_t member = 0; member < members; ++member)
+        add_short_word<A>(sum, get_residue(member), word, member * digits_per_word<A>);
     return A::partial(sum, word);
   }
 

@@ -10,7 +10,8 @@ public:
   // The table of each word gets that many powers.
   ResidueWriter(const Leaf &leaf, const Grouping &grouping, size_t powers)
       : count_(leaf.count), packing_(leaf, grouping), words_(packing_.moduli(), grouping.words, powers),
-        members_(leaf.moduli, split_members(leaf, grouping), digits_per_word<A>) {}
+        members_(leaf.moduli, split_members(leaf, grouping), digits_per_word<A>),
+        splits_in_doubles_(packing_.packed() && has_narrow_splits(leaf)) {}
 
   static size_t bytes(const Leaf &leaf, const Grouping &grouping, size_t powers) {
     return Packing::bytes(grouping) + PowerTable<A>::bytes(grouping.words, powers) +
@@ -32,16 +33,25 @@ public:
         r[v] = negate_mod(r[v], word[modulus_row], load(signs + v * lanes));
     }
     const size_t first = packing_.first(w), end = packing_.first(w + 1);
-    for (size_t i = first; i < end; ++i) {
-      SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
-        const Words residue = end - first == 1 ? r[v] : word_product<A>(r[v], members_.down(i), 0);
-        store_upto(residues + i * stride + v * lanes, residue, Vectors == 1 ? n : lanes);
+    const auto write_members = [&](auto residue_of) __attribute__((always_inline)) {
+      for (size_t i = first; i < end; ++i) {
+        SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
+          store_upto(residues + i * stride + v * lanes, residue_of(r[v], members_.down(i)), Vectors == 1 ? n : lanes);
+        }
       }
-    }
+    };
+    if (end - first == 1)
+      SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
+        store_upto(residues + first * stride + v * lanes, r[v], Vectors == 1 ? n : lanes);
+      }
+    else if (splits_in_doubles_)
+      write_members(split_in_doubles<Down>);
+    else
+      write_members([](Words a, Down member) { return word_product<A>(a, member, 0); });
   }
 
   // The room that write_one needs, from `partials` on.
-  [[nodiscard]] SUNZI_INLINE size_t partial_words() const { return 2 * round_up(count_, lanes); }
+  [[nodiscard]] SUNZI_INLINE size_t partial_words() const { return 2 * round_up(count_, lanes) + lanes; }
 
   // For one integer, with the words in the lanes: all its residues.
   SUNZI_INLINE void write_one(uint64_t *residues, size_t stride, uint64_t *partials, bool negative) const {
@@ -56,9 +66,10 @@ public:
     }
     if (direct)
       return;
-    const uint64_t *results = packing_.packed() ? split_words(partials + tiles * lanes, partials) : partials;
-    for (size_t i = 0; i < count_; ++i)
-      residues[i * stride] = results[i];
+    if (packing_.packed())
+      partials = split_words(stride == 1 ? residues : partials + tiles * lanes, partials + tiles * lanes, partials);
+    for (size_t i = 0; partials != residues && i < count_; ++i)
+      residues[i * stride] = partials[i];
   }
 
 private:
@@ -66,20 +77,44 @@ private:
     return grouping.members > 1 ? leaf.count : 0;
   }
 
-  const uint64_t *split_words(uint64_t *out, const uint64_t *word_residues) const {
-    store(out + (count_ - 1) / lanes * lanes, zeros());
-    for (size_t i = 0, w = 0; i < count_; ++i) {
-      w += i == packing_.first(w + 1);
-      out[i] = word_residues[w];
+  // Whether every member, and the product of the others in its word, is narrow.
+  [[nodiscard]] bool has_narrow_splits(const Leaf &leaf) const {
+    bool narrow = true;
+    for (size_t w = 0; w < packing_.words(); ++w)
+      for (size_t i = packing_.first(w); i < packing_.first(w + 1); ++i)
+        narrow &= leaf.moduli[i] <= largest_narrow_word && packing_.moduli()[w] / largest_narrow_word < leaf.moduli[i];
+    return narrow;
+  }
+
+  // The quotient is then below 2^50, so the two roundings in its estimate leave the remainder within 0.76 m. That, less
+  // the low half, is an integer below 2^51, which the FMA gives exactly.
+  template <class Column> SUNZI_INLINE static Words split_in_doubles(Words word, Column member) {
+    const Reals high = exact_reals(word >> 32) * 0x1p32, low = exact_reals(word & low_mask(32));
+    const Reals quotient = rounded_product(high + low, as_reals(member[inverse_row]));
+    const Words r =
+        as_words(fnma(quotient, exact_reals(member[modulus_row]), high) + (low + rounder)) - bits_of(rounder);
+    return r + (member[modulus_row] & sign_mask(r));
+  }
+
+  // `copies` is scratch, and may be `out`.
+  uint64_t *split_words(uint64_t *out, uint64_t *copies, const uint64_t *word_residues) const {
+    // A word's last vector of copies runs on into the next word's.
+    for (size_t w = 0, words = packing_.words(); w < words; ++w)
+      for (size_t i = packing_.first(w), end = packing_.first(w + 1); i < end; i += lanes)
+        store(copies + i, Words(word_residues[w]));
+    for (size_t i = 0; i < count_; i += lanes) {
+      const Words word = load_upto(copies + i, count_ - i);
+      const Across member = members_.across(i / lanes);
+      store_upto(out + i, splits_in_doubles_ ? split_in_doubles(word, member) : word_product<A>(word, member, 0),
+                 count_ - i);
     }
-    for (size_t i = 0; i < count_; i += lanes)
-      store(out + i, word_product<A>(load(out + i), members_.across(i / lanes), 0));
     return out;
   }
 
   size_t count_;
   Packing packing_;
   PowerTable<A> words_, members_;
+  bool splits_in_doubles_;
 };
 
 } // namespace sunzi::SUNZI_TIER

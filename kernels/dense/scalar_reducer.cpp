@@ -64,8 +64,7 @@ private:
     size_t first, end;
   };
   static constexpr size_t divisor_words = 3, inverse_words = Run > 1 ? 3 : 0, sum_words = 3;
-  // The lowest limb and Run products fit two words.
-  static constexpr size_t most_short_limbs = lesser(Run + 1, 8);
+  static constexpr size_t most_short_limbs = 10;
 
   [[nodiscard]] SUNZI_INLINE size_t row_words() const {
     return divisor_words + inverse_words + block_limbs_ + sum_words;
@@ -77,8 +76,15 @@ private:
     const size_t step = row_words();
     const bool packed = packing_.packed();
     do {
+      // A limb and Run products fit two words.
       uint128 sum = Size == 2 ? join_words(x[Size - 1], x[0]) : x[0];
-      SUNZI_UNROLL for (size_t j = 1; Size > 2 && j < Size; ++j) sum += full_product(x[j], inverse[inverse_words + j]);
+      const uint64_t *powers = inverse + inverse_words;
+      SUNZI_UNROLL for (size_t j = 1; Size > 2 && j < Size; ++j) {
+        // A full sum becomes a limb and one product.
+        if (j > Run && (j - 2) % (Run - 1) == 0)
+          sum = low_word(sum) + full_product(high_word(sum), powers[1]);
+        sum += full_product(x[j], powers[j]);
+      }
       const uint64_t fraction = low_word(sum) * inverse[0] + high_word(full_product(low_word(sum), inverse[1])) +
                                 high_word(sum) * inverse[1] + high_word(full_product(high_word(sum), inverse[2]));
       const uint64_t r = high_word(full_product(negative ? -fraction : fraction + 4, *word));

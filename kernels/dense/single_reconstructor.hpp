@@ -56,14 +56,15 @@ private:
     Words spill[A::parts - 1] = {};
     const size_t vectors = ceil_div(terms_.columns, lanes);
     size_t v = 0;
-    for (; v + strip_vectors <= vectors; v += strip_vectors)
-      sum_strip<strip_vectors>(columns, v, factors, spill);
-    if (v + 2 <= vectors) {
-      sum_strip<2>(columns, v, factors, spill);
-      v += 2;
-    }
-    if (v < vectors)
-      sum_strip<1>(columns, v, factors, spill);
+    const auto sum_strips = [&]<size_t Vectors>() __attribute__((always_inline)) {
+      for (; v + Vectors <= vectors; v += Vectors)
+        sum_strip<Vectors>(columns, v, factors, spill);
+    };
+    if constexpr (A::parts == 2)
+      sum_strips.template operator()<6>();
+    sum_strips.template operator()<strip_vectors>();
+    sum_strips.template operator()<2>();
+    sum_strips.template operator()<1>();
   }
 
   // Writes Vectors vectors of columns. `spill` carries the upper parts from one vector of columns to the next.

@@ -9,17 +9,17 @@ namespace {
 
 // Makes Kernel<Narrow> or Kernel<Wide>, whichever the cheapest packing calls for.
 template <class Plan, template <class> class Kernel, class Narrow, class Wide>
-constexpr Factory<Plan> factory{[](const Leaf &leaf) {
-                                  const Grouping grouping = cheapest_grouping(leaf, Narrow::cost, Wide::cost);
-                                  return grouping.narrow ? Kernel<Narrow>::bytes(leaf, grouping)
-                                                         : Kernel<Wide>::bytes(leaf, grouping);
-                                },
-                                [](const Leaf &leaf) -> Plan * {
-                                  const Grouping grouping = cheapest_grouping(leaf, Narrow::cost, Wide::cost);
-                                  if (grouping.narrow)
-                                    return new Kernel<Narrow>(leaf, grouping);
-                                  return new Kernel<Wide>(leaf, grouping);
-                                }};
+constexpr Factory<Plan> factory{
+    [](const Leaf &leaf) {
+      const Grouping grouping = cheapest_grouping(leaf, Narrow::digit_bits, Wide::digit_bits);
+      return grouping.narrow ? Kernel<Narrow>::bytes(leaf, grouping) : Kernel<Wide>::bytes(leaf, grouping);
+    },
+    [](const Leaf &leaf) -> Plan * {
+      const Grouping grouping = cheapest_grouping(leaf, Narrow::digit_bits, Wide::digit_bits);
+      if (grouping.narrow)
+        return new Kernel<Narrow>(leaf, grouping);
+      return new Kernel<Wide>(leaf, grouping);
+    }};
 
 } // namespace
 

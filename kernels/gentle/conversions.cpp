@@ -112,8 +112,8 @@ template <size_t K> struct Conversions {
     for (size_t j = 0; j < rows.count; ++j) {
       if (j != 0)
         evaluate_below<Vectors>(numbers, step, j, deltas, bits);
-      join_row<K>(numbers + j * row_words, step, Vectors, residues + rows.firsts[j] * stride, stride, n, deltas[j],
-                  entries + j * gentle::joining_entries(rows.shape), rows.shape);
+      join_row<K, Vectors>(numbers + j * row_words, step, residues + rows.firsts[j] * stride, stride, n, deltas[j],
+                           entries + j * gentle::joining_entries(rows.shape), rows.shape);
     }
     const Digits z(bits);
     for (size_t j = rows.count - 1; j-- != 0;)

@@ -61,13 +61,14 @@ SUNZI_INLINE void fold_columns(uint64_t *digits, Words (&c)[K + 1], Multiplier d
 // The next digit of Newton's form, for vectors `step` words apart, from n lanes each of the row's residues. On entry
 // `digits` has the value of the digits before it, modulo this row. The entries hold both the difference and the
 // division by the earlier rows.
-template <size_t K, size_t Step>
-[[gnu::noinline]] void join_row(uint64_t *digits, size_t step, size_t vectors, const uint64_t *residues, size_t stride,
-                                size_t n, Words delta, Entries<Step> entries, const gentle::RowShape &shape) {
+template <size_t K, size_t Vectors, size_t Step>
+[[gnu::noinline]] void join_row(uint64_t *digits, size_t step, const uint64_t *residues, size_t stride, size_t n,
+                                Words delta, Entries<Step> entries, const gentle::RowShape &shape) {
   const size_t moduli = shape.moduli, bits = shape.digit_bits;
   const Digits z(bits);
   const Words low_start = 0 - (moduli + K) * Digits::low_bias(bits), high_start = 0 - (moduli + K) * Digits::high_bias;
-  for (; vectors != 0; --vectors, digits += step, residues += lanes) {
+  Words columns[Vectors][K + 1];
+  for (size_t v = 0; v < Vectors; ++v, residues += lanes) {
     Words low[K], high[K];
     SUNZI_UNROLL for (size_t j = 0; j < K; ++j) {
       low[j] = low_start;
@@ -84,14 +85,15 @@ template <size_t K, size_t Step>
         prefetch(residues + i * stride, 4 * cache_line_words, 1);
       add_term(Digits::from_word(__builtin_expect(any_bit(r >> 51), 0) ? remainders(r, entries + i) : r));
     }
-    SUNZI_UNROLL for (size_t i = 0; i < K; ++i) add_term(Digits::get(digits + i * lanes));
+    SUNZI_UNROLL for (size_t i = 0; i < K; ++i) add_term(Digits::get(digits + v * step + i * lanes));
 
-    Words columns[K + 1];
     SUNZI_UNROLL for (size_t j = 0; j <= K; ++j) {
-      columns[j] = (j < K ? z.low_sum(low[j]) : zeros()) + (j > 0 ? high[j - 1] : zeros());
+      columns[v][j] = (j < K ? z.low_sum(low[j]) : zeros()) + (j > 0 ? high[j - 1] : zeros());
     }
-    fold_columns<K>(digits, columns, z.multiplier(delta), z, bits);
   }
+  // Each fold is one long chain, so they go side by side.
+  SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v)
+      fold_columns<K>(digits + v * step, columns[v], z.multiplier(delta), z, bits);
 }
 
 } // namespace sunzi::SUNZI_TIER

@@ -15,9 +15,10 @@ double share_of(size_t width) { return width == 1 ? 1 / real(complex::active_ker
 
 // A dense product of `tiles` vectors of words and that many digits.
 void add_dense(LaneWork &work, const Grouping &words, size_t moduli, size_t width, size_t digits) {
-  const size_t tiles = ceil_div(words.words, width), split = words.members > 1 ? ceil_div(moduli, width) : 0;
+  const size_t tiles = ceil_div(words.words, width);
   (words.narrow ? work.narrow_product : work.wide_product) += share_of(width) * real(tiles * digits);
-  (words.narrow ? work.narrow_word : work.wide_word) += share_of(width) * real(tiles + split);
+  (words.narrow ? work.narrow_word : work.wide_word) += share_of(width) * real(tiles);
+  work.member += words.members > 1 ? share_of(width) * real(ceil_div(moduli, width)) : 0;
 }
 
 // Of `tiles` vectors of rows, in runs of that length.
@@ -72,7 +73,7 @@ void add_leaves(LaneWork &work, const LaneLeafPlan &leaves, size_t moduli, bool 
   const DenseArithmetic &kind = dense_arithmetic(leaves.words, reducing);
   const size_t digits = (reducing ? leaves.values.point_bits : leaves.cofactor_bits) / kind.digit_bits + 1;
   add_dense(work, leaves.words, moduli, leaves.width, digits);
-  work.digit += 2 * share * real(leaves.leaves * digits);
+  work.dense_digit += 2 * share * real(leaves.leaves * digits);
   const double table_words = real(leaves.tiles() * leaves.width * digits * (reducing ? kind.pieces : 1));
   work.cached_word += table_words / (leaves.width == 1 ? lane_panel : 1);
   work.built_word += table_words;
@@ -95,7 +96,7 @@ LaneWork dense_work(const Leaf &all, LaneJob job, const LaneCosts &costs) {
     const size_t digits = 64 * all.limbs / kind.digit_bits + 1;
     LaneWork work{};
     add_dense(work, words, all.count, width, digits);
-    work.digit = share_of(width) * real(digits);
+    work.dense_digit = share_of(width) * real(digits);
     work.built_word = real(words.words * (job.reducing ? lesser(digits, kind.most_digits) * kind.pieces : digits));
     work.cached_word = work.built_word / (job.batch ? lane_panel : 1);
     place_tables(work);
