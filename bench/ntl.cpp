@@ -1,18 +1,12 @@
 // NTL's side of the conversions is what its own ZZ_pX products use, which is far faster than `rem` and `CRT`.
-#include "bench/peers.hpp"
+#include "bench/ntl.hpp"
 
-#include <sunzi/adapters/ntl.hpp>
+#include "bench/peers.hpp"
 
 #include <NTL/version.h>
 
 namespace sunzi::bench {
 namespace {
-
-NTL::ZZ zz_of(const mpz_class &x) {
-  NTL::ZZ z;
-  detail::assign(z, x);
-  return z;
-}
 
 // NTL takes the primes through a plain function.
 const uint64_t *ntl_primes = nullptr;
@@ -22,9 +16,9 @@ long ntl_prime(long i) { return static_cast<long>(ntl_primes[i]); }
 struct NtlWork {
   explicit NtlWork(const tools::Workload &workload)
       : moduli(tools::largest_primes(prime_count(workload), NTL_SP_NBITS)), count(moduli.size()),
-        product(zz_of(Basis(moduli).product())) {
+        product(as_zz(Basis(moduli).product())) {
     for (const mpz_class &x : workload.integers) {
-      integers.push_back(zz_of(x));
+      integers.push_back(as_zz(x));
       for (const uint64_t m : moduli)
         expected.push_back(static_cast<long>(mpz_fdiv_ui(x.get_mpz_t(), m)));
     }

@@ -53,7 +53,7 @@ test_sources = shared_sources + files(
   'support/primes_test.cpp',
 )
 if tier_flags.keys().length() > 0
-  test_sources += files('kernels/dense/extremes_test.cpp')
+  test_sources += files('kernels/dense/extremes_test.cpp', 'kernels/dense/words_test.cpp')
 endif
 if features.contains('fftw')
   test_sources += files('fft/fftw_test.cpp')

@@ -1,17 +1,10 @@
 // The NTL adapter beside NTL's own calls, on primes of its size.
+#include "bench/ntl.hpp"
 #include "bench/hosts/hosts.hpp"
 #include "bench/peers.hpp"
 
-#include <sunzi/adapters/ntl.hpp>
-
 namespace sunzi::bench {
 namespace {
-
-NTL::ZZ as_zz(const mpz_class &x) {
-  NTL::ZZ z;
-  detail::assign(z, x);
-  return z;
-}
 
 NTL::Vec<NTL::ZZ> ntl_integers(const tools::Workload &work) {
   NTL::Vec<NTL::ZZ> xs(NTL::INIT_SIZE, host_batch);

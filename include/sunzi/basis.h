@@ -9,7 +9,8 @@ extern "C" {
 #endif
 
 /* Fixed moduli with their tables. Any number of threads may use one basis at once. The first integer and the first
- * batch in each direction add the tables that they need, within the budget, while other threads that need them wait. */
+ * batch in each direction add the tables that they need, and later calls add faster ones once those pay. All stay
+ * within the budget, and other threads that need a table wait while it is built. */
 typedef struct sunzi_basis sunzi_basis;
 
 /* Takes any pairwise coprime moduli in [1, 2^64): even, composite, of mixed sizes. They are copied, and keep their

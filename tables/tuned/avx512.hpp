@@ -1,5 +1,5 @@
-// Written by `./dev tune`, for tables/thresholds.hpp, but for the dense limits and the tree's costs. Those are
-// estimated from the avx2 tier, until `./dev tune` replaces them on a CPU with AVX-512.
+// Written by `./dev tune`, for tables/thresholds.hpp, but for the conversions' limits and costs. Those are estimates,
+// until `./dev tune` replaces them on a CPU with AVX-512.
 #pragma once
 
 namespace sunzi::avx512 {
