@@ -114,7 +114,7 @@ LaneCosts tune_lane_costs(const ConversionThresholds &thresholds) {
   Times each, setup;
   for (const size_t turn : turns) {
     const double scale = 1e12 * mean_pace / seconds[1][turn];
-    each.push_back(seconds[0][turn] * scale / (samples[turn].batch ? batch_grain : 1));
+    each.push_back(seconds[0][turn] * scale / static_cast<double>(samples[turn].batch ? batch_grain : 1));
     setup.push_back(seconds[2][turn] * scale);
   }
   LaneCosts costs{};

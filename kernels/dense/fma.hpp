@@ -169,7 +169,7 @@ template <int DigitBits, size_t Pieces, int FactorBits> struct FmaLong : FmaProd
   static_assert(chunk_terms * two_to(step_bits - 1) < 0x1p51);
   // A column takes `low` from each chunk, and `upper` from the column below.
   static_assert(ceil_div(most_reconstructed_moduli + 1, chunk_terms) * (0x1p52 + two_to(51 + step_bits - DigitBits)) <
-                column_bias);
+                static_cast<double>(column_bias));
 
   SUNZI_INLINE static Sum empty() {
     Sum sum{};

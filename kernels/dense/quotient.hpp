@@ -27,7 +27,7 @@ inline void write_results(IntegerSlot *xs, size_t n, uint64_t *limbs, Words nega
   if (sign_bits(negative) != 0)
     range == SUNZI_UNSIGNED ? add_where(limbs, product, size, negative) : negate_where(limbs, size, negative);
   uint64_t *top = limbs + (size - 1) * lanes;
-  store(top, load(top) & (~uint64_t{0} >> (64 - bit_length(product[size - 1]))));
+  store(top, load(top) & (~uint64_t{0} >> (-bit_length(product[size - 1]) % 64)));
   write_slots(xs, n, limbs, size, range == SUNZI_UNSIGNED ? 0 : sign_bits(negative));
   for (size_t k = 0; doubtful != 0 && k < n; ++k)
     if ((doubtful >> k & 1) != 0)

@@ -75,7 +75,7 @@ void add_leaves(LaneWork &work, const LaneLeafPlan &leaves, size_t moduli, bool 
   add_dense(work, leaves.words, moduli, leaves.width, digits);
   work.dense_digit += 2 * share * real(leaves.leaves * digits);
   const double table_words = real(leaves.tiles() * leaves.width * digits * (reducing ? kind.pieces : 1));
-  work.cached_word += table_words / (leaves.width == 1 ? lane_panel : 1);
+  work.cached_word += table_words / real(leaves.width == 1 ? lane_panel : 1);
   work.built_word += table_words;
 }
 
@@ -98,7 +98,7 @@ LaneWork dense_work(const Leaf &all, LaneJob job, const LaneCosts &costs) {
     add_dense(work, words, all.count, width, digits);
     work.dense_digit = share_of(width) * real(digits);
     work.built_word = real(words.words * (job.reducing ? lesser(digits, kind.most_digits) * kind.pieces : digits));
-    work.cached_word = work.built_word / (job.batch ? lane_panel : 1);
+    work.cached_word = work.built_word / real(job.batch ? lane_panel : 1);
     place_tables(work);
     if (!std::exchange(any, true) || cost_of(work, costs).each < cost_of(best, costs).each)
       best = work;

@@ -97,7 +97,7 @@ struct Cases {
 // The edges, then whole panels that are not too long for the root, with every digit at its largest in some.
 Integers hard_values(Random &random, const Basis &basis) {
   Integers xs = edge_values(basis);
-  std::ranges::stable_partition(xs, [&](const mpz_class &x) { return mpz_size(x.get_mpz_t()) > basis.limbs(); });
+  std::ranges::partition(xs, [&](const mpz_class &x) { return mpz_size(x.get_mpz_t()) > basis.limbs(); });
   for (size_t bits = 16; bits <= complex::most_digit_bits; ++bits)
     xs.push_back(power_of_two(64 * basis.limbs() / bits * bits) / (power_of_two(bits) - 1) << (bits - 1));
   const Integers more = random_values(random, basis, random.between(1, 16));
