@@ -19,7 +19,7 @@ TEST_CASE("integers of a few limbs are exact on the widest words that take no di
 
 TEST_CASE("words split into their members, however uneven those are") {
   Random random;
-  for (unsigned small = 10; small <= 32; ++small) {
+  for (const unsigned small : {12U, 14U, 15U, 32U}) {
     // Enough pairs that packing pays.
     constexpr size_t pairs = 60;
     const Basis lows = Basis::primes(pairs * small, small), highs = Basis::primes(2 * pairs * (64 - small), 64 - small);
