@@ -53,9 +53,10 @@ PlannedBasis::PlannedBasis(std::vector<uint64_t> moduli, Tier tier, const Conver
                 8 * (moduli_.capacity() + moduli_.size() + limbs_for(lengths.total_bits()) + 2);
   LimbVector cofactor_sum;
   if (may_be_dense(lengths, thresholds, options))
-    product_ = product_of_words(moduli_, &cofactor_sum);
+    product_ = product_of_words(moduli_, lengths.total_bits() <= 64 * thresholds.dense_reduce_one_limbs ? &cofactor_sum
+                                                                                                        : nullptr);
   blueprint_ = plan_basis(as_leaf(), lengths, tier, thresholds, options, held_bytes_);
-  find_weights(trimmed(cofactor_sum));
+  find_weights(std::move(cofactor_sum));
   mpz_roinit_n(product_view_, product_.data(), mp_size(limbs()));
   may_upgrade_ = tier != Tier::portable && is_unforced(options) && limbs() >= least_lane_limbs &&
                  moduli_.size() <= most_lane_units &&
@@ -63,13 +64,15 @@ PlannedBasis::PlannedBasis(std::vector<uint64_t> moduli, Tier tier, const Conver
 }
 
 // (M/m_i)^-1 mod m_i, from one reduction of the sum of all M/m_i. They exist just when the moduli are coprime.
-// The sum may be left empty for a tree to make.
-void PlannedBasis::find_weights(Limbs cofactor_sum) {
+// The sum is empty unless it came with the product.
+void PlannedBasis::find_weights(LimbVector cofactor_sum) {
   const Team team(tree_threads(moduli_.size(), options_));
   if (blueprint_.reduce.for_one != nullptr) {
     reducers_.first[0].set(make_route(blueprint_.reduce, reducers_.first[0], false));
     const Route<Reducer> &route = *reducers_.first[0].peek();
-    const IntegerView view{cofactor_sum.data, cofactor_sum.size, false};
+    if (cofactor_sum.empty())
+      product_of_words(moduli_, &cofactor_sum);
+    const IntegerView view{cofactor_sum.data(), trimmed(cofactor_sum).size, false};
     weights_.resize(moduli_.size());
     Scratch scratch(route.scratch_words);
     route.plan->reduce(weights_.data(), 1, &view, 1, scratch.data());
@@ -79,7 +82,7 @@ void PlannedBasis::find_weights(Limbs cofactor_sum) {
     auto leaves = std::make_unique<Leaves>(moduli_, plan.slots, team);
     const Forest forest(*leaves, {}, options_, team);
     product_.assign(forest.product().data, forest.product().data + forest.product().size);
-    weights_ = forest.residues_of(cofactor_sum.size != 0 ? cofactor_sum : trimmed(forest.cofactor_sum()));
+    weights_ = forest.residues_of(trimmed(forest.cofactor_sum()));
     if (plan.gentle_groups == 0)
       leaves_.set(std::move(leaves));
   }

@@ -117,7 +117,7 @@ private:
   template <class Plan> std::unique_ptr<const Route<Plan>> make_lane_route(const LanePlan &plan) const;
   [[nodiscard]] RouteCost first_cost(LaneJob job) const;
   [[nodiscard]] const Tree &tree(bool batch) const;
-  void find_weights(Limbs cofactor_sum);
+  void find_weights(LimbVector cofactor_sum);
 
   std::vector<uint64_t> moduli_, weights_;
   Divisor first_;
