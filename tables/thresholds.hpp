@@ -133,9 +133,13 @@ constexpr ConversionThresholds for_wide_words(ConversionThresholds t) {
   return t;
 }
 
-// The data caches that the costs of lane trees count on.
+// The data caches that the costs of trees count on.
 constexpr size_t first_cache_bytes = size_t{32} << 10, second_cache_bytes = size_t{768} << 10,
                  third_cache_bytes = size_t{8} << 20;
+
+// A dense reducer also finds the weights, where a tree would have left its leaves for reconstruction. Past this length
+// a caller who reconstructs once would feel that, so the tuner looks no further on a vector tier.
+constexpr size_t most_first_reducer_limbs = 270;
 
 // No lane tree wins on a shorter product, on any tier.
 constexpr size_t least_lane_limbs = 40;

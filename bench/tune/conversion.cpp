@@ -1,6 +1,7 @@
 #include "bench/tune/conversion.hpp"
 
 #include "bench/operands.hpp"
+#include "kernels/basis/runs.hpp"
 #include "support/buffer.hpp"
 
 namespace sunzi::bench {
@@ -10,8 +11,8 @@ class Copies {
 public:
   Copies(const PlannedBasis &basis, size_t n, size_t scratch_words)
       : n_(n), limbs_(basis.limbs()), x_(as_integer(random_limbs(limbs_)) % mpz_class(basis.product())),
-        out_limbs_(n * limbs_), out_residues_(n * basis.moduli().size()),
-        views_(n, {mpz_limbs_read(x_.get_mpz_t()), mpz_size(x_.get_mpz_t()), false}), scratch_(scratch_words) {
+        out_limbs_(n * limbs_), out_residues_(n * basis.moduli().size()), views_(n, view_of(x_.get_mpz_t())),
+        scratch_(scratch_words) {
     for (const uint64_t m : basis.moduli())
       residues_.insert(residues_.end(), n, mpz_fdiv_ui(x_.get_mpz_t(), m));
     for (size_t k = 0; k < n; ++k)

@@ -6,10 +6,6 @@
 namespace sunzi::bench {
 namespace {
 
-// A dense reducer also finds the weights, where a tree would have left its leaves for reconstruction. Past this length
-// a caller who reconstructs once would feel that.
-constexpr size_t most_first_reducer_limbs = 270;
-
 // A lane tree takes over from a first route after some integers, so the time to build the route counts too.
 tools::Entrant starting(const std::shared_ptr<const PlannedBasis> &basis, const ConversionThresholds &t, LaneJob job) {
   const tools::Entrant use = converting(*basis, first_plan(basis, job), job.batch);

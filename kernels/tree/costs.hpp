@@ -11,7 +11,7 @@ namespace sunzi {
 
 struct CostModel {
   // Spectra up to this stay in the second cache between their transforms and their products.
-  static constexpr size_t cached_words = (size_t{768} << 10) / 8;
+  static constexpr size_t cached_words = second_cache_bytes / 8;
 
   const TreeCosts &costs;
   size_t integers; // that share a pass over the tables
