@@ -17,6 +17,24 @@ public_includes = include_directories('include')
 includes = [public_includes, include_directories('.')]
 kernel_args = ['-ffp-contract=off', '-DSUNZI_VERSION="@0@"'.format(meson.project_version())]
 
+# Before Meson 1.8 a subproject has its host's build type, which by default does not optimise.
+optimization = []
+if meson.is_subproject() and get_option('optimize')
+  kernel_args += '-DNDEBUG'
+  if get_option('optimization') == '0' and get_option('buildtype') != 'plain'
+    optimization = ['optimization=3']
+  endif
+endif
+
+# The kernels read the caller's uint64_t as limbs.
+if not cpp.compiles('''#include <cstdint>
+    #include <gmp.h>
+    mp_limb_t *limbs = static_cast<std::uint64_t *>(nullptr);''', dependencies: gmp, name: 'a limb is a uint64_t')
+  kernel_args += '-fno-strict-aliasing'
+endif
+part = {'include_directories': includes, 'gnu_symbol_visibility': 'inlineshidden', 'pic': true,
+  'override_options': optimization}
+
 subdir('tables/gentle')
 
 core = static_library('core',
@@ -123,48 +141,47 @@ core = static_library('core',
   'simd/tier.cpp',
   'support/buffer.cpp',
   'support/failure.cpp',
+  'support/files.cpp',
   'support/integer.cpp',
-  'support/lazy.cpp',
   'support/limbs.cpp',
   'support/primes.cpp',
   'support/scratch.cpp',
+  'support/turn.cpp',
   'support/word.cpp',
-  cpp_args: kernel_args, dependencies: gmp, include_directories: includes,
-  gnu_symbol_visibility: 'inlineshidden', pic: true)
+  cpp_args: kernel_args, dependencies: gmp, kwargs: part)
 
 # Each optional part has a stand-in, so that no other file knows of the feature.
-fftw = dependency('fftw3', version: '>=3.3.9', required: get_option('fftw'), include_type: 'system')
-fftw_lock = cpp.find_library('fftw3_threads', required: get_option('fftw'))
+subdir('fft/fftw')
 tbb = dependency('tbb', version: '>=2021', required: get_option('threads'), include_type: 'system')
+dl = cpp.find_library('dl', required: false)
 features = []
 feature_dependencies = []
 feature_sources = []
-if fftw.found() and fftw_lock.found()
+if fftw_sources.length() > 0
   features += 'fftw'
-  feature_dependencies += [fftw_lock, fftw]
-  feature_sources += files('fft/fftw/checksum.cpp', 'fft/fftw/digits.cpp', 'fft/fftw/plans.cpp', 'fft/fftw/transform.cpp')
+  feature_sources += fftw_sources
 else
   feature_sources += files('fft/fftw/absent.cpp')
 endif
 if tbb.found()
   features += 'threads'
-  feature_dependencies += tbb
+  feature_dependencies += [tbb, dl, dependency('threads')]
 endif
 feature_sources += files(tbb.found() ? 'support/team_tbb.cpp' : 'support/team_serial.cpp')
 subdir('kernels/gpu')
 if opencl_sources.length() > 0
   features += 'opencl'
-  feature_dependencies += opencl_dependencies
+  feature_dependencies += dl
 endif
 feature_sources += features.contains('opencl') ? opencl_sources : files('kernels/gpu/absent.cpp')
-optional = static_library('optional', feature_sources,
-  cpp_args: kernel_args, dependencies: [gmp, feature_dependencies], include_directories: includes,
-  gnu_symbol_visibility: 'inlineshidden', pic: true)
+optional = static_library('optional', feature_sources, objects: fftw_objects,
+  cpp_args: kernel_args, dependencies: [gmp, feature_dependencies, fftw.partial_dependency(compile_args: true)],
+  kwargs: part)
 
 portable = static_library('portable', 'fft/ntt/tier_kernels.cpp', 'kernels/gentle/conversions.cpp',
   'kernels/matrix/tier_kernels.cpp',
   cpp_args: kernel_args + ['-fno-tree-vectorize', '-DSUNZI_TIER=portable', '-DSUNZI_TIER_IS_SCALAR'],
-  dependencies: gmp, include_directories: includes, gnu_symbol_visibility: 'inlineshidden', pic: true)
+  dependencies: gmp, kwargs: part)
 common_parts = [core, optional, portable]
 
 # These sources are compiled once per vector tier, each time into a namespace of its own.
@@ -197,18 +214,16 @@ parts = common_parts
 foreach tier, flags : tier_flags
   tier_args += {tier: kernel_args + flags + ['-fno-tree-vectorize', '-DSUNZI_TIER=' + tier, '-Dxsimd=sunzi_xsimd_' + tier]}
   scheduled = static_library(tier + '_scheduled', scheduled_tier_sources,
-    cpp_args: tier_args[tier] + scheduling, dependencies: tier_dependencies, include_directories: includes,
-    gnu_symbol_visibility: 'inlineshidden', pic: true)
+    cpp_args: tier_args[tier] + scheduling, dependencies: tier_dependencies, kwargs: part)
   tier_libraries += {tier: static_library(tier, tier_sources, objects: scheduled.extract_all_objects(recursive: false),
-    cpp_args: tier_args[tier], dependencies: tier_dependencies, include_directories: includes,
-    gnu_symbol_visibility: 'inlineshidden', pic: true)}
+    cpp_args: tier_args[tier], dependencies: tier_dependencies, kwargs: part)}
   parts += tier_libraries[tier]
 endforeach
 
 exports = meson.current_source_dir() / 'api/exports.map'
 libsunzi = library('sunzi', 'simd/cpu.cpp',
   link_whole: parts, dependencies: [gmp, feature_dependencies],
-  include_directories: includes, gnu_symbol_visibility: 'inlineshidden',
+  include_directories: includes, gnu_symbol_visibility: 'inlineshidden', override_options: optimization,
   link_args: cpp.get_supported_link_arguments('-Wl,--version-script=' + exports), link_depends: exports,
   version: meson.project_version(), install: true)
 
@@ -223,8 +238,9 @@ import('pkgconfig').generate(libsunzi,
 mpi = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
 mpi_args = ['-DOMPI_SKIP_MPICXX', '-DMPICH_SKIP_MPICXX']
 if mpi.found()
-  libsunzi_mpi = library('sunzi-mpi', 'cra/mpi_controller.cpp',
-    cpp_args: mpi_args, dependencies: [sunzi_dep, mpi], gnu_symbol_visibility: 'inlineshidden',
+  libsunzi_mpi = library('sunzi-mpi', 'cra/mpi/coordinator.cpp', 'cra/mpi/run.cpp', 'cra/mpi/worker.cpp',
+    cpp_args: mpi_args, dependencies: [sunzi_dep, mpi], include_directories: includes, override_options: optimization,
+    gnu_symbol_visibility: 'inlineshidden',
     link_args: cpp.get_supported_link_arguments('-Wl,--version-script=' + exports), link_depends: exports,
     version: meson.project_version(), install: true)
   sunzi_mpi_dep = declare_dependency(link_with: libsunzi_mpi, compile_args: mpi_args, dependencies: [sunzi_dep, mpi])

@@ -52,7 +52,7 @@ sunzi_status sunzi_basis_create(sunzi_basis **out, const uint64_t *moduli, size_
     require_count(count);
     if (count != 0)
       require_pointer(moduli, "moduli");
-    return std::vector(moduli, moduli + count);
+    return std::vector<Word>(moduli, moduli + count);
   });
 }
 
@@ -101,7 +101,7 @@ void sunzi_basis_destroy(sunzi_basis *basis) {
 size_t sunzi_basis_count(const sunzi_basis *basis) { return basis != nullptr ? basis->moduli().size() : 0; }
 
 const uint64_t *sunzi_basis_moduli(const sunzi_basis *basis) {
-  return basis != nullptr ? basis->moduli().data() : nullptr;
+  return basis != nullptr ? as_uint64(basis->moduli().data()) : nullptr;
 }
 
 mpz_srcptr sunzi_basis_product(const sunzi_basis *basis) { return basis != nullptr ? basis->product() : nullptr; }

@@ -126,7 +126,7 @@ sunzi_status sunzi_builder_put(sunzi_builder *builder, sunzi_verdict verdict, ui
       fail(SUNZI_INVALID_ARGUMENT, "%" PRIu64 " is not a prime", prime);
     if (verdict == SUNZI_IMAGE_GOOD || verdict == SUNZI_IMAGE_RESTART)
       require_array(residues, "residues", builder->goal().length, 1);
-    builder->put(verdict, prime, residues, grade);
+    builder->put(verdict, prime, words_at(residues), grade);
     builder->report_progress();
   });
 }
@@ -172,7 +172,7 @@ sunzi_status sunzi_builder_get_rationals(mpq_ptr qs, const sunzi_builder *builde
 const uint64_t *sunzi_builder_wrong_primes(size_t *count, const sunzi_builder *builder) {
   if (count != nullptr)
     *count = builder != nullptr ? builder->result().wrong_primes.size() : 0;
-  return builder != nullptr ? builder->result().wrong_primes.data() : nullptr;
+  return builder != nullptr ? as_uint64(builder->result().wrong_primes.data()) : nullptr;
 }
 
 sunzi_status sunzi_builder_save(const sunzi_builder *builder, const char *path) {

@@ -27,15 +27,15 @@ template <Call call, class GetView>
 SUNZI_INLINE void reduce_views(uint64_t *residues, size_t stride, size_t n, const sunzi_basis &basis,
                                GetView get_view) {
   if (call == Call::one || !basis.on_device)
-    return reduce_runs(residues, stride, n, basis, get_view);
+    return reduce_runs(words_at(residues), stride, n, basis, get_view);
   [[maybe_unused]] const NearestRounding rounding;
-  basis.on_device->reduce(residues, stride, n, get_view);
+  basis.on_device->reduce(words_at(residues), stride, n, get_view);
 }
 
 void reconstruct_on_device(const gpu::TakeView &take, const uint64_t *residues, size_t stride, size_t n,
                            sunzi_range range, const sunzi_basis &basis) {
   [[maybe_unused]] const NearestRounding rounding;
-  basis.on_device->reconstruct(take, residues, stride, n, range);
+  basis.on_device->reconstruct(take, words_at(residues), stride, n, range);
 }
 
 template <Call call>
@@ -54,7 +54,7 @@ SUNZI_INLINE void reconstruct_mpz(mpz_ptr xs, const char *name, const uint64_t *
   require_array(xs, name, n, sizeof(mpz_t) / 8);
   require_range(range);
   if (call == Call::one || !basis->on_device)
-    return reconstruct_integers(xs, residues, stride, n, range, *basis);
+    return reconstruct_integers(xs, words_at(residues), stride, n, range, *basis);
   const auto take = [xs](size_t k, IntegerView x) {
     assign(xs + k, {x.limbs, x.size});
     if (x.negative)
@@ -73,8 +73,8 @@ sunzi_status sunzi_reduce(uint64_t *residues, mpz_srcptr x, const sunzi_basis *b
       return SUNZI_OK;
     }
     if (const Reducer *direct = basis->direct_reducer()) {
-      uint64_t scratch[most_direct_scratch_words];
-      direct->reduce(residues, 1, &view, 1, scratch);
+      Word scratch[most_direct_scratch_words];
+      direct->reduce(words_at(residues), 1, &view, 1, scratch);
       return SUNZI_OK;
     }
   }
@@ -87,9 +87,9 @@ sunzi_status sunzi_reconstruct(mpz_ptr x, const uint64_t *residues, sunzi_range 
     return guarded([=] { reconstruct_mpz<Call::one>(x, "x", residues, 1, 1, range, basis); });
   return guarded([=] {
     require_range(range);
-    uint64_t scratch[most_direct_scratch_words];
+    Word scratch[most_direct_scratch_words];
     IntegerSlot slot{room_in(x, basis->limbs()), false};
-    direct->reconstruct(&slot, residues, 1, 1, range, scratch);
+    direct->reconstruct(&slot, words_at(residues), 1, 1, range, scratch);
     finish_integer(x, slot, basis->limbs());
   });
 }
@@ -131,7 +131,7 @@ sunzi_status sunzi_reconstruct_limbs(mp_limb_t *xs, size_t limbs, unsigned char 
       return reconstruct_on_device(take, residues, stride, n, range, *basis);
     const size_t needed = basis->limbs();
     reconstruct_runs(
-        residues, stride, n, range, *basis, [=](size_t k) { return xs + k * limbs; },
+        words_at(residues), stride, n, range, *basis, [=](size_t k) { return xs + k * limbs; },
         [=](size_t k, const IntegerSlot &x) {
           std::fill(x.limbs + needed, x.limbs + limbs, 0);
           if (negative != nullptr)
@@ -150,10 +150,10 @@ sunzi_status sunzi_reduce_rationals(uint64_t *residues, size_t stride, unsigned 
       if (mpz_sgn(mpq_denref(qs + k)) == 0)
         fail(SUNZI_INVALID_ARGUMENT, "the denominator of rational %zu is 0", k);
     if (!basis->on_device)
-      return rational::reduce_rationals(residues, stride, bad, qs, n, *basis);
+      return rational::reduce_rationals(words_at(residues), stride, bad, qs, n, *basis);
     [[maybe_unused]] const NearestRounding rounding;
     basis->on_device->reduce(
-        residues, stride, n, [qs](size_t k) { return view_of(mpq_numref(qs + k)); },
+        words_at(residues), stride, n, [qs](size_t k) { return view_of(mpq_numref(qs + k)); },
         [qs](size_t k) { return view_of(mpq_denref(qs + k)); }, bad);
   });
 }

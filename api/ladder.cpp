@@ -45,7 +45,7 @@ sunzi_status sunzi_ladder_insert_words(sunzi_ladder *ladder, const uint64_t *res
     require_array(residues, "residues", ladder->length(), 1);
     if (modulus == 0)
       fail(SUNZI_INVALID_ARGUMENT, "the modulus is 0");
-    ladder->insert_words(residues, modulus);
+    ladder->insert_words(words_at(residues), modulus);
   });
 }
 

@@ -76,7 +76,7 @@ sunzi_status sunzi_poly_reduce(uint64_t *remainders, const uint64_t *f, size_t l
     require_array(remainders, "remainders", basis->degree(), 1);
     require_array(f, "f", length, 1);
     [[maybe_unused]] const NearestRounding rounding;
-    basis->reduce(remainders, {f, length});
+    basis->reduce(words_at(remainders), {words_at(f), length});
   });
 }
 
@@ -86,6 +86,6 @@ sunzi_status sunzi_poly_reconstruct(uint64_t *f, const uint64_t *remainders, con
     require_array(f, "f", basis->degree(), 1);
     require_array(remainders, "remainders", basis->degree(), 1);
     [[maybe_unused]] const NearestRounding rounding;
-    basis->reconstruct(f, remainders);
+    basis->reconstruct(words_at(f), words_at(remainders));
   });
 }

@@ -44,7 +44,7 @@ sunzi_status sunzi_to_digits(uint64_t *digits, size_t count, mpz_srcptr x, uint6
   return guarded([&] {
     require_array(digits, "digits", count, 1);
     [[maybe_unused]] const NearestRounding rounding;
-    radix::to_digits({digits, count}, checked_magnitude(x), checked_radix(base), or_defaults(options));
+    radix::to_digits({words_at(digits), count}, checked_magnitude(x), checked_radix(base), or_defaults(options));
   });
 }
 
@@ -55,7 +55,7 @@ sunzi_status sunzi_from_digits(mpz_ptr x, const uint64_t *digits, size_t count, 
     [[maybe_unused]] const NearestRounding rounding;
     const radix::Radix radix = checked_radix(base);
     require_digits(digits, "digits", count, base);
-    assign(x, trimmed(radix::from_digits({digits, count}, radix, or_defaults(options))));
+    assign(x, trimmed(radix::from_digits({words_at(digits), count}, radix, or_defaults(options))));
   });
 }
 

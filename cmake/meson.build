@@ -1,10 +1,8 @@
 folder = get_option('libdir') / 'cmake/sunzi'
 is_static = get_option('default_library') == 'static'
 
-private_libraries = ''
-foreach name, wanted : {'fftw3_threads': 'fftw', 'fftw3': 'fftw', 'tbb': 'threads', 'dl': 'opencl', 'stdc++': '', 'm': ''}
-  private_libraries += is_static and (wanted == '' or wanted in features) ? name + ';' : ''
-endforeach
+libraries = ('threads' in features ? ['tbb', 'pthread'] : []) + ('threads' in features or 'opencl' in features ? ['dl'] : [])
+private_libraries = is_static ? ';'.join(libraries + ['stdc++', 'm', '']) : ''
 
 # Up to the root, unless both are under the prefix.
 fs = import('fs')

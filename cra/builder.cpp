@@ -1,7 +1,6 @@
 #include "cra/builder.hpp"
 
 #include <algorithm>
-#include <cinttypes>
 #include <utility>
 
 namespace sunzi::cra {
@@ -31,20 +30,20 @@ void Builder::set_checkpoint(const char *path, unsigned seconds) {
 }
 
 void Builder::report_progress() const {
-  const uint64_t total = ceil_div(goal_.proof_log(), log_of_two);
+  const Word total = ceil_div(goal_.proof_log(), log_of_two);
   options_.report_progress(is_done() ? total : lesser(judge_.log() / log_of_two, total), total);
 }
 
 // Refuses a hopeless bound at once, and spares a known number of images the copies of growing.
 void Builder::prepare_for_proof() {
-  const uint64_t bits = goal_.proof_log() / log_of_two, each = supply_.is_own() ? supply_.modulus_bits() : 64;
+  const Word bits = goal_.proof_log() / log_of_two, each = supply_.is_own() ? supply_.modulus_bits() : 64;
   if (bits / each > most_primes)
     fail_too_many();
   judge_.reserve(bits / (each - 1) + 1);
 }
 
 Draw Builder::draw_new() {
-  for (uint64_t repeats = 0; repeats <= 16 * named_.size() + 1000; ++repeats) {
+  for (Word repeats = 0; repeats <= 16 * named_.size() + 1000; ++repeats) {
     const Draw draw = supply_.draw(goal_.termination != SUNZI_AT_BOUND, named_.size());
     if (draw.prime == 1)
       fail(SUNZI_INVALID_ARGUMENT, "the prime source gave 1");
@@ -54,13 +53,13 @@ Draw Builder::draw_new() {
   return {};
 }
 
-uint64_t Builder::next() {
+Word Builder::next() {
   settle();
   if (is_done() || judge_.log() + queued_log_ >= goal_.proof_log() ||
       queue_.size() >= greater(least_queue_room, prime_count()))
     return 0;
   if (skips_ + discards_ > patience_)
-    fail(SUNZI_OUT_OF_PRIMES, "%" PRIu64 " skips and restarts brought no progress",
+    fail(SUNZI_OUT_OF_PRIMES, "%" PRI_WORD " skips and restarts brought no progress",
          std::exchange(skips_, 0) + std::exchange(discards_, 0));
   if (named_.empty() && goal_.termination == SUNZI_AT_BOUND)
     prepare_for_proof();
@@ -78,13 +77,13 @@ uint64_t Builder::next() {
     settle();
     if (is_done())
       return 0;
-    fail(SUNZI_OUT_OF_PRIMES, "the primes ran out at %" PRIu64 " bits, and a proof needs %" PRIu64,
+    fail(SUNZI_OUT_OF_PRIMES, "the primes ran out at %" PRI_WORD " bits, and a proof needs %" PRI_WORD,
          judge_.log() / log_of_two, goal_.proof_log() / log_of_two);
   }
   return queue_.back().prime;
 }
 
-void Builder::issue(uint64_t prime, uint64_t evidence) {
+void Builder::issue(Word prime, Word evidence) {
   queue_.push_back({prime, evidence, 0, Stage::dropped, {}});
   named_[prime] = first_ticket_ + queue_.size() - 1;
   queue_.back().stage = Stage::out;
@@ -114,23 +113,23 @@ void Builder::discard_images(bool and_those_out, const Ticket *kept) {
   ++discards_;
 }
 
-void Builder::put(sunzi_verdict verdict, uint64_t prime, const uint64_t *residues, uint64_t grade) {
+void Builder::put(sunzi_verdict verdict, Word prime, const Word *residues, Word grade) {
   if (named_.empty() && goal_.termination == SUNZI_AT_BOUND)
     prepare_for_proof();
   if (!named_.contains(prime) || std::ranges::count(recalled_, prime) != 0) {
     issue(prime, 0);
     std::erase(recalled_, prime);
   }
-  uint64_t &number = named_[prime];
+  Word &number = named_[prime];
   if (number == answered)
-    fail(SUNZI_INVALID_ARGUMENT, "the prime %" PRIu64 " has had its verdict", prime);
+    fail(SUNZI_INVALID_ARGUMENT, "the prime %" PRI_WORD " has had its verdict", prime);
   Ticket *ticket = number >= first_ticket_ ? &queue_[number - first_ticket_] : nullptr;
   if (ticket != nullptr && ticket->stage != Stage::out)
     ticket = nullptr;
   if (static_cast<unsigned>(verdict) >= SUNZI_IMAGE_FAILED) {
     if (ticket != nullptr)
       take_back(*ticket);
-    fail(SUNZI_BLACK_BOX_FAILED, "the black box failed modulo %" PRIu64, prime);
+    fail(SUNZI_BLACK_BOX_FAILED, "the black box failed modulo %" PRI_WORD, prime);
   }
   take(verdict, ticket, residues, grade);
   number = answered;
@@ -142,7 +141,7 @@ void Builder::put(sunzi_verdict verdict, uint64_t prime, const uint64_t *residue
 }
 
 // A stale verdict has no ticket. Its image is worthless, but its news of bad primes is not.
-void Builder::take(sunzi_verdict verdict, Ticket *ticket, const uint64_t *residues, uint64_t grade) {
+void Builder::take(sunzi_verdict verdict, Ticket *ticket, const Word *residues, Word grade) {
   if (verdict == SUNZI_IMAGE_SKIP || grade < grade_) {
     if (ticket != nullptr)
       drop(*ticket);
@@ -165,7 +164,7 @@ void Builder::take(sunzi_verdict verdict, Ticket *ticket, const uint64_t *residu
 }
 
 // The first ticket's.
-void Builder::commit(const uint64_t *residues) {
+void Builder::commit(const Word *residues) {
   judge_.add(queue_.front().prime, queue_.front().evidence, residues);
   drop(queue_.front());
   if (judge_.log() > record_log_) {

@@ -24,16 +24,16 @@ public:
   [[nodiscard]] bool is_done() const { return result().state != SUNZI_RUNNING; }
   [[nodiscard]] size_t prime_count() const { return judge_.images().count(); }
   // Grows whenever the primes that are out become worthless.
-  [[nodiscard]] uint64_t restarts() const { return restarts_; }
+  [[nodiscard]] Word restarts() const { return restarts_; }
 
   PrimeSupply &supply() { return supply_; }
   // The length and the bounds stay.
   void set_goal(const Goal &goal);
-  void set_patience(uint64_t count) { patience_ = count; }
+  void set_patience(Word count) { patience_ = count; }
   void set_checkpoint(const char *path, unsigned seconds);
 
-  uint64_t next();
-  void put(sunzi_verdict verdict, uint64_t prime, const uint64_t *residues, uint64_t grade);
+  Word next();
+  void put(sunzi_verdict verdict, Word prime, const Word *residues, Word grade);
   void take_back_all();
   void recall();
   void report_progress() const;
@@ -45,19 +45,19 @@ private:
   using Clock = std::chrono::steady_clock;
   enum class Stage { out, held, dropped };
   struct Ticket {
-    uint64_t prime, evidence, log; // the log is 0 once it is dropped
+    Word prime, evidence, log; // the log is 0 once it is dropped
     Stage stage;
-    std::vector<uint64_t> residues; // if held
+    std::vector<Word> residues; // if held
   };
   // A prime that is out has the number of its ticket, and is stale if that has left the queue.
-  static constexpr uint64_t answered = UINT64_MAX;
+  static constexpr Word answered = UINT64_MAX;
 
-  void issue(uint64_t prime, uint64_t evidence);
+  void issue(Word prime, Word evidence);
   void drop(Ticket &ticket);
   void take_back(Ticket &ticket);
   void discard_images(bool and_those_out, const Ticket *kept);
-  void take(sunzi_verdict verdict, Ticket *ticket, const uint64_t *residues, uint64_t grade);
-  void commit(const uint64_t *residues);
+  void take(sunzi_verdict verdict, Ticket *ticket, const Word *residues, Word grade);
+  void commit(const Word *residues);
   void settle();
   [[nodiscard]] Draw draw_new();
   void prepare_for_proof();
@@ -66,13 +66,13 @@ private:
   sunzi_options options_;
   Judge judge_;
   PrimeSupply supply_;
-  std::unordered_map<uint64_t, uint64_t> named_;
-  std::vector<uint64_t> recalled_;
+  std::unordered_map<Word, Word> named_;
+  std::vector<Word> recalled_;
   std::deque<Ticket> queue_;
-  uint64_t first_ticket_ = 0, queued_log_ = 0;
-  uint64_t grade_ = 0, restarts_ = 0;
-  uint64_t patience_ = 10'000, skips_ = 0; // since the last image
-  uint64_t discards_ = 0, record_log_ = 0; // since the images last reached a record
+  Word first_ticket_ = 0, queued_log_ = 0;
+  Word grade_ = 0, restarts_ = 0;
+  Word patience_ = 10'000, skips_ = 0; // since the last image
+  Word discards_ = 0, record_log_ = 0; // since the images last reached a record
   std::string checkpoint_path_;
   std::chrono::seconds checkpoint_interval_{};
   Clock::time_point saved_at_;

@@ -4,13 +4,12 @@
 #include "cra/word_file.hpp"
 
 #include <algorithm>
-#include <cinttypes>
 
 namespace sunzi::cra {
 namespace {
 
-constexpr uint64_t magic = 0x50432d697a6e7573; // "sunzi-CP"
-constexpr uint64_t format = 1;
+constexpr Word magic = 0x50432d697a6e7573; // "sunzi-CP"
+constexpr Word format = 1;
 
 enum Field {
   magic_at,
@@ -29,13 +28,13 @@ enum Field {
   fail(SUNZI_INVALID_ARGUMENT, "%.180s: %s", path, cause);
 }
 
-void read_header(uint64_t (&header)[fields], WordReader &file, const char *path) {
+void read_header(Word (&header)[fields], WordReader &file, const char *path) {
   file.read({header, lesser(fields, file.bytes() / 8)});
   if (header[magic_at] != magic)
     refuse(path, "this is not a checkpoint of sunzi");
   if (file.bytes() >= 16 && header[format_at] != format)
     refuse(path, "the checkpoint is damaged, or has a format later than 1");
-  const uint64_t most = file.bytes() / 8;
+  const Word most = file.bytes() / 8;
   if (header[images_at] > most || file.bytes() % 8 != 0 ||
       full_product(header[images_at], header[length_at]) + header[images_at] + header[bad_at] + fields + 1 != most)
     refuse(path, "the checkpoint is damaged: it has the wrong size");
@@ -45,13 +44,13 @@ void read_header(uint64_t (&header)[fields], WordReader &file, const char *path)
 
 void Builder::save(const char *path) const {
   const Images &images = judge_.images();
-  std::unordered_map<uint64_t, uint64_t> unused = named_;
-  for (const uint64_t prime : images.moduli())
+  std::unordered_map<Word, Word> unused = named_;
+  for (const Word prime : images.moduli())
     unused.erase(prime);
   size_t count = images.count();
   for (const Ticket &ticket : queue_)
     count += ticket.stage == Stage::held ? unused.erase(ticket.prime) : 0;
-  std::vector<uint64_t> bad;
+  std::vector<Word> bad;
   for (const auto &[prime, number] : unused)
     if (number == answered)
       bad.push_back(prime);
@@ -77,20 +76,20 @@ void Builder::resume(const char *path) {
   if (!named_.empty())
     fail(SUNZI_INVALID_ARGUMENT, "only a builder that has named no prime can resume");
   WordReader file(path);
-  uint64_t header[fields] = {};
+  Word header[fields] = {};
   read_header(header, file, path);
-  if (header[rational_at] != uint64_t{goal_.rational} || header[length_at] != goal_.length ||
+  if (header[rational_at] != Word{goal_.rational} || header[length_at] != goal_.length ||
       header[num_bits_at] != goal_.num_bits || header[den_bits_at] != goal_.den_bits)
     fail(SUNZI_INVALID_ARGUMENT,
-         "%.100s: the checkpoint is damaged, or is for another problem: %" PRIu64 " %s of %" PRIu64 " bits", path,
+         "%.100s: the checkpoint is damaged, or is for another problem: %" PRI_WORD " %s of %" PRI_WORD " bits", path,
          header[length_at], header[rational_at] != 0 ? "rationals with numerators" : "integers", header[num_bits_at]);
   try {
-    const auto name = [&](uint64_t prime) {
+    const auto name = [&](Word prime) {
       if (prime < 2 || !named_.emplace(prime, answered).second)
         refuse(path, "the checkpoint is damaged: it has an impossible prime");
     };
     judge_.reserve(header[images_at]);
-    std::vector<uint64_t> record(header[images_at] != 0 ? goal_.length + 1 : 1);
+    std::vector<Word> record(header[images_at] != 0 ? goal_.length + 1 : 1);
     for (size_t i = 0; i < header[images_at]; ++i) {
       file.read(record);
       name(record[0]);

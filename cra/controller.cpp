@@ -34,7 +34,7 @@ public:
 private:
   struct Call {
     const Controller &controller;
-    uint64_t restarts;
+    Word restarts;
   };
 
   static int is_abandoned(const sunzi_image *image) {
@@ -54,11 +54,11 @@ private:
   }
 
   void work() {
-    std::vector<uint64_t> residues;
+    std::vector<Word> residues;
     std::unique_lock lock(mutex_);
     attempt([&] { residues.resize(builder_.goal().length); });
     while (!ended_ && !regroup_) {
-      uint64_t prime = 0;
+      Word prime = 0;
       attempt([&] {
         if (std::this_thread::get_id() == caller_)
           builder_.report_progress();
@@ -71,14 +71,14 @@ private:
       Call call{*this, restarts_};
       lock.unlock();
       std::ranges::fill(residues, 0);
-      sunzi_image image{prime, residues.data(), residues.size(), 0, is_abandoned, &call};
+      sunzi_image image{prime, as_uint64(residues.data()), residues.size(), 0, is_abandoned, &call};
       const sunzi_verdict verdict = box_(context_, &image);
       lock.lock();
       hand_in(verdict, prime, residues.data(), image.grade);
     }
   }
 
-  void hand_in(sunzi_verdict verdict, uint64_t prime, const uint64_t *residues, uint64_t grade) {
+  void hand_in(sunzi_verdict verdict, Word prime, const Word *residues, Word grade) {
     // A prime that was given up at the end is not bad, and is recalled.
     if (ended_ && verdict == SUNZI_IMAGE_SKIP) {
       regroup_ = true;
@@ -99,7 +99,7 @@ private:
   std::exception_ptr failure_;
   bool short_handed_ = false, regroup_ = false;
   std::atomic<bool> ended_ = false;
-  std::atomic<uint64_t> restarts_;
+  std::atomic<Word> restarts_;
 };
 
 } // namespace

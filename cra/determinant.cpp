@@ -101,12 +101,12 @@ public:
       lcms_.swap(of_columns);
   }
 
-  rational::Fraction determinant(uint64_t certainty, const sunzi_options &options) && {
+  rational::Fraction determinant(Word certainty, const sunzi_options &options) && {
     if (options.device == nullptr &&
         (a_.rows <= most_fraction_free_order || total_bits(lcms_) <= most_cleared_bits * a_.rows))
       return {cra::determinant(written_out(options).input(), certainty, options),
               product_of(std::move(lcms_), options)};
-    const uint64_t bits = bound_bits();
+    const Word bits = bound_bits();
     Integer scale = product_of(std::move(lcms_), options), one;
     mpz_set_ui(one, 1);
     const auto part = [&](size_t k) -> mpz_srcptr {
@@ -132,7 +132,7 @@ private:
     return cleared;
   }
 
-  [[nodiscard]] uint64_t bound_bits() const {
+  [[nodiscard]] Word bound_bits() const {
     matrix::HadamardBound bound(a_.rows);
     a_.for_each([&](mpq_srcptr q, size_t i, size_t j) {
       bound.add(i, j, {Approximation(mpq_numref(q)), Approximation(lcm_at(i, j)), Approximation(mpq_denref(q))});
@@ -147,7 +147,7 @@ private:
 
 } // namespace
 
-Integer determinant(Input a, uint64_t certainty, const sunzi_options &options) {
+Integer determinant(Input a, Word certainty, const sunzi_options &options) {
   if (a.rows <= (options.device == nullptr ? most_fraction_free_order : 0))
     return fraction_free(a, options);
   matrix::HadamardBound bound(a.rows);
@@ -155,7 +155,7 @@ Integer determinant(Input a, uint64_t certainty, const sunzi_options &options) {
   return scaled_determinant({a.rows, [a](size_t k) { return a[k]; }, nullptr, bound.bits()}, certainty, options);
 }
 
-rational::Fraction determinant(Fractions a, uint64_t certainty, const sunzi_options &options) {
+rational::Fraction determinant(Fractions a, Word certainty, const sunzi_options &options) {
   rational::Fraction det;
   mpz_set_ui(det.num, 1);
   mpz_set_ui(det.den, 1);

@@ -7,9 +7,9 @@
 namespace sunzi::cra {
 
 // `certainty` is a Goal's, or 0 for a proof.
-Integer determinant(matrix::Input a, uint64_t certainty, const sunzi_options &options);
+Integer determinant(matrix::Input a, Word certainty, const sunzi_options &options);
 
 // In lowest terms. No denominator is 0.
-rational::Fraction determinant(matrix::View<mpq_srcptr> a, uint64_t certainty, const sunzi_options &options);
+rational::Fraction determinant(matrix::View<mpq_srcptr> a, Word certainty, const sunzi_options &options);
 
 } // namespace sunzi::cra

@@ -11,7 +11,7 @@ namespace {
 
 constexpr size_t least_half_word_order = 128;
 // Of the bound and the scale. Beyond this, good half-word primes would grow scarce.
-constexpr uint64_t most_half_word_bits = uint64_t{1} << 20;
+constexpr Word most_half_word_bits = Word{1} << 20;
 // A thread's work between two reports, in products.
 constexpr size_t round_products = size_t{1} << 20;
 
@@ -23,7 +23,7 @@ const matrix::Kernels &kernels_for(const ScaledMatrix &a) {
   return halves ? *all.half_words : all.words;
 }
 
-Goal goal_for(const ScaledMatrix &a, uint64_t certainty) {
+Goal goal_for(const ScaledMatrix &a, Word certainty) {
   // A look after every prime costs about the bound's length.
   const sunzi_termination early = a.order * a.order >= a.bound_bits / a.order ? SUNZI_EARLIEST : SUNZI_AMORTISED;
   return {.length = 1,
@@ -34,23 +34,23 @@ Goal goal_for(const ScaledMatrix &a, uint64_t certainty) {
           .certainty = certainty};
 }
 
-std::vector<uint64_t> next_primes(Builder &builder, size_t most) {
-  std::vector<uint64_t> primes;
+std::vector<Word> next_primes(Builder &builder, size_t most) {
+  std::vector<Word> primes;
   while (primes.size() < most && (primes.empty() || primes.back() != 0))
     primes.push_back(builder.next());
   std::erase(primes, 0);
   return primes;
 }
 
-uint64_t product_mod(uint64_t a, uint64_t b, uint64_t prime) { return low_word(full_product(a, b) % prime); }
+Word product_mod(Word a, Word b, Word prime) { return low_word(full_product(a, b) % prime); }
 
 // An image is the determinant before the scale, or the prime itself if that divides a denominator. `scales` has the
 // scale's residues, or is null if those are cheap enough one at a time.
-void hand_in(Builder &builder, const ScaledMatrix &a, std::span<const uint64_t> primes, const uint64_t *images,
-             const uint64_t *scales = nullptr) {
+void hand_in(Builder &builder, const ScaledMatrix &a, std::span<const Word> primes, const Word *images,
+             const Word *scales = nullptr) {
   for (size_t k = 0; k < primes.size() && !builder.is_done(); ++k) {
-    const uint64_t scale = scales != nullptr ? scales[k] : a.scale != nullptr ? mpz_fdiv_ui(a.scale, primes[k]) : 1;
-    const uint64_t residue = product_mod(images[k], scale, primes[k]);
+    const Word scale = scales != nullptr ? scales[k] : a.scale != nullptr ? residue_of(a.scale, primes[k]) : 1;
+    const Word residue = product_mod(images[k], scale, primes[k]);
     builder.put(images[k] != primes[k] ? SUNZI_IMAGE_GOOD : SUNZI_IMAGE_SKIP, primes[k], &residue, 0);
   }
   builder.report_progress();
@@ -110,29 +110,28 @@ private:
     return greater(lesser(round_up(wanted, team_.threads()), affordable), 1);
   }
 
-  [[nodiscard]] uint64_t image(const uint64_t *parts, uint64_t prime) const {
+  [[nodiscard]] Word image(const Word *parts, Word prime) const {
     const size_t work_words = round_up(kernels_.determinant_scratch_words(a_.order), cache_line_words);
     Scratch scratch(work_words + (a_.scale != nullptr ? entries_ : 0));
     if (a_.scale == nullptr)
       return kernels_.determinant(parts, a_.order, prime, scratch.data());
-    uint64_t *cleared = scratch.data() + work_words;
-    const uint64_t dens =
-        kernels_.clear_denominators(cleared, parts, parts + entries_, a_.order, prime, scratch.data());
+    Word *cleared = scratch.data() + work_words;
+    const Word dens = kernels_.clear_denominators(cleared, parts, parts + entries_, a_.order, prime, scratch.data());
     return dens == 0 ? prime
                      : product_mod(kernels_.determinant(cleared, a_.order, prime, scratch.data()),
                                    inverse_mod(dens, prime), prime);
   }
 
-  void run_group(uint64_t *words) {
+  void run_group(Word *words) {
     const std::vector primes = next_primes(builder_, group_);
-    std::vector<uint64_t> scales(stride_ != 0 && a_.scale != nullptr ? primes.size() : 0);
+    std::vector<Word> scales(stride_ != 0 && a_.scale != nullptr ? primes.size() : 0);
     if (stride_ != 0) {
       const PlannedBasis basis(primes, active_tier(), thresholds_of(active_tier()).conversions, builder_.options());
       reduce_runs(words, stride_, parts_, basis, [this](size_t k) { return view_of(a_.part(k)); });
       if (!scales.empty())
         reduce_runs(scales.data(), 1, 1, basis, [this](size_t) { return view_of(a_.scale); });
     }
-    std::vector<uint64_t> images(round_);
+    std::vector<Word> images(round_);
     for (size_t first = 0; first < primes.size() && !builder_.is_done(); first += round_) {
       const std::span round = std::span(primes).subspan(first, lesser(round_, primes.size() - first));
       team_.for_each(round.size(), [&](size_t k) { images[k] = image(words + (first + k) * stride_, round[k]); });
@@ -151,7 +150,7 @@ private:
 
 } // namespace
 
-Integer scaled_determinant(const ScaledMatrix &a, uint64_t certainty, const sunzi_options &options) {
+Integer scaled_determinant(const ScaledMatrix &a, Word certainty, const sunzi_options &options) {
   Integer det;
   if (a.bound_bits == 0)
     return det;

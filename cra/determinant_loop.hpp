@@ -12,11 +12,11 @@ struct ScaledMatrix {
   size_t order;
   // The numerators along the rows, and then, if there is a scale, the denominators.
   std::function<mpz_srcptr(size_t)> part;
-  mpz_srcptr scale;    // every prime of a denominator divides it
-  uint64_t bound_bits; // of the scaled determinant
+  mpz_srcptr scale; // every prime of a denominator divides it
+  Word bound_bits;  // of the scaled determinant
 };
 
 // `certainty` is a Goal's, or 0 for a proof.
-Integer scaled_determinant(const ScaledMatrix &a, uint64_t certainty, const sunzi_options &options);
+Integer scaled_determinant(const ScaledMatrix &a, Word certainty, const sunzi_options &options);
 
 } // namespace sunzi::cra

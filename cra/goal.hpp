@@ -9,14 +9,14 @@ namespace sunzi::cra {
 struct Goal {
   size_t length;
   bool rational;
-  uint64_t num_bits, den_bits; // an integer has a denominator of 1 bit
-  uint64_t wrong_bits = 0;
+  Word num_bits, den_bits; // an integer has a denominator of 1 bit
+  Word wrong_bits = 0;
   sunzi_termination termination = SUNZI_AT_BOUND;
-  uint64_t certainty = 0; // the log of 1 over the failure probability
+  Word certainty = 0; // the log of 1 over the failure probability
 
   // A product of primes whose log reaches this is above twice the product of the bounds, each times the wrong primes.
-  [[nodiscard]] constexpr uint64_t proof_log() const {
-    const auto largest = [](uint64_t bits) {
+  [[nodiscard]] constexpr Word proof_log() const {
+    const auto largest = [](Word bits) {
       return bits < 2 ? 0 : bits < 64 ? log_above(low_mask(bits)) : bits * log_of_two;
     };
     return num_bits == 0 || length == 0
@@ -26,12 +26,12 @@ struct Goal {
 
   // The log of 1 over the chance that a wrong value within the bounds agrees modulo this prime. The difference of two
   // such values has few prime factors of that length. The black box may skip half of the pool, and `taken` are gone.
-  [[nodiscard]] constexpr uint64_t evidence_of(const Draw &draw, size_t taken) const {
-    const uint64_t fooling = greater((num_bits + den_bits + 1) / (bit_length(draw.prime) - 1), 1);
+  [[nodiscard]] constexpr Word evidence_of(const Draw &draw, size_t taken) const {
+    const Word fooling = greater((num_bits + den_bits + 1) / (bit_length(draw.prime) - 1), 1);
     if (draw.pool / 2 <= taken + fooling)
       return 0;
     constexpr int places = 6;
-    const uint64_t left = log_below(draw.pool / 2 - taken, places);
+    const Word left = log_below(draw.pool / 2 - taken, places);
     return left - lesser(left, log_above(fooling, places));
   }
 };

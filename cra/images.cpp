@@ -1,6 +1,5 @@
 #include "cra/images.hpp"
 
-#include <cinttypes>
 #include <numeric>
 
 namespace sunzi::cra {
@@ -14,7 +13,7 @@ void Images::reserve(size_t count) {
     rows_.reserve(greater(count * length_, 2 * rows_.capacity()));
 }
 
-void Images::add(uint64_t modulus, const uint64_t *residues) {
+void Images::add(Word modulus, const Word *residues) {
   reserve(count() + 1);
   moduli_.push_back(modulus);
   rows_.insert(rows_.end(), residues, residues + length_);
@@ -39,8 +38,9 @@ std::unique_ptr<const PlannedBasis> Images::basis(size_t first, sunzi_options op
     return std::make_unique<PlannedBasis>(std::vector(moduli.begin(), moduli.end()), active_tier(),
                                           thresholds_of(active_tier()).conversions, options);
   } catch (const SharedFactor &shared) {
-    const uint64_t a = moduli[shared.first], b = moduli[shared.second];
-    fail(SUNZI_NOT_COPRIME, "the moduli %" PRIu64 " and %" PRIu64 " share the factor %" PRIu64, a, b, std::gcd(a, b));
+    const Word a = moduli[shared.first], b = moduli[shared.second];
+    fail(SUNZI_NOT_COPRIME, "the moduli %" PRI_WORD " and %" PRI_WORD " share the factor %" PRI_WORD, a, b,
+         std::gcd(a, b));
   }
 }
 

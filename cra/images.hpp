@@ -17,13 +17,13 @@ public:
 
   [[nodiscard]] size_t length() const { return length_; }
   [[nodiscard]] size_t count() const { return moduli_.size(); }
-  [[nodiscard]] const std::vector<uint64_t> &moduli() const { return moduli_; }
-  [[nodiscard]] const uint64_t *row(size_t i) const { return rows_.data() + i * length_; }
+  [[nodiscard]] const std::vector<Word> &moduli() const { return moduli_; }
+  [[nodiscard]] const Word *row(size_t i) const { return rows_.data() + i * length_; }
 
   // So that up to that many rows need no allocation.
   void reserve(size_t count);
   // Adds all of it, or throws and adds nothing.
-  void add(uint64_t modulus, const uint64_t *residues);
+  void add(Word modulus, const Word *residues);
   void truncate(size_t count);
 
   // Of the moduli from `first` on, for so many integers. Callers hold a NearestRounding.
@@ -31,7 +31,7 @@ public:
 
 private:
   size_t length_;
-  std::vector<uint64_t> moduli_, rows_;
+  std::vector<Word> moduli_, rows_;
 };
 
 } // namespace sunzi::cra

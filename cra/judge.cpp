@@ -4,6 +4,7 @@
 #include "kernels/rational/vectors.hpp"
 
 #include <bit>
+#include <numeric>
 #include <utility>
 
 namespace sunzi::cra {
@@ -20,7 +21,7 @@ size_t size_bits(mpz_srcptr n, size_t den_bits) {
 size_t size_bits(const Fraction &f) { return size_bits(f.num, bit_count(f.den)); }
 
 // (2^bits - 1) (2^wrong_bits - 1), or the first alone.
-Integer bound_of(uint64_t bits, uint64_t wrong_bits) {
+Integer bound_of(Word bits, Word wrong_bits) {
   Integer bound, shifted;
   mpz_setbit(bound, bits);
   mpz_sub_ui(bound, bound, 1);
@@ -47,7 +48,7 @@ size_t scheduled_after(size_t count, sunzi_termination termination) {
 Judge::Judge(const Goal &goal, const sunzi_options &options)
     : goal_(goal), options_(options), images_(goal.length), watcher_(1, options) {}
 
-void Judge::add(uint64_t prime, uint64_t evidence, const uint64_t *residues) {
+void Judge::add(Word prime, Word evidence, const Word *residues) {
   if (totals_.size() == totals_.capacity())
     totals_.reserve(2 * totals_.size());
   images_.add(prime, residues);
@@ -67,7 +68,7 @@ void Judge::reconsider() {
   next_look_ = 0;
 }
 
-void Judge::decide(uint64_t seed) {
+void Judge::decide(Word seed) {
   if (result_.state != SUNZI_RUNNING)
     return;
   const size_t count = images_.count();
@@ -132,11 +133,11 @@ void Judge::prove_despite_errors(Result &found, Integers &us, mpz_srcptr m, cons
       fail_no_value(k);
   }
   std::ranges::copy_if(images_.moduli(), std::back_inserter(found.wrong_primes),
-                       [&](uint64_t p) { return mpz_gcd_ui(nullptr, wrong, p) != 1; });
+                       [&](Word p) { return std::gcd(residue_of(wrong, p), p) != 1; });
 }
 
-uint64_t Judge::evidence_needed(size_t prefix) const {
-  const uint64_t convergents = 2 * (totals_[prefix].log / log_of_two) + 4;
+Word Judge::evidence_needed(size_t prefix) const {
+  const Word convergents = 2 * (totals_[prefix].log / log_of_two) + 4;
   return goal_.certainty + 2 * log_above(prefix + 2) +
          (goal_.rational ? log_above(goal_.length) + log_above(convergents) : 0);
 }
@@ -146,30 +147,30 @@ size_t Judge::primes_lacking(size_t bits) const {
   const auto prefix = std::ranges::lower_bound(totals_, bits * log_of_two, {}, &Totals::log);
   if (prefix == totals_.end() || prefix->evidence == totals_.back().evidence)
     return unknown;
-  const uint64_t held = totals_.back().evidence - prefix->evidence;
-  const uint64_t needed = evidence_needed(static_cast<size_t>(prefix - totals_.begin()));
-  const uint64_t last = totals_.back().evidence - totals_.end()[-2].evidence;
+  const Word held = totals_.back().evidence - prefix->evidence;
+  const Word needed = evidence_needed(static_cast<size_t>(prefix - totals_.begin()));
+  const Word last = totals_.back().evidence - totals_.end()[-2].evidence;
   return held >= needed ? 0 : last != 0 ? ceil_div(needed - held, last) : unknown;
 }
 
 // The combination only tells when the vector is worth rebuilding, so short coefficients do.
-void Judge::watch(uint64_t seed) {
+void Judge::watch(Word seed) {
   if (coefficients_.empty()) {
     coefficients_.resize(goal_.length, 1);
     for (size_t k = 1; k < goal_.length; ++k)
       coefficients_[k] = static_cast<uint16_t>(random_word(~seed, k) % 0xffff + 1);
   }
   for (; watched_count_ < images_.count(); ++watched_count_) {
-    const uint64_t p = images_.moduli()[watched_count_], *row = images_.row(watched_count_);
+    const Word p = images_.moduli()[watched_count_], *row = images_.row(watched_count_);
     uint128 sum = 0;
     for (size_t k = 0; k < goal_.length; ++k)
       sum += full_product(row[k], coefficients_[k]);
-    const uint64_t residue = low_word(sum % p);
+    const Word residue = low_word(sum % p);
     watcher_.insert_words(&residue, p);
   }
 }
 
-size_t Judge::look(uint64_t seed) {
+size_t Judge::look(Word seed) {
   watch(seed);
   const Shelf &watched = watcher_.collapse();
   Fraction f;

@@ -16,7 +16,7 @@ struct Result {
   sunzi_builder_state state = SUNZI_RUNNING;
   Integers integers;
   std::vector<rational::Fraction> fractions;
-  std::vector<uint64_t> wrong_primes;
+  std::vector<Word> wrong_primes;
 };
 
 class Judge {
@@ -26,33 +26,33 @@ public:
 
   [[nodiscard]] const Images &images() const { return images_; }
   // Of the product of the primes, from below.
-  [[nodiscard]] uint64_t log() const { return totals_.back().log; }
+  [[nodiscard]] Word log() const { return totals_.back().log; }
   [[nodiscard]] const Result &result() const { return result_; }
 
   void reserve(size_t count) { images_.reserve(count); }
   // Adds all of it, or throws and adds nothing.
-  void add(uint64_t prime, uint64_t evidence, const uint64_t *residues);
+  void add(Word prime, Word evidence, const Word *residues);
   void clear();
   // Forgets the result, and looks at the next call.
   void reconsider();
 
   // Finds the result, if a proof is reached or a look is due and succeeds. The seed gives the combination to watch.
-  void decide(uint64_t seed);
+  void decide(Word seed);
 
 private:
   struct Totals {
-    uint64_t log, evidence;
+    Word log, evidence;
   };
 
   void prove();
   void prove_despite_errors(Result &found, Integers &us, mpz_srcptr m, const rational::Bounds &bounds) const;
   // These return how many more primes should settle it: 0 if it is settled, and SIZE_MAX if nothing suggests a number.
-  size_t look(uint64_t seed);
+  size_t look(Word seed);
   size_t look_at_all(rational::Fraction &watched);
   [[nodiscard]] size_t primes_lacking(size_t bits) const;
-  [[nodiscard]] uint64_t evidence_needed(size_t prefix) const;
+  [[nodiscard]] Word evidence_needed(size_t prefix) const;
   [[nodiscard]] Integer reconstruct(Integers &us) const;
-  void watch(uint64_t seed);
+  void watch(Word seed);
 
   const Goal &goal_;
   const sunzi_options &options_;

@@ -4,8 +4,6 @@
 #include "kernels/rational/euclid.hpp"
 #include "kernels/solve/fixed_modulus.hpp"
 
-#include <cinttypes>
-
 namespace sunzi::cra {
 namespace {
 
@@ -14,37 +12,37 @@ constexpr size_t least_run_moduli = 8, most_run_moduli = size_t{1} << 20;
 
 size_t level_of(const Shelf &shelf) { return bit_length(mpz_size(shelf.modulus)); }
 
-[[noreturn]] void fail_shared(uint64_t modulus) {
-  fail(SUNZI_NOT_COPRIME, "the modulus %" PRIu64 " shares a factor with another", modulus);
+[[noreturn]] void fail_shared(Word modulus) {
+  fail(SUNZI_NOT_COPRIME, "the modulus %" PRI_WORD " shares a factor with another", modulus);
 }
 
 // (r - u)/M modulo a word, from any r, and from u and 1/M in [0, m).
 class Lift {
 public:
-  Lift(uint64_t m, uint64_t product) : divisor_(make_divisor(m)), inverse_(inverse_mod(product, m)) {
+  Lift(Word m, Word product) : divisor_(make_divisor(m)), inverse_(inverse_mod(product, m)) {
     if (inverse_ == m)
       fail_shared(m);
     inverse_ <<= divisor_.shift;
   }
 
-  uint64_t operator()(uint64_t r, uint64_t u) const {
-    const uint64_t m = divisor_.normal >> divisor_.shift;
+  Word operator()(Word r, Word u) const {
+    const Word m = divisor_.normal >> divisor_.shift;
     return shifted_product(r >= u ? r - u : r - u + m, inverse_, divisor_) >> divisor_.shift;
   }
 
 private:
   Divisor divisor_;
-  uint64_t inverse_;
+  Word inverse_;
 };
 
 } // namespace
 
 void Ladder::insert(mpz_srcptr residues, mpz_srcptr modulus) {
   if (mpz_size(modulus) == 1) {
-    std::vector<uint64_t> words(length());
+    std::vector<Word> words(length());
     for (size_t k = 0; k < length(); ++k)
-      words[k] = mpz_fdiv_ui(residues + k, mpz_get_ui(modulus));
-    return insert_words(words.data(), mpz_get_ui(modulus));
+      words[k] = residue_of(residues + k, low_word(modulus));
+    return insert_words(words.data(), low_word(modulus));
   }
   Shelf shelf{Integer(magnitude(modulus)), Integers(length())};
   for (size_t k = 0; k < length(); ++k)
@@ -106,11 +104,11 @@ Shelf Ladder::joined(const Shelf &a, const Shelf &b) const {
 
 void Ladder::absorb_last_word(Shelf &shelf) {
   const size_t last = words_.count() - 1;
-  const uint64_t m = words_.moduli()[last];
-  const Lift lift(m, mpz_fdiv_ui(shelf.modulus, m));
+  const Word m = words_.moduli()[last];
+  const Lift lift(m, residue_of(shelf.modulus, m));
   for (size_t k = 0; k < length(); ++k)
-    mpz_addmul_ui(shelf.residues[k], shelf.modulus, lift(words_.row(last)[k], mpz_fdiv_ui(shelf.residues[k], m)));
-  mpz_mul_ui(shelf.modulus, shelf.modulus, m);
+    mpz_addmul(shelf.residues[k], shelf.modulus, AsMpz(lift(words_.row(last)[k], residue_of(shelf.residues[k], m))));
+  mpz_mul(shelf.modulus, shelf.modulus, AsMpz(m));
   words_.truncate(last);
 }
 
@@ -123,11 +121,11 @@ void Ladder::absorb_words(Shelf &shelf, size_t first) {
   if (bit_count(shelf.modulus) == 1) {
     reconstruct_integers(as_array(both.residues), words_.row(first), n, n, SUNZI_UNSIGNED, *basis);
   } else {
-    std::vector<uint64_t> rows((n + 1) * moduli.size());
+    std::vector<Word> rows((n + 1) * moduli.size());
     reduce_runs(rows.data(), n + 1, n + 1, *basis,
                 [&](size_t k) { return view_of(k < n ? shelf.residues[k] : shelf.modulus); });
     for (size_t i = 0; i < moduli.size(); ++i) {
-      uint64_t *row = &rows[i * (n + 1)];
+      Word *row = &rows[i * (n + 1)];
       std::transform(words_.row(first + i), words_.row(first + i) + n, row, row, Lift(moduli[i], row[n]));
     }
     reconstruct_integers(as_array(both.residues), rows.data(), n + 1, n, SUNZI_UNSIGNED, *basis);

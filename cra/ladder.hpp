@@ -21,7 +21,7 @@ public:
   [[nodiscard]] size_t length() const { return words_.length(); }
 
   // The moduli are positive.
-  void insert_words(const uint64_t *residues, uint64_t modulus) { words_.add(modulus, residues); }
+  void insert_words(const Word *residues, Word modulus) { words_.add(modulus, residues); }
   void insert(mpz_srcptr residues, mpz_srcptr modulus);
   void merge(Ladder &from);
   void clear();

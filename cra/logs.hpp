@@ -6,22 +6,22 @@
 namespace sunzi::cra {
 
 constexpr int log_fraction_bits = 20;
-constexpr uint64_t log_of_two = uint64_t{1} << log_fraction_bits;
+constexpr Word log_of_two = Word{1} << log_fraction_bits;
 
 // To that many places, and short by less than 2 in the last. x >= 1.
-constexpr uint64_t log_below(uint64_t x, int places = log_fraction_bits) {
-  uint64_t log = bit_length(x) - 1;
+constexpr Word log_below(Word x, int places = log_fraction_bits) {
+  Word log = bit_length(x) - 1;
   x <<= 63 - log;
   for (int bit = 0; bit < places; ++bit) {
     const uint128 square = full_product(x, x);
-    const uint64_t over = high_word(square) >> 63;
+    const Word over = high_word(square) >> 63;
     x = low_word(square >> (63 + over));
     log = 2 * log + over;
   }
   return log << (log_fraction_bits - places);
 }
 
-constexpr uint64_t log_above(uint64_t x, int places = log_fraction_bits) {
+constexpr Word log_above(Word x, int places = log_fraction_bits) {
   return log_below(x, places) + (2 * log_of_two >> places);
 }
 

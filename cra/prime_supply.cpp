@@ -8,22 +8,22 @@ namespace sunzi::cra {
 namespace {
 
 // More than 3x / (5 ln x) primes lie between x and 2x, for x > 20 (Rosser and Schoenfeld); 3 / (5 ln 2) > 6/7.
-uint64_t primes_of_length(unsigned bits) { return bits < 6 ? 0 : (uint64_t{1} << (bits - 1)) / (7 * (bits - 1)) * 6; }
+Word primes_of_length(unsigned bits) { return bits < 6 ? 0 : (Word{1} << (bits - 1)) / (7 * (bits - 1)) * 6; }
 
 } // namespace
 
 PrimeSupply::PrimeSupply() {
   std::random_device system;
-  seed_ = uint64_t{system()} << 32 | system();
+  seed_ = Word{system()} << 32 | system();
   set_modulus_bits(50);
 }
 
 void PrimeSupply::set_modulus_bits(unsigned bits) {
   bits_ = bits;
-  descending_ = ~uint64_t{0} >> (64 - bits);
+  descending_ = ~Word{0} >> (64 - bits);
 }
 
-void PrimeSupply::set_seed(uint64_t seed) {
+void PrimeSupply::set_seed(Word seed) {
   seed_ = seed;
   draws_ = 0;
 }
@@ -36,11 +36,11 @@ void PrimeSupply::set_source(sunzi_prime_source source, void *context) {
 Draw PrimeSupply::draw(bool at_random, size_t taken) {
   Draw made;
   if (source_ != nullptr) {
-    made.prime = source_(context_, &made.pool);
+    made.prime = source_(context_, as_uint64(&made.pool));
   } else if (at_random && taken < primes_of_length(bits_) / 2) {
     made.pool = primes_of_length(bits_);
     while (!is_prime(made.prime))
-      made.prime = (random_word(seed_, draws_++) | uint64_t{1} << 63) >> (64 - bits_) | 1;
+      made.prime = (random_word(seed_, draws_++) | Word{1} << 63) >> (64 - bits_) | 1;
   } else {
     while (descending_ >= 2 && !is_prime(descending_))
       --descending_;

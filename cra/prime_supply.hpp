@@ -8,16 +8,16 @@
 namespace sunzi::cra {
 
 // Word `index` of the stream that a seed gives: Steele, Lea and Flood's SplitMix64.
-constexpr uint64_t random_word(uint64_t seed, uint64_t index) {
-  uint64_t z = seed + (index + 1) * 0x9e3779b97f4a7c15;
+constexpr Word random_word(Word seed, Word index) {
+  Word z = seed + (index + 1) * 0x9e3779b97f4a7c15;
   z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
   z = (z ^ z >> 27) * 0x94d049bb133111eb;
   return z ^ z >> 31;
 }
 
 struct Draw {
-  uint64_t prime = 0; // 0 if there are no more
-  uint64_t pool = 1;  // it was one of so many equally likely ones, at least
+  Word prime = 0; // 0 if there are no more
+  Word pool = 1;  // it was one of so many equally likely ones, at least
 };
 
 class PrimeSupply {
@@ -26,12 +26,12 @@ public:
   PrimeSupply();
 
   void set_modulus_bits(unsigned bits);
-  void set_seed(uint64_t seed);
+  void set_seed(Word seed);
   void set_source(sunzi_prime_source source, void *context);
 
   [[nodiscard]] unsigned modulus_bits() const { return bits_; }
   [[nodiscard]] bool is_own() const { return source_ == nullptr; }
-  [[nodiscard]] uint64_t seed() const { return seed_; }
+  [[nodiscard]] Word seed() const { return seed_; }
 
   // It may repeat a prime. Once `taken` is half of the pool, the draws are no longer random.
   Draw draw(bool at_random, size_t taken);
@@ -40,7 +40,7 @@ private:
   sunzi_prime_source source_ = nullptr;
   void *context_ = nullptr;
   unsigned bits_ = 0;
-  uint64_t seed_ = 0, draws_ = 0, descending_ = 0;
+  Word seed_ = 0, draws_ = 0, descending_ = 0;
 };
 
 } // namespace sunzi::cra

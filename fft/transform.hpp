@@ -48,24 +48,24 @@ public:
   [[nodiscard]] virtual size_t spectrum_words() const = 0;
   [[nodiscard]] virtual size_t product_scratch_words(const Team &team) const = 0;
 
-  virtual void forward(uint64_t *spectrum, Limbs x, const Team &team) const = 0;
+  virtual void forward(Word *spectrum, Limbs x, const Team &team) const = 0;
   // The same, with half the butterflies, given x's spectrum under a transform whose shape doubles to this one.
-  virtual void forward_doubled(uint64_t *spectrum, Limbs x, const Transform &half, const uint64_t *half_spectrum,
+  virtual void forward_doubled(Word *spectrum, Limbs x, const Transform &half, const Word *half_spectrum,
                                const Team &team) const = 0;
 
   // a and b come from forward. The sum may be one of them in multiply, and holds at most shape().terms products.
-  virtual void multiply(uint64_t *sum, const uint64_t *a, const uint64_t *b, const Team &team) const = 0;
-  virtual void multiply_add(uint64_t *sum, const uint64_t *a, const uint64_t *b, const Team &team) const = 0;
+  virtual void multiply(Word *sum, const Word *a, const Word *b, const Team &team) const = 0;
+  virtual void multiply_add(Word *sum, const Word *a, const Word *b, const Team &team) const = 0;
 
   // Destroys the sum.
-  [[nodiscard]] virtual bool inverse(mp_limb_t *r, Window window, uint64_t *sum, const Team &team) const = 0;
+  [[nodiscard]] virtual bool inverse(mp_limb_t *r, Window window, Word *sum, const Team &team) const = 0;
 
   // The steps above in one sweep through memory. a and b may be the same, which saves a transform. The first needs
   // product_scratch_words, the second spectrum_words.
-  [[nodiscard]] virtual bool product(mp_limb_t *r, Window window, Limbs a, Limbs b, uint64_t *scratch,
+  [[nodiscard]] virtual bool product(mp_limb_t *r, Window window, Limbs a, Limbs b, Word *scratch,
                                      const Team &team) const = 0;
-  [[nodiscard]] virtual bool product(mp_limb_t *r, Window window, Limbs a, const uint64_t *b_spectrum,
-                                     uint64_t *scratch, const Team &team) const = 0;
+  [[nodiscard]] virtual bool product(mp_limb_t *r, Window window, Limbs a, const Word *b_spectrum, Word *scratch,
+                                     const Team &team) const = 0;
 
 private:
   Shape shape_;

@@ -22,15 +22,15 @@ class Reducer : public Conversion {
 public:
   Reducer();
   ~Reducer() override;
-  virtual void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const = 0;
+  virtual void reduce(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const = 0;
 };
 
 class Reconstructor : public Conversion {
 public:
   Reconstructor();
   ~Reconstructor() override;
-  virtual void reconstruct(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
-                           uint64_t *scratch) const = 0;
+  virtual void reconstruct(IntegerSlot *xs, const Word *residues, size_t stride, size_t n, sunzi_range range,
+                           Word *scratch) const = 0;
 };
 
 // Every kernel's panel of integers divides this, so a batch may be cut at its multiples for free.

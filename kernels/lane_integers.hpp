@@ -9,22 +9,22 @@ namespace sunzi::SUNZI_TIER {
 
 // A table with `Step` words for each entry: one for all lanes, or one for each.
 template <size_t Step> struct Entries {
-  const uint64_t *first;
+  const Word *first;
 
   SUNZI_INLINE Words operator[](size_t i) const { return Step == 1 ? Words(first[i]) : load(first + i * Step); }
   SUNZI_INLINE Entries operator+(size_t i) const { return {first + i * Step}; }
-  [[nodiscard]] SUNZI_INLINE uint64_t in_lane(size_t i, size_t lane) const { return first[i * Step + lane % Step]; }
+  [[nodiscard]] SUNZI_INLINE Word in_lane(size_t i, size_t lane) const { return first[i * Step + lane % Step]; }
 };
 
 // Asks for the words from p[ahead] on, which need not exist. The rows of a batch are too many for the CPU to follow.
-SUNZI_INLINE void prefetch(const uint64_t *p, size_t ahead, size_t words) {
+SUNZI_INLINE void prefetch(const Word *p, size_t ahead, size_t words) {
   const uintptr_t start = reinterpret_cast<uintptr_t>(p) + 8 * ahead;
   for (size_t j = 0; j < words; j += cache_line_words)
     __builtin_prefetch(reinterpret_cast<const void *>(start + 8 * j), 0, 2); // NOLINT(performance-no-int-to-ptr)
 }
 
 // Writes at least `count` vectors of limbs, from limb `first` of min(n, lanes) integers.
-inline void transpose_limbs(uint64_t *out, const IntegerView *xs, size_t n, size_t first, size_t count) {
+inline void transpose_limbs(Word *out, const IntegerView *xs, size_t n, size_t first, size_t count) {
   for (size_t j = first; j < first + count; j += lanes) {
     Words rows[lanes];
     SUNZI_UNROLL for (size_t k = 0; k < lanes; ++k) {
@@ -36,7 +36,7 @@ inline void transpose_limbs(uint64_t *out, const IntegerView *xs, size_t n, size
 }
 
 // The limbs have room up to a multiple of `lanes`. Bit k of `signs` is the sign of integer k.
-inline void write_slots(IntegerSlot *xs, size_t n, const uint64_t *limbs, size_t size, unsigned signs) {
+inline void write_slots(IntegerSlot *xs, size_t n, const Word *limbs, size_t size, unsigned signs) {
   for (size_t j = 0; j < size; j += lanes) {
     Words rows[lanes];
     SUNZI_UNROLL for (size_t k = 0; k < lanes; ++k) rows[k] = load(limbs + (j + k) * lanes);
@@ -52,7 +52,7 @@ inline void write_slots(IntegerSlot *xs, size_t n, const uint64_t *limbs, size_t
 
 // These two work modulo 2^(64 size), in the lanes where `where` is all ones.
 
-inline void add_where(uint64_t *limbs, const mp_limb_t *addend, size_t size, Words where) {
+inline void add_where(Word *limbs, const mp_limb_t *addend, size_t size, Words where) {
   Words carry = zeros();
   for (size_t j = 0; j < size; ++j, limbs += lanes) {
     const Words a = load(limbs), b = where & addend[j], sum = a + b + carry;
@@ -61,7 +61,7 @@ inline void add_where(uint64_t *limbs, const mp_limb_t *addend, size_t size, Wor
   }
 }
 
-inline void negate_where(uint64_t *limbs, size_t size, Words where) {
+inline void negate_where(Word *limbs, size_t size, Words where) {
   Words carry = where >> 63;
   for (size_t j = 0; j < size; ++j, limbs += lanes) {
     const Words a = load(limbs) ^ where, sum = a + carry;

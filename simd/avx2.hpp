@@ -21,10 +21,10 @@ SUNZI_INLINE Reals fnma(Reals a, Reals b, Reals c) { return _mm256_fnmadd_pd(a, 
 
 SUNZI_INLINE Words lane_numbers() { return _mm256_setr_epi64x(0, 1, 2, 3); }
 SUNZI_INLINE Words first_lanes(size_t n) { return _mm256_cmpgt_epi64(Words(n), lane_numbers()); }
-SUNZI_INLINE Words load_first(const uint64_t *p, size_t n) {
+SUNZI_INLINE Words load_first(const Word *p, size_t n) {
   return _mm256_maskload_epi64(reinterpret_cast<const long long *>(p), first_lanes(n));
 }
-SUNZI_INLINE void store_first(uint64_t *p, Words a, size_t n) {
+SUNZI_INLINE void store_first(Word *p, Words a, size_t n) {
   _mm256_maskstore_epi64(reinterpret_cast<long long *>(p), first_lanes(n), a);
 }
 
@@ -34,12 +34,12 @@ SUNZI_INLINE Words sign_mask(Words a) { return _mm256_cmpgt_epi64(_mm256_setzero
 SUNZI_INLINE Words shift_left(Words a, Words bits) { return _mm256_sllv_epi64(a, bits); }
 SUNZI_INLINE Words shift_right(Words a, Words bits) { return _mm256_srlv_epi64(a, bits); }
 SUNZI_INLINE Words signed_shift_right(Words a, Words bits) {
-  const Words sign = uint64_t{1} << 63;
+  const Words sign = Word{1} << 63;
   return shift_right(a ^ sign, bits) - shift_right(sign, bits);
 }
 
 SUNZI_INLINE Words pick(Words a, Words lane) {
-  return _mm256_permutevar8x32_epi32(a, (lane << 1) + (lane << 33) + Words(uint64_t{1} << 32));
+  return _mm256_permutevar8x32_epi32(a, (lane << 1) + (lane << 33) + Words(Word{1} << 32));
 }
 SUNZI_INLINE Words slide(Words before, Words a) {
   return _mm256_alignr_epi8(a, _mm256_permute2x128_si256(before, a, 0x21), 8);

@@ -28,8 +28,8 @@ SUNZI_INLINE Reals fnma(Reals a, Reals b, Reals c) { return _mm512_fnmadd_pd(a, 
 
 SUNZI_INLINE Words lane_numbers() { return _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7); }
 SUNZI_INLINE __mmask8 first_lanes(size_t n) { return static_cast<__mmask8>(low_mask(lesser(n, lanes))); }
-SUNZI_INLINE Words load_first(const uint64_t *p, size_t n) { return _mm512_maskz_loadu_epi64(first_lanes(n), p); }
-SUNZI_INLINE void store_first(uint64_t *p, Words a, size_t n) { _mm512_mask_storeu_epi64(p, first_lanes(n), a); }
+SUNZI_INLINE Words load_first(const Word *p, size_t n) { return _mm512_maskz_loadu_epi64(first_lanes(n), p); }
+SUNZI_INLINE void store_first(Word *p, Words a, size_t n) { _mm512_mask_storeu_epi64(p, first_lanes(n), a); }
 
 SUNZI_INLINE unsigned sign_bits(Words a) { return _mm512_movepi64_mask(a); }
 SUNZI_INLINE Words sign_mask(Words a) { return _mm512_srai_epi64(a, 63); }

@@ -10,7 +10,7 @@ constexpr int digit_bits = 52;
 
 #if defined(SUNZI_TIER_HAS_IFMA)
 
-constexpr uint64_t low_bias = 0, high_bias = 0;
+constexpr Word low_bias = 0, high_bias = 0;
 
 SUNZI_INLINE Words as_digits(Words a) { return a; }
 
@@ -24,7 +24,7 @@ SUNZI_INLINE void add_product(Words &low, Words &high, Words a, Words b) {
 // Rounding down, ab + 2^104 has the high half of ab in its mantissa, and what is left is in [0, 2^52). The sums are
 // taken on the bits, so the biases are the exponents. After Emmart, Zheng and Weems, "Faster modular exponentiation
 // using double precision floating point arithmetic on the GPU".
-constexpr uint64_t low_bias = bits_of(0x1p52), high_bias = bits_of(0x1p104);
+constexpr Word low_bias = bits_of(0x1p52), high_bias = bits_of(0x1p104);
 
 SUNZI_INLINE Words as_digits(Words a) { return as_words(exact_reals(a)); }
 

@@ -30,9 +30,9 @@
 
 namespace sunzi::SUNZI_TIER {
 
-SUNZI_INLINE Words load(const uint64_t *p) { return Words::load_unaligned(p); }
-SUNZI_INLINE void store(uint64_t *p, Words a) { a.store_unaligned(p); }
-SUNZI_INLINE Words zeros() { return uint64_t{0}; }
+SUNZI_INLINE Words load(const Word *p) { return Words::load_unaligned(as_uint64(p)); }
+SUNZI_INLINE void store(Word *p, Words a) { a.store_unaligned(as_uint64(p)); }
+SUNZI_INLINE Words zeros() { return Word{0}; }
 
 #ifdef __x86_64__
 // Left alone, GCC folds a load into each of its uses, and so does it several times.
@@ -46,10 +46,10 @@ SUNZI_INLINE Words in_register(Words a) { return a; }
 #endif
 
 // As load_first and store_first, which some CPUs run slowly even when all lanes take part.
-SUNZI_INLINE Words load_upto(const uint64_t *p, size_t n) { return n >= lanes ? load(p) : load_first(p, n); }
-SUNZI_INLINE void store_upto(uint64_t *p, Words a, size_t n) { n >= lanes ? store(p, a) : store_first(p, a, n); }
+SUNZI_INLINE Words load_upto(const Word *p, size_t n) { return n >= lanes ? load(p) : load_first(p, n); }
+SUNZI_INLINE void store_upto(Word *p, Words a, size_t n) { n >= lanes ? store(p, a) : store_first(p, a, n); }
 
-SUNZI_INLINE constexpr uint64_t bits_of(double a) { return __builtin_bit_cast(uint64_t, a); }
+SUNZI_INLINE constexpr Word bits_of(double a) { return __builtin_bit_cast(Word, a); }
 
 // For exponents up to 1023, and for those down to -1022 in two's complement.
 SUNZI_INLINE constexpr double two_to(size_t exponent) { return __builtin_bit_cast(double, (1023 + exponent) << 52); }
@@ -77,8 +77,8 @@ SUNZI_INLINE void add_anchored(Reals &upper, Reals &low, Reals a, Reals b) {
   low += fma(a, b, before - upper);
 }
 
-SUNZI_INLINE uint64_t first_lane(Words a) {
-  uint64_t parts[lanes];
+SUNZI_INLINE Word first_lane(Words a) {
+  Word parts[lanes];
   store(parts, a);
   return parts[0];
 }

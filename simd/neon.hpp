@@ -61,13 +61,13 @@ SUNZI_INLINE Reals fnma(Reals a, Reals b, Reals c) {
 }
 
 SUNZI_INLINE Words lane_numbers() { return {uint64x2_t{0, 1}, uint64x2_t{2, 3}}; }
-SUNZI_INLINE Words load_first(const uint64_t *p, size_t n) {
-  uint64_t parts[lanes] = {};
+SUNZI_INLINE Words load_first(const Word *p, size_t n) {
+  Word parts[lanes] = {};
   SUNZI_UNROLL for (size_t i = 0; i < lanes; ++i) if (i < n) __builtin_memcpy(parts + i, p + i, 8);
   return Words::load_unaligned(parts);
 }
-SUNZI_INLINE void store_first(uint64_t *p, Words a, size_t n) {
-  const uint64_t parts[lanes] = {a.low[0], a.low[1], a.high[0], a.high[1]};
+SUNZI_INLINE void store_first(Word *p, Words a, size_t n) {
+  const Word parts[lanes] = {a.low[0], a.low[1], a.high[0], a.high[1]};
   SUNZI_UNROLL for (size_t i = 0; i < lanes; ++i) if (i < n) __builtin_memcpy(p + i, parts + i, 8);
 }
 

@@ -10,13 +10,13 @@ namespace sunzi::SUNZI_TIER {
 
 static_assert(std::endian::native == std::endian::little, "limbs are also read as a string of bytes");
 
-using Words = uint64_t;
+using Words = Word;
 constexpr size_t lanes = 1;
 
-SUNZI_INLINE Words load(const uint64_t *p) { return *p; }
-SUNZI_INLINE void store(uint64_t *p, Words a) { *p = a; }
-SUNZI_INLINE Words load_upto(const uint64_t *p, size_t n) { return n != 0 ? *p : 0; }
-SUNZI_INLINE void store_upto(uint64_t *p, Words a, size_t n) {
+SUNZI_INLINE Words load(const Word *p) { return *p; }
+SUNZI_INLINE void store(Word *p, Words a) { *p = a; }
+SUNZI_INLINE Words load_upto(const Word *p, size_t n) { return n != 0 ? *p : 0; }
+SUNZI_INLINE void store_upto(Word *p, Words a, size_t n) {
   if (n != 0)
     *p = a;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cstdlib>
 #include <string_view>
 
@@ -30,8 +31,11 @@ Tier capped_tier() {
 const char *name_of(Tier tier) { return tier_names[static_cast<size_t>(tier)]; }
 
 Tier active_tier() {
-  static const Tier tier = capped_tier();
-  return tier;
+  // Threads that race here find the same tier, so none has to wait for another.
+  static constinit std::atomic<int> known = -1;
+  if (known.load(std::memory_order_relaxed) < 0)
+    known.store(static_cast<int>(capped_tier()), std::memory_order_relaxed);
+  return static_cast<Tier>(known.load(std::memory_order_relaxed));
 }
 
 } // namespace sunzi

@@ -8,6 +8,13 @@ enum class Tier { portable, avx2, avx512, avx512ifma, neon };
 
 const char *name_of(Tier tier);
 
+// What an x86 CPU says of itself: ECX of CPUID's leaf 1, EBX of its leaf 7, and XCR0, which lists the registers that
+// the system saves.
+struct X86Features {
+  unsigned leaf_1_ecx, leaf_7_ebx, xcr0;
+};
+Tier tier_for(X86Features cpu);
+
 // The best tier that the CPU and the system support.
 Tier supported_tier();
 

@@ -25,7 +25,7 @@ void ask_for_huge_pages([[maybe_unused]] void *start, [[maybe_unused]] size_t by
 Buffer::Buffer(size_t words) : allocation_(::operator new(bytes(words))) {
   void *start = allocation_;
   size_t room = bytes(words);
-  data_ = static_cast<uint64_t *>(std::align(8 * cache_line_words, 8 * words, start, room));
+  data_ = static_cast<Word *>(std::align(8 * cache_line_words, 8 * words, start, room));
   ask_for_huge_pages(data_, 8 * words);
 }
 

@@ -15,15 +15,15 @@ public:
   Buffer(const Buffer &) = delete;
   Buffer &operator=(const Buffer &) = delete;
 
-  SUNZI_INLINE uint64_t *data() { return data_; }
-  [[nodiscard]] SUNZI_INLINE const uint64_t *data() const { return data_; }
+  SUNZI_INLINE Word *data() { return data_; }
+  [[nodiscard]] SUNZI_INLINE const Word *data() const { return data_; }
 
   // What a buffer of that many words takes from the heap.
   SUNZI_INLINE static constexpr size_t bytes(size_t words) { return 8 * (words + cache_line_words); }
 
 private:
   void *allocation_;
-  uint64_t *data_;
+  Word *data_;
 };
 
 } // namespace sunzi

@@ -1,24 +1,12 @@
-// A table that its first user builds, while others wait.
+// A table that its first user builds, while others wait. If that user never comes back, or takes far too long, the next
+// builds it too, and the first to finish wins.
 #pragma once
 
-#include <sys/types.h>
+#include "support/turn.hpp"
 
-#include <atomic>
 #include <memory>
 
 namespace sunzi {
-
-// A lock that knows its holder's process. In the child of a fork, where that holder is gone, it is free.
-class BuildLock {
-public:
-  explicit BuildLock(std::atomic<pid_t> &holder);
-  ~BuildLock();
-  BuildLock(const BuildLock &) = delete;
-  BuildLock &operator=(const BuildLock &) = delete;
-
-private:
-  std::atomic<pid_t> &holder_;
-};
 
 template <class T> class Lazy {
 public:
@@ -30,25 +18,30 @@ public:
   // Null until it is built.
   [[nodiscard]] const T *peek() const { return ready_.load(std::memory_order_acquire); }
 
-  // make() gives a std::unique_ptr. If it throws, the next caller tries again.
-  template <class Make> const T &get(const Make &make) const {
+  // make() gives a std::unique_ptr. If it throws, the next caller tries again. A table for many moduli gets more time,
+  // so that it is not built twice beyond the memory budget.
+  template <class Make> const T &get(std::size_t moduli, const Make &make) const {
     const T *ready = peek();
-    return ready != nullptr ? *ready : build(make);
+    return ready != nullptr ? *ready : build(moduli, make);
   }
 
   // For the owner, before it shares this object.
   void set(std::unique_ptr<const T> built) { delete ready_.exchange(built.release()); }
 
 private:
-  template <class Make> [[gnu::noinline]] const T &build(const Make &make) const {
-    const BuildLock lock(builder_);
-    if (peek() == nullptr)
-      ready_.store(make().release(), std::memory_order_release);
+  // Some times what any table takes.
+  static constexpr std::chrono::microseconds patience_per_modulus{10};
+
+  template <class Make> [[gnu::noinline]] const T &build(std::size_t moduli, const Make &make) const {
+    const Turn::Holder holder(turn_, Turn::Overdue::take_over, Turn::usual_patience + moduli * patience_per_modulus);
+    if (const T *none = nullptr; peek() == nullptr)
+      if (const T *built = make().release(); !ready_.compare_exchange_strong(none, built))
+        delete built;
     return *peek();
   }
 
   mutable std::atomic<const T *> ready_ = nullptr;
-  mutable std::atomic<pid_t> builder_ = 0;
+  mutable Turn turn_;
 };
 
 } // namespace sunzi

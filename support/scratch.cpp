@@ -1,32 +1,44 @@
 #include "support/scratch.hpp"
 
-#include <utility>
+#include <atomic>
 
 namespace sunzi {
 namespace {
 
-constexpr size_t kept_depths = 4;
+struct Spare {
+  Buffer *buffer = nullptr;
+  size_t words = 0;
+};
 
-// One buffer for each depth of nesting, so that a call finds the sizes that it left. Has no destructor, so it stays
-// valid for a host that calls us from its own destructors as the thread ends.
+// A stack of the buffers that are not in use. Scratches nest, so a repeated call takes each buffer for the same purpose
+// as before. A host that jumps out of a call loses those in use, and the stack stays sound.
+//
+// It has no destructor, so it stays valid for a host that calls us from its own destructors as the thread ends.
 struct Kept {
-  struct {
-    Buffer *buffer;
-    size_t words;
-  } at[kept_depths];
-  size_t depth;
-  bool thread_ending;
+  static constexpr size_t capacity = 8;
+  Spare spares[capacity];
+  size_t count = 0;
+  bool thread_ending = false;
 
-  void drop(size_t i) { delete std::exchange(at[i], {}).buffer; }
+  Spare pop() {
+    const Spare top = count != 0 ? spares[--count] : Spare{};
+    std::atomic_signal_fence(std::memory_order_seq_cst);
+    return top;
+  }
+  void push(Spare spare) {
+    spares[count] = spare;
+    std::atomic_signal_fence(std::memory_order_seq_cst);
+    ++count;
+  }
 
   [[nodiscard]] size_t words() const {
     size_t sum = 0;
-    for (const auto &slot : at)
-      sum += slot.words;
+    for (size_t i = 0; i < count; ++i)
+      sum += spares[i].words;
     return sum;
   }
 };
-thread_local Kept kept;
+thread_local constinit Kept kept;
 
 struct ReleaseAtThreadEnd {
   ~ReleaseAtThreadEnd() {
@@ -38,36 +50,31 @@ struct ReleaseAtThreadEnd {
 } // namespace
 
 void Scratch::release() {
-  for (size_t i = 0; i < kept_depths; ++i)
-    kept.drop(i);
+  while (kept.count != 0)
+    delete kept.pop().buffer;
 }
 
-uint64_t *Scratch::borrow(size_t words) {
-  const size_t depth = kept.depth;
-  if (depth < kept_depths && kept.at[depth].words >= words) {
-    borrowed_ = std::exchange(kept.at[depth].buffer, nullptr);
-    borrowed_words_ = std::exchange(kept.at[depth].words, 0);
-  } else {
+Word *Scratch::borrow(size_t words) {
+  Spare spare = words <= most_kept_words ? kept.pop() : Spare{};
+  if (spare.words < words) {
     if (!kept.thread_ending)
       thread_local const ReleaseAtThreadEnd release_at_thread_end;
-    if (depth < kept_depths && words <= most_kept_words)
-      kept.drop(depth);
-    borrowed_ = new Buffer(words);
-    borrowed_words_ = words;
+    delete spare.buffer;
+    spare = {new Buffer(words), words};
   }
-  ++kept.depth;
+  borrowed_ = spare.buffer;
+  borrowed_words_ = spare.words;
   return borrowed_->data();
 }
 
 void Scratch::give_back() {
-  const size_t depth = --kept.depth;
-  if (depth >= kept_depths || borrowed_words_ > most_kept_words || kept.thread_ending) {
+  if (borrowed_words_ > most_kept_words || kept.thread_ending) {
     delete borrowed_;
     return;
   }
-  if (kept.words() + borrowed_words_ > most_kept_words)
+  if (kept.count == Kept::capacity || kept.words() + borrowed_words_ > most_kept_words)
     release();
-  kept.at[depth] = {borrowed_, borrowed_words_};
+  kept.push({borrowed_, borrowed_words_});
 }
 
 } // namespace sunzi

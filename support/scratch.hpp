@@ -16,7 +16,7 @@ public:
   Scratch(const Scratch &) = delete;
   Scratch &operator=(const Scratch &) = delete;
 
-  uint64_t *data() { return data_; }
+  Word *data() { return data_; }
 
   // Frees what the calling thread keeps.
   static void release();
@@ -25,13 +25,13 @@ private:
   static constexpr size_t local_words = 512;
   static constexpr size_t most_kept_words = (size_t{64} << 20) / 8;
 
-  uint64_t *borrow(size_t words);
+  Word *borrow(size_t words);
   void give_back();
 
-  alignas(8 * cache_line_words) uint64_t local_[local_words];
+  alignas(8 * cache_line_words) Word local_[local_words];
   Buffer *borrowed_ = nullptr;
   size_t borrowed_words_ = 0;
-  uint64_t *data_;
+  Word *data_;
 };
 
 } // namespace sunzi

@@ -4,8 +4,8 @@ namespace sunzi {
 namespace {
 
 // x / 2^exponent mod m, for odd m and x in [0, m).
-uint64_t halved(uint64_t x, size_t exponent, uint64_t m) {
-  const uint64_t inverse = word_inverse(m);
+Word halved(Word x, size_t exponent, Word m) {
+  const Word inverse = word_inverse(m);
   while (exponent != 0) {
     const size_t bits = lesser(exponent, 63);
     x = low_word((full_product(-x * inverse & low_mask(bits), m) + x) >> bits);
@@ -16,12 +16,12 @@ uint64_t halved(uint64_t x, size_t exponent, uint64_t m) {
 
 // The binary algorithm, with no division and no branch to mispredict; m is odd and a is not zero. Throughout,
 // u s + v r = m, so nothing overflows, and a s = v 2^k and a r = -u 2^k modulo m, or both with the other sign.
-uint64_t inverse_mod_odd(uint64_t a, uint64_t m) {
-  size_t k = __builtin_ctzl(a);
-  uint64_t u = m, v = a >> k, r = 0, s = 1, other_sign = 0;
+Word inverse_mod_odd(Word a, Word m) {
+  size_t k = trailing_zeros(a);
+  Word u = m, v = a >> k, r = 0, s = 1, other_sign = 0;
   while (u != v) {
-    const uint64_t swap = -static_cast<uint64_t>(u < v), difference = u - v, sum = r + s;
-    const int zeros = __builtin_ctzl(difference);
+    const Word swap = -static_cast<Word>(u < v), difference = u - v, sum = r + s;
+    const int zeros = trailing_zeros(difference);
     v += difference & swap;
     u = ((difference ^ swap) - swap) >> zeros;
     s = (s ^ ((r ^ s) & swap)) << zeros;
@@ -34,7 +34,7 @@ uint64_t inverse_mod_odd(uint64_t a, uint64_t m) {
 
 } // namespace
 
-uint64_t inverse_mod(uint64_t a, uint64_t m) {
+Word inverse_mod(Word a, Word m) {
   assert(a < m);
   if (m == 1 || a == 1)
     return a;
@@ -43,7 +43,7 @@ uint64_t inverse_mod(uint64_t a, uint64_t m) {
   if (m % 2 != 0)
     return inverse_mod_odd(a, m);
   // m y = 1 + a z, so -z is the inverse.
-  const uint64_t y = inverse_mod(m % a, a);
+  const Word y = inverse_mod(m % a, a);
   return y == a ? m : m - low_word(full_product(m, y) / a);
 }
 

@@ -9,9 +9,9 @@ namespace sunzi {
 struct TransformPrimes {
   unsigned twos;
   struct {
-    uint64_t p;
-    uint64_t root_of_unity; // of order 3 * 2^twos
-    uint64_t root_of_two;   // of that degree, or 0 if none was asked for
+    Word p;
+    Word root_of_unity; // of order 3 * 2^twos
+    Word root_of_two;   // of that degree, or 0 if none was asked for
   } members[4];
 };
 

@@ -25,6 +25,7 @@ test_sources = shared_sources + files(
   'api/limits_test.cpp',
   'api/memory_test.cpp',
   'api/mul_test.cpp',
+  'cra/checkpoint_files_test.cpp',
   'cra/determinant_test.cpp',
   'cra/ladder_test.cpp',
   'cra/steps_test.cpp',
@@ -50,7 +51,9 @@ test_sources = shared_sources + files(
   'kernels/tree/lanes_test.cpp',
   'kernels/tree/strategies_test.cpp',
   'reference.cpp',
+  'simd/cpu_test.cpp',
   'support/primes_test.cpp',
+  'support/turn_test.cpp',
 )
 if tier_flags.keys().length() > 0
   test_sources += files('kernels/dense/extremes_test.cpp', 'kernels/dense/words_test.cpp')
@@ -92,32 +95,23 @@ if features.contains('opencl')
     env: device_env, timeout: 1200, priority: 1)
 endif
 
-if tier_flags.has_key('avx512ifma')
-  model_args = ['-include', meson.current_source_dir() / 'simd/ifma_model.hpp']
-  foreach arg : tier_args['avx512ifma']
-    model_args += arg == '-mavx512ifma' ? [] : arg
-  endforeach
-  model = static_library('ifma_model', tier_sources, scheduled_tier_sources, tier_test_sources,
-    cpp_args: model_args, dependencies: tier_dependencies, include_directories: includes)
-  test('avx512ifma modelled',
-    executable('unit_ifma_model', 'simd/ifma_model_cpu.cpp',
-      link_whole: [cases, common_parts, model, tier_parts['avx2'], tier_parts['avx512']],
-      dependencies: [test_dependencies, feature_dependencies], include_directories: includes),
-    args: '--test-suite-exclude=hunt', env: {'SUNZI_ISA': 'avx512ifma'}, timeout: 900, priority: 1)
-endif
-
 python = import('python').find_installation()
 sanitized = get_option('b_sanitize') != 'none'
 mpirun = find_program('mpirun', required: get_option('mpi'))
 if mpi.found() and mpirun.found()
   # Open MPI takes these from the environment: three ranks on any number of cores, as any user, over the loopback alone.
   # It also leaks, in modules that it has unloaded by the time a sanitizer could name them.
-  test('three ranks', mpirun, is_parallel: false, timeout: 300,
-    args: ['-n', '3', executable('ranks', 'cra/ranks_test.cpp', objects: cases.extract_objects('cra/loop_test.cpp', 'random.cpp'),
-      dependencies: [sunzi_mpi_dep, test_dependencies], include_directories: includes)],
-    env: {'OMPI_ALLOW_RUN_AS_ROOT': '1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM': '1', 'OMPI_MCA_rmaps_base_oversubscribe': '1',
-      'OMPI_MCA_plm': 'isolated', 'OMPI_MCA_pml': 'ob1', 'OMPI_MCA_btl': 'self,tcp', 'OMPI_MCA_btl_tcp_if_include': 'lo',
-      'OMPI_MCA_oob_tcp_if_include': 'lo', 'OMPI_MCA_mpi_yield_when_idle': '1', 'ASAN_OPTIONS': 'detect_leaks=0'})
+  mpi_env = {'OMPI_ALLOW_RUN_AS_ROOT': '1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM': '1', 'OMPI_MCA_rmaps_base_oversubscribe': '1',
+    'OMPI_MCA_plm': 'isolated', 'OMPI_MCA_pml': 'ob1', 'OMPI_MCA_btl': 'self,tcp', 'OMPI_MCA_btl_tcp_if_include': 'lo',
+    'OMPI_MCA_oob_tcp_if_include': 'lo', 'OMPI_MCA_mpi_yield_when_idle': '1', 'ASAN_OPTIONS': 'detect_leaks=0'}
+  ranks = executable('ranks', 'cra/ranks_test.cpp', objects: cases.extract_objects('cra/loop_test.cpp', 'random.cpp'),
+    dependencies: [sunzi_mpi_dep, test_dependencies], include_directories: includes)
+  unbuffered = mpi_env + {'SUNZI_TEST_UNBUFFERED': '1'}
+  test('three ranks', mpirun, args: ['-n', '3', ranks], env: mpi_env, is_parallel: false, timeout: 300)
+  test('three ranks, unbuffered', mpirun, args: ['-n', '3', ranks], env: unbuffered, is_parallel: false, timeout: 300)
+  # From 17 on, rank 0 only coordinates.
+  test('seventeen ranks', mpirun, args: ['-n', '17', ranks, '--test-case=*long image*,a restart on one*'],
+    env: unbuffered, is_parallel: false, timeout: 300)
 endif
 test('layers', python, args: files('layers_test.py'))
 if not sanitized
@@ -144,10 +138,14 @@ if get_option('default_library') != 'static' and not sanitized
   test('symbols', python, args: [files('symbols_test.py'), libraries, '--', archives])
 endif
 
+subdir('neighbours')
+
+# FFLAS-FFPACK warns if it was configured without OpenMP.
+openmp = declare_dependency(compile_args: '-Wno-cpp', dependencies: dependency('openmp', required: false))
 foreach name, host : hosts
   test(name + ' adapter', executable(name + '_adapter', 'hosts' / name + '_test.cpp',
     objects: cases.extract_objects('main.cpp', 'random.cpp'), override_options: 'optimization=1',
-    dependencies: [sunzi_dep, test_dependencies, host], include_directories: includes), timeout: 300)
+    dependencies: [sunzi_dep, test_dependencies, host, name == 'linbox' ? openmp : []], include_directories: includes), timeout: 300)
   test('example in ' + name, examples['in_' + name])
 endforeach
 

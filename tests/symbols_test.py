@@ -37,6 +37,15 @@ class SymbolsTest(unittest.TestCase):
                 if kind in "TDBR":
                     self.assertRegex(name, r"^(\w[\w ]* for )?sunzi(_|::)")
 
+    def test_only_the_device_has_a_guarded_static_and_nothing_uses_the_hosts_fftw(self):
+        """A jump out of a static's initialiser would leave its guard held for good."""
+        for library in filter(lambda path: path.endswith(".a"), LIBRARIES):
+            listing = subprocess.run(["nm", "--undefined-only", "--print-file-name", library], check=True,
+                                     capture_output=True, text=True).stdout
+            for member in re.findall(r":([^:]*): +U __cxa_guard_acquire", listing):
+                self.assertIn("gpu", member)
+            self.assertNotIn(" U fftw_", listing)
+
     def test_tiers_share_no_code_and_run_none_at_load(self):
         for archive in TIER_ARCHIVES:
             tier = Path(archive).stem.removeprefix("lib")

@@ -48,7 +48,7 @@ struct Format {
 
 // The largest norm of that many digits.
 inline double most_norm(size_t digits, size_t digit_bits) {
-  return std::sqrt(static_cast<double>(digits)) * static_cast<double>(uint64_t{1} << (digit_bits - 1));
+  return std::sqrt(static_cast<double>(digits)) * static_cast<double>(Word{1} << (digit_bits - 1));
 }
 
 // The error for each unit of |x_j| |t_j|, where c - j is `terms_left`. The last factor covers all higher orders, which

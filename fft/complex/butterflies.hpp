@@ -17,9 +17,9 @@ struct Point {
 };
 constexpr size_t point_words = 2 * lanes;
 
-SUNZI_INLINE Reals get_real(const uint64_t *a, size_t f) { return as_reals(load(a + f * point_words)); }
-SUNZI_INLINE Point get(const uint64_t *a, size_t f) { return {get_real(a, f), get_real(a + lanes, f)}; }
-SUNZI_INLINE void put(uint64_t *a, size_t f, Point x) {
+SUNZI_INLINE Reals get_real(const Word *a, size_t f) { return as_reals(load(a + f * point_words)); }
+SUNZI_INLINE Point get(const Word *a, size_t f) { return {get_real(a, f), get_real(a + lanes, f)}; }
+SUNZI_INLINE void put(Word *a, size_t f, Point x) {
   store(a + f * point_words, as_words(x.re));
   store(a + f * point_words + lanes, as_words(x.im));
 }
@@ -41,7 +41,7 @@ struct Roots {
   Point power[3];
 };
 
-template <bool Real> SUNZI_INLINE auto get_input(const uint64_t *a, size_t f) {
+template <bool Real> SUNZI_INLINE auto get_input(const Word *a, size_t f) {
   if constexpr (Real)
     return get_real(a, f);
   else
@@ -49,9 +49,9 @@ template <bool Real> SUNZI_INLINE auto get_input(const uint64_t *a, size_t f) {
 }
 
 // From a node of 4q points to its four grandchildren.
-template <bool Real> SUNZI_INLINE void split_in_four(uint64_t *a, size_t q, size_t node) {
+template <bool Real> SUNZI_INLINE void split_in_four(Word *a, size_t q, size_t node) {
   const Roots s(node);
-  for (const uint64_t *end = a + q * point_words; a != end; a += point_words) {
+  for (const Word *end = a + q * point_words; a != end; a += point_words) {
     const Point x1 = times(get_input<Real>(a, q), s.power[0]), x3 = times(get_input<Real>(a, 3 * q), s.power[2]);
     const Point odd_sum = x1 + x3, odd_difference = x1 - x3;
     const Point x2 = times(get_input<Real>(a, 2 * q), s.power[1]);
@@ -65,7 +65,7 @@ template <bool Real> SUNZI_INLINE void split_in_four(uint64_t *a, size_t q, size
 }
 
 // The way back, times 4. Calls take(f, point).
-template <class Take> SUNZI_INLINE void merge_four(const uint64_t *a, size_t q, size_t node, Take take) {
+template <class Take> SUNZI_INLINE void merge_four(const Word *a, size_t q, size_t node, Take take) {
   const Roots s(node);
   for (size_t f = 0; f < q; ++f) {
     const Point x0 = get(a, f), x1 = get(a, f + q), sum = x0 + x1, odd_sum = x0 - x1;
@@ -79,7 +79,7 @@ template <class Take> SUNZI_INLINE void merge_four(const uint64_t *a, size_t q, 
 }
 
 // An odd number of levels has one of these at the top.
-template <bool Real> SUNZI_INLINE void split_in_two(uint64_t *a, size_t half) {
+template <bool Real> SUNZI_INLINE void split_in_two(Word *a, size_t half) {
   const Point r = Roots(1).power[1];
   for (size_t f = 0; f < half; ++f) {
     const auto x0 = get_input<Real>(a, f);
@@ -89,7 +89,7 @@ template <bool Real> SUNZI_INLINE void split_in_two(uint64_t *a, size_t half) {
   }
 }
 
-template <class Take> SUNZI_INLINE void merge_two(const uint64_t *a, size_t half, Take take) {
+template <class Take> SUNZI_INLINE void merge_two(const Word *a, size_t half, Take take) {
   const Point r = Roots(1).power[1];
   for (size_t f = 0; f < half; ++f) {
     const Point x0 = get(a, f), x1 = get(a, f + half);
@@ -102,7 +102,7 @@ template <class Take> SUNZI_INLINE void merge_two(const uint64_t *a, size_t half
 constexpr size_t most_swept_points = 64;
 
 // All levels from `count` neighbouring nodes down, each of Points points.
-template <size_t Points> [[gnu::noinline]] void descend(uint64_t *a, size_t first, size_t count) {
+template <size_t Points> [[gnu::noinline]] void descend(Word *a, size_t first, size_t count) {
   for (size_t k = 0; k < count; ++k) {
     split_in_four<false>(a + k * Points * point_words, Points / 4, first + k);
     if constexpr (Points > most_swept_points)
@@ -112,7 +112,7 @@ template <size_t Points> [[gnu::noinline]] void descend(uint64_t *a, size_t firs
     descend<Points / 4>(a, 4 * first, 4 * count);
 }
 
-template <size_t Points> [[gnu::noinline]] void ascend(uint64_t *a, size_t first, size_t count) {
+template <size_t Points> [[gnu::noinline]] void ascend(Word *a, size_t first, size_t count) {
   if constexpr (Points > 4 && Points <= most_swept_points)
     ascend<Points / 4>(a, 4 * first, 4 * count);
   for (size_t k = 0; k < count; ++k, a += Points * point_words) {
@@ -124,7 +124,7 @@ template <size_t Points> [[gnu::noinline]] void ascend(uint64_t *a, size_t first
 
 template <size_t Points> constexpr size_t top_radix = bit_length(Points) % 2 == 0 ? 2 : 4;
 
-template <size_t Points, bool Real> void forward(uint64_t *a) {
+template <size_t Points, bool Real> void forward(Word *a) {
   constexpr size_t radix = top_radix<Points>;
   if constexpr (radix == 2)
     split_in_two<Real>(a, Points / 2);
@@ -133,7 +133,7 @@ template <size_t Points, bool Real> void forward(uint64_t *a) {
   descend<Points / radix>(a, radix, radix);
 }
 
-template <size_t Points, Output output> void inverse(uint64_t *columns, uint64_t *a) {
+template <size_t Points, Output output> void inverse(Word *columns, Word *a) {
   constexpr size_t radix = top_radix<Points>;
   const auto round = [columns](size_t t, Reals x) __attribute__((always_inline)) {
     store(columns + t * lanes, as_words(x + (output == Output::add ? as_reals(load(columns + t * lanes)) : rounder)));

@@ -12,9 +12,9 @@ using complex::field_digits;
 //
 // A digit's bits, and the one below them, go into a double whose last place is 1/4. That place is set, so that no
 // rounding is a tie. With the top bit flipped, the double is a constant plus the signed digit plus 1/4 or 3/4.
-SUNZI_INLINE void cut_run(uint64_t *digits, const uint64_t *limbs, size_t first_bit, size_t count, size_t digit_bits) {
+SUNZI_INLINE void cut_run(Word *digits, const Word *limbs, size_t first_bit, size_t count, size_t digit_bits) {
   static_assert(complex::bits_below == 2);
-  const Words mask = low_mask(digit_bits + 1) << 1, flips = bits_of(0x1p50) | uint64_t{2} << digit_bits | 1;
+  const Words mask = low_mask(digit_bits + 1) << 1, flips = bits_of(0x1p50) | Word{2} << digit_bits | 1;
   const Words shifts[] = {digit_bits, 2 * digit_bits};
   const Reals offset = rounder - 0x1p50 - two_to(digit_bits - 1);
   FieldReader fields(limbs, first_bit - complex::bits_below, field_digits * digit_bits);
@@ -28,8 +28,7 @@ SUNZI_INLINE void cut_run(uint64_t *digits, const uint64_t *limbs, size_t first_
 }
 
 // Digits that fit the real parts leave the imaginary ones unwritten, and `forward` does not read them.
-inline void cut(uint64_t *spectrum, const complex::Format &format, const uint64_t *limbs, size_t first_bit,
-                size_t count) {
+inline void cut(Word *spectrum, const complex::Format &format, const Word *limbs, size_t first_bit, size_t count) {
   const size_t points = format.points, digit_bits = format.digit_bits;
   for (size_t first = 0; first < greater(count, 1); first += points, spectrum += lanes) {
     const size_t run = lesser(points, count - first);
@@ -40,7 +39,7 @@ inline void cut(uint64_t *spectrum, const complex::Format &format, const uint64_
 }
 
 // Exact: at most 2^11 squares of at most 2^38.
-inline void squared_norms(double *squares, const uint64_t *spectrum, size_t points, size_t count) {
+inline void squared_norms(double *squares, const Word *spectrum, size_t points, size_t count) {
   Reals sums[4] = {0.0, 0.0, 0.0, 0.0};
   for (size_t first = 0; first < count; first += points, spectrum += lanes)
     for (size_t t = 0; t < points; t += 4) {
@@ -53,10 +52,10 @@ inline void squared_norms(double *squares, const uint64_t *spectrum, size_t poin
 
 // Three columns make one field, which shortens the chain of carries. What the upper two have beyond it goes to the
 // next field. A column's bits are its value plus empty_column, which has nothing in the bits that stay.
-inline void join(uint64_t *limbs, size_t size, const uint64_t *columns, size_t count, size_t digit_bits, bool below) {
-  constexpr uint64_t empty = complex::empty_column;
+inline void join(Word *limbs, size_t size, const Word *columns, size_t count, size_t digit_bits, bool below) {
+  constexpr Word empty = complex::empty_column;
   const Words one = digit_bits, two = 2 * digit_bits, mask = low_mask(field_digits * digit_bits);
-  const uint64_t empty_spill = (empty >> digit_bits) + (empty >> 2 * digit_bits);
+  const Word empty_spill = (empty >> digit_bits) + (empty >> 2 * digit_bits);
   Words spill = below ? shift_right(load(columns - lanes), one) + (empty >> 2 * digit_bits) : Words(empty_spill);
   join_fields(limbs, size, count / field_digits, field_digits * digit_bits, [&](size_t) __attribute__((always_inline)) {
     const Words middle = load(columns + lanes), top = load(columns + 2 * lanes);

@@ -23,7 +23,7 @@ static_assert(field_digits * most_digit_bits + bits_below <= 64);
 // The gap takes what cutting overruns, and keeps the points of neighbouring spectra out of one set of the cache.
 SUNZI_INLINE constexpr size_t spectrum_vectors(size_t points) { return 2 * (points + field_digits); }
 
-constexpr uint64_t empty_column = __builtin_bit_cast(uint64_t, 0x1.8p52);
+constexpr Word empty_column = __builtin_bit_cast(Word, 0x1.8p52);
 
 // What an inverse transform does with its coefficients.
 enum class Output { set, set_upper_half, add };
@@ -49,17 +49,17 @@ struct Kernels {
 
   // Takes `count` balanced digits from that bit on, and zeros above them. A digit's top bit counts negatively there,
   // and as 1 in the next. So digits cut apart add up as if cut together, and the lowest rounds what lies below it.
-  void (*cut)(uint64_t *spectrum, const Format &, const uint64_t *limbs, size_t first_bit, size_t count);
+  void (*cut)(Word *spectrum, const Format &, const Word *limbs, size_t first_bit, size_t count);
   // The norm of the digits in each lane, squared, after `cut` and with its count.
-  void (*squared_norms)(double *squares, const uint64_t *spectrum, size_t points, size_t count);
-  void (*forward)(uint64_t *spectrum, size_t points, size_t count);
-  void (*multiply)(uint64_t *sums, const uint64_t *operands, const uint64_t *table, const BlockProduct &);
+  void (*squared_norms)(double *squares, const Word *spectrum, size_t points, size_t count);
+  void (*forward)(Word *spectrum, size_t points, size_t count);
+  void (*multiply)(Word *sums, const Word *operands, const Word *table, const BlockProduct &);
   // Not divided by the number of points. Destroys the spectrum.
-  void (*inverse)(uint64_t *columns, uint64_t *spectrum, size_t points, Output);
+  void (*inverse)(Word *columns, Word *spectrum, size_t points, Output);
   // Writes `size` limbs of the sum of `count` columns, a multiple of field_digits, each within 2^51. If `below`, the
   // column before them adds its integer part. The limbs hold all the digits, and extend the sign of a sum that fits,
   // provided that the last two columns are empty.
-  void (*join)(uint64_t *limbs, size_t size, const uint64_t *columns, size_t count, size_t digit_bits, bool below);
+  void (*join)(Word *limbs, size_t size, const Word *columns, size_t count, size_t digit_bits, bool below);
 };
 
 const Kernels &active_kernels();

@@ -28,7 +28,7 @@ SpectrumMatrices::SpectrumMatrices(const MatrixShape &shape)
     std::fill_n(table_.data(), shape.table_words(kernels_.lanes), 0);
 }
 
-void SpectrumMatrices::set_entries(Cut cut, uint64_t *spectrum, const Place *places, double *norms) {
+void SpectrumMatrices::set_entries(Cut cut, Word *spectrum, const Place *places, double *norms) {
   constexpr size_t most_lanes = 8;
   const size_t lanes = kernels_.lanes, points = shape_.format.points;
   double squares[most_lanes];
@@ -43,12 +43,12 @@ void SpectrumMatrices::set_entries(Cut cut, uint64_t *spectrum, const Place *pla
     const bool by_rows = shape_.lanes == Lanes::rows;
     const size_t output = by_rows ? row / lanes : row, first = output - output % block_rows_;
     const size_t term_words = 2 * lesser(block_rows_, outputs_ - first) * entry_words_;
-    uint64_t *entry = table_.data() + block_offset(matrix / entry_words_, first) + term * term_words +
-                      2 * (output - first) * entry_words_ + (by_rows ? row : matrix) % entry_words_;
+    Word *entry = table_.data() + block_offset(matrix / entry_words_, first) + term * term_words +
+                  2 * (output - first) * entry_words_ + (by_rows ? row : matrix) % entry_words_;
     const size_t point_step = shape_.terms * term_words, part_step = entry_words_;
-    for (const uint64_t *x = spectrum + lane, *end = x + 2 * points * lanes; x != end; x += 2 * lanes) {
-      entry[0] = std::bit_cast<uint64_t>(std::bit_cast<double>(x[0]) * scale);
-      entry[part_step] = std::bit_cast<uint64_t>(std::bit_cast<double>(x[lanes]) * scale);
+    for (const Word *x = spectrum + lane, *end = x + 2 * points * lanes; x != end; x += 2 * lanes) {
+      entry[0] = std::bit_cast<Word>(std::bit_cast<double>(x[0]) * scale);
+      entry[part_step] = std::bit_cast<Word>(std::bit_cast<double>(x[lanes]) * scale);
       entry += point_step;
     }
   }

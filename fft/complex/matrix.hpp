@@ -56,7 +56,7 @@ public:
   // Calls take(output, spectrum) for each vector of rows in turn, with the sums over the first `terms` > 0 operands.
   // Where the lanes hold matrices, `matrix` counts vectors of them.
   template <class Take>
-  void multiply(size_t matrix, const uint64_t *operands, size_t terms, uint64_t *scratch, Take take) const {
+  void multiply(size_t matrix, const Word *operands, size_t terms, Word *scratch, Take take) const {
     assert(is_exact(error_));
     for (size_t first = 0; first < outputs_; first += block_rows_) {
       const size_t rows = lesser(block_rows_, outputs_ - first);
@@ -69,7 +69,7 @@ public:
 
 private:
   explicit SpectrumMatrices(const MatrixShape &shape);
-  void set_entries(Cut cut, uint64_t *spectrum, const Place *places, double *norms);
+  void set_entries(Cut cut, Word *spectrum, const Place *places, double *norms);
   void bound_error(const double *norms);
 
   [[nodiscard]] size_t block_offset(size_t matrix, size_t first_output) const {

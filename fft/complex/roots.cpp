@@ -8,15 +8,15 @@ namespace {
 
 // Angles count in these parts of a turn, and numbers in units of 2^-63.
 constexpr size_t turn = 4 * most_points;
-constexpr uint64_t fixed_one = uint64_t{1} << 63, eighth_turn = 0x6487'ed51'10b4'611a; // pi/4
+constexpr Word fixed_one = Word{1} << 63, eighth_turn = 0x6487'ed51'10b4'611a; // pi/4
 
-constexpr uint64_t fixed_product(uint64_t a, uint64_t b) { return low_word(full_product(a, b) >> 63); }
+constexpr Word fixed_product(Word a, Word b) { return low_word(full_product(a, b) >> 63); }
 
 // Taylor's series for cos x if `first` is 1, and for sin(x)/x if it is 2, by Horner's rule. For x <= pi/4 the terms
 // left out are below 2^-70. A step adds less than 4 units of error, and keeps under a third of the error so far.
-constexpr uint64_t series(uint64_t x, uint64_t first) {
-  uint64_t sum = fixed_one;
-  for (uint64_t term = 10; term-- != 0;)
+constexpr Word series(Word x, Word first) {
+  Word sum = fixed_one;
+  for (Word term = 10; term-- != 0;)
     sum = fixed_one - fixed_product(sum, fixed_product(x, x)) / ((first + 2 * term) * (first + 2 * term + 1));
   return sum;
 }
@@ -26,7 +26,7 @@ static_assert(2 * (0x1p-54 + 0x1p-60) * (0x1p-54 + 0x1p-60) < root_error * root_
 constexpr auto first_octant = [] {
   std::array<Root, turn / 8 + 1> table{};
   for (size_t angle = 0; angle < table.size(); ++angle) {
-    const uint64_t x = low_word(full_product(eighth_turn, angle) / (turn / 8));
+    const Word x = low_word(full_product(eighth_turn, angle) / (turn / 8));
     table[angle] = {static_cast<double>(series(x, 1)) * 0x1p-63,
                     static_cast<double>(fixed_product(x, series(x, 2))) * 0x1p-63};
   }

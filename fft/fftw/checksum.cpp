@@ -7,11 +7,11 @@
 namespace sunzi::fftw {
 namespace {
 
-constexpr uint64_t prime = plain_primes.members[0].p;
+constexpr Word prime = plain_primes.members[0].p;
 constexpr Divisor divisor = make_divisor(prime);
 
 // b < prime.
-uint64_t times(uint64_t a, uint64_t b) { return shifted_product(a, b << divisor.shift, divisor) >> divisor.shift; }
+Word times(Word a, Word b) { return shifted_product(a, b << divisor.shift, divisor) >> divisor.shift; }
 
 } // namespace
 
@@ -19,7 +19,7 @@ Checksum operator+(Checksum a, Checksum b) { return {(a.at_root + b.at_root) % p
 Checksum operator*(Checksum a, Checksum b) { return {times(a.at_root, b.at_root), a.at_one * b.at_one}; }
 
 Checker::Checker(size_t length) {
-  uint64_t root = plain_primes.members[0].root_of_unity;
+  Word root = plain_primes.members[0].root_of_unity;
   if (length % 3 != 0)
     root = times(times(root, root), root);
   for (auto twos = static_cast<unsigned>(std::countr_zero(length)); twos < plain_primes.twos; ++twos)
@@ -33,12 +33,12 @@ Checker::Checker(size_t length) {
 void Checker::add(Progress &progress, const int64_t (&coefficients)[block]) const {
   // The terms sum to less than 2^120 in size.
   int128 at_root = int128{prime} << 71;
-  uint64_t at_one = 0;
+  Word at_one = 0;
   _Pragma("GCC unroll 4") for (size_t i = 0; i < block; ++i) {
     at_root += int128{coefficients[i]} * static_cast<int64_t>(powers_[i]);
-    at_one += static_cast<uint64_t>(coefficients[i]);
+    at_one += static_cast<Word>(coefficients[i]);
   }
-  const uint64_t residue = shifted_remainder(static_cast<uint128>(at_root), divisor);
+  const Word residue = shifted_remainder(static_cast<uint128>(at_root), divisor);
   progress = {progress.sum + Checksum{times(residue, progress.power), at_one}, times(progress.power, powers_[block])};
 }
 

@@ -6,8 +6,8 @@
 namespace sunzi::fftw {
 
 struct Checksum {
-  uint64_t at_root; // modulo a 50-bit prime, at a root of the full order
-  uint64_t at_one;  // modulo 2^64
+  Word at_root; // modulo a 50-bit prime, at a root of the full order
+  Word at_one;  // modulo 2^64
 
   bool operator==(const Checksum &) const = default;
 };
@@ -22,7 +22,7 @@ public:
 
   struct Progress {
     Checksum sum{};
-    uint64_t power = 1;
+    Word power = 1;
   };
 
   explicit Checker(size_t length);
@@ -30,7 +30,7 @@ public:
   void add(Progress &progress, const int64_t (&coefficients)[block]) const;
 
 private:
-  uint64_t powers_[block + 1];
+  Word powers_[block + 1];
 };
 
 } // namespace sunzi::fftw

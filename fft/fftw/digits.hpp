@@ -13,6 +13,6 @@ Checksum cut_digits(double *digits, size_t count, unsigned width, Limbs x, const
 
 // Rounds points[i] / count and adds them up modulo 2^(count * width) - 1, into limbs over the start of the points.
 // Gives nothing if some point is far from an integer.
-std::optional<Checksum> join_digits(uint64_t *points, size_t count, unsigned width, const Checker &checker);
+std::optional<Checksum> join_digits(Word *points, size_t count, unsigned width, const Checker &checker);
 
 } // namespace sunzi::fftw

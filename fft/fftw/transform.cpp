@@ -17,9 +17,9 @@ Complex times(Complex a, Complex b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
 }
 
-double *reals(uint64_t *spectrum) { return reinterpret_cast<double *>(spectrum); }
-Complex *points(uint64_t *spectrum) { return reinterpret_cast<Complex *>(spectrum); }
-const Complex *points(const uint64_t *spectrum) { return reinterpret_cast<const Complex *>(spectrum); }
+double *reals(Word *spectrum) { return reinterpret_cast<double *>(spectrum); }
+Complex *points(Word *spectrum) { return reinterpret_cast<Complex *>(spectrum); }
+const Complex *points(const Word *spectrum) { return reinterpret_cast<const Complex *>(spectrum); }
 
 // Spoils every coefficient of every product that it enters.
 constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
@@ -33,7 +33,7 @@ public:
   [[nodiscard]] size_t spectrum_words() const override { return length_ + cache_line_words; }
   [[nodiscard]] size_t product_scratch_words(const Team & /*team*/) const override { return 2 * spectrum_words(); }
 
-  void forward(uint64_t *spectrum, Limbs x, const Team & /*team*/) const override {
+  void forward(Word *spectrum, Limbs x, const Team & /*team*/) const override {
     set_checksum(spectrum, cut_digits(reals(spectrum), length_, width_, x, checker_));
     if (!real_forward(reals(spectrum), length_))
       reals(spectrum)[0] = not_a_number;
@@ -41,7 +41,7 @@ public:
 
   // The even points are known. With n digits, points 4m + 1 are the transform of length n/2 of
   // (x_j - i x_(j + n/2)) exp(-pi i j/n), and points 4m + 3 are their conjugates.
-  void forward_doubled(uint64_t *spectrum, Limbs x, const Transform & /*half*/, const uint64_t *half_spectrum,
+  void forward_doubled(Word *spectrum, Limbs x, const Transform & /*half*/, const Word *half_spectrum,
                        const Team & /*team*/) const override {
     const size_t n = length_ / 2;
     double *digits = reals(spectrum) + n;
@@ -73,33 +73,33 @@ public:
       out[0] = not_a_number;
   }
 
-  void multiply(uint64_t *sum, const uint64_t *a, const uint64_t *b, const Team & /*team*/) const override {
+  void multiply(Word *sum, const Word *a, const Word *b, const Team & /*team*/) const override {
     for (size_t k = 0; k <= length_ / 2; ++k)
       points(sum)[k] = times(points(a)[k], points(b)[k]);
     set_checksum(sum, checksum(a) * checksum(b));
   }
 
-  void multiply_add(uint64_t *sum, const uint64_t *a, const uint64_t *b, const Team & /*team*/) const override {
+  void multiply_add(Word *sum, const Word *a, const Word *b, const Team & /*team*/) const override {
     for (size_t k = 0; k <= length_ / 2; ++k)
       points(sum)[k] += times(points(a)[k], points(b)[k]);
     set_checksum(sum, checksum(sum) + checksum(a) * checksum(b));
   }
 
-  bool inverse(mp_limb_t *r, Window window, uint64_t *sum, const Team & /*team*/) const override {
+  bool inverse(mp_limb_t *r, Window window, Word *sum, const Team & /*team*/) const override {
     if (!real_inverse(reals(sum), length_) || join_digits(sum, length_, width_, checker_) != checksum(sum))
       return false;
     copy_limbs(r, window.count, {sum + window.first, window.count});
     return true;
   }
 
-  bool product(mp_limb_t *r, Window window, Limbs a, Limbs b, uint64_t *scratch, const Team &team) const override {
-    uint64_t *other = a.data == b.data && a.size == b.size ? scratch : scratch + spectrum_words();
+  bool product(mp_limb_t *r, Window window, Limbs a, Limbs b, Word *scratch, const Team &team) const override {
+    Word *other = a.data == b.data && a.size == b.size ? scratch : scratch + spectrum_words();
     team.for_each(other == scratch ? 1 : 2, [&](size_t i) { forward(i == 0 ? scratch : other, i == 0 ? a : b, team); });
     multiply(scratch, scratch, other, team);
     return inverse(r, window, scratch, team);
   }
 
-  bool product(mp_limb_t *r, Window window, Limbs a, const uint64_t *b_spectrum, uint64_t *scratch,
+  bool product(mp_limb_t *r, Window window, Limbs a, const Word *b_spectrum, Word *scratch,
                const Team &team) const override {
     forward(scratch, a, team);
     multiply(scratch, scratch, b_spectrum, team);
@@ -107,10 +107,8 @@ public:
   }
 
 private:
-  [[nodiscard]] Checksum checksum(const uint64_t *spectrum) const {
-    return {spectrum[length_ + 2], spectrum[length_ + 3]};
-  }
-  void set_checksum(uint64_t *spectrum, Checksum value) const {
+  [[nodiscard]] Checksum checksum(const Word *spectrum) const { return {spectrum[length_ + 2], spectrum[length_ + 3]}; }
+  void set_checksum(Word *spectrum, Checksum value) const {
     spectrum[length_ + 2] = value.at_root;
     spectrum[length_ + 3] = value.at_one;
   }

@@ -19,7 +19,7 @@ struct Overflow {
 
 class Assembly {
 public:
-  Assembly(mp_limb_t *r, Window window, const uint64_t *planes, const Layout &layout)
+  Assembly(mp_limb_t *r, Window window, const Word *planes, const Layout &layout)
       : r_(r), window_(window), planes_(planes), layout_(layout) {
     for (size_t i = 0; i < layout.primes; ++i)
       scales_[i] = layout.family.roots[i].times(layout.family.joinings[layout.primes - 3].inverse_cofactors[i],
@@ -33,7 +33,7 @@ public:
     Overflow overflow{layout_.bit_of(first + 1) / 64, {}};
     for (size_t next = first; first < last; first = next) {
       next = lesser((first | (run - 1)) + 1, last);
-      const uint64_t *rows[most_primes];
+      const Word *rows[most_primes];
       for (size_t i = 0; i < layout_.primes; ++i)
         rows[i] = planes_ + i * layout_.plane_words + layout_.start_of_point(length - next);
       mp_limb_t limbs[most_run_points * most_plain_width / 64 + join_slack_limbs];
@@ -62,15 +62,15 @@ public:
 private:
   mp_limb_t *r_;
   Window window_;
-  const uint64_t *planes_;
+  const Word *planes_;
   const Layout &layout_;
-  uint64_t scales_[most_primes];
+  Word scales_[most_primes];
   mp_limb_t wrapped_[wrapped_limbs] = {};
 };
 
 } // namespace
 
-void assemble(mp_limb_t *r, Window window, const uint64_t *planes, const Layout &layout, const Team &team) {
+void assemble(mp_limb_t *r, Window window, const Word *planes, const Layout &layout, const Team &team) {
   constexpr size_t grain = 8, least_task_points = 4096;
   const Grid &grid = layout.grid;
   const size_t end_limb = window.first + window.count;

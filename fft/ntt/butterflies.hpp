@@ -8,8 +8,8 @@ namespace sunzi::SUNZI_TIER {
 using Value = Field::Value;
 using Twiddle = Field::Twiddle;
 
-SUNZI_INLINE Value load_value(const uint64_t *p) { return Field::as_value(in_register(load(p))); }
-SUNZI_INLINE void store_value(uint64_t *p, Value a) { store(p, Field::as_bits(a)); }
+SUNZI_INLINE Value load_value(const Word *p) { return Field::as_value(in_register(load(p))); }
+SUNZI_INLINE void store_value(Word *p, Value a) { store(p, Field::as_bits(a)); }
 
 // w, w^2 and w^3, where w = root(2j) for block j.
 struct Powers {
@@ -90,7 +90,7 @@ private:
 enum class Direction { forward, inverse };
 
 template <Direction direction, class W>
-SUNZI_INLINE void radix4(const Butterflies &field, uint64_t *a, uint64_t *b, uint64_t *c, uint64_t *d, const W &w) {
+SUNZI_INLINE void radix4(const Butterflies &field, Word *a, Word *b, Word *c, Word *d, const W &w) {
   Value x[4] = {load_value(a), load_value(b), load_value(c), load_value(d)};
   if constexpr (direction == Direction::forward)
     field.forward4(x[0], x[1], x[2], x[3], w);

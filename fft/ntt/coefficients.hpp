@@ -8,14 +8,14 @@ namespace sunzi::SUNZI_TIER {
 // A lane reads 16 bytes, from two before its coefficient, so that the second word starts 48 bits into the first byte.
 // The rest of the coefficient fits 52 bits, since shift + width <= 100.
 template <class Cursor>
-void cut_with(uint64_t *row, size_t first, size_t points, Limbs x, const ntt::Grid &grid, const ntt::Roots &roots) {
+void cut_with(Word *row, size_t first, size_t points, Limbs x, const ntt::Grid &grid, const ntt::Roots &roots) {
   constexpr size_t lead = 2, reach = 12 * (lanes - 1) + 16;
   const Field field(roots);
   const auto *bytes = reinterpret_cast<const unsigned char *>(x.data);
   const size_t size = 8 * x.size;
   Cursor cursor(first, grid);
   typename Cursor::Weights weights(cursor, Direction::forward, 1, roots);
-  const uint64_t *end = row + points;
+  const Word *end = row + points;
 
   const auto step = [&](const unsigned char *from) __attribute__((always_inline)) {
     Words low, high;
@@ -42,7 +42,7 @@ void cut_with(uint64_t *row, size_t first, size_t points, Limbs x, const ntt::Gr
   __builtin_memset(row, 0, 8 * static_cast<size_t>(end - row));
 }
 
-inline void cut(uint64_t *row, size_t first, size_t points, Limbs x, const ntt::Grid &grid, const ntt::Roots &roots) {
+inline void cut(Word *row, size_t first, size_t points, Limbs x, const ntt::Grid &grid, const ntt::Roots &roots) {
   (grid.weighted ? cut_with<WeightedCursor> : cut_with<PlainCursor>)(row, first, points, x, grid, roots);
 }
 
@@ -68,7 +68,7 @@ public:
     second_low_ = second_low;
     second_high_ = second_high;
     writer_.write(bytes_ + (at.byte - origin_), at.offsets, shift_left(low, at.shift), shift_left(high, at.shift),
-                  ((at.shift + at.width) & Words(~uint64_t{7})) - Words(d));
+                  ((at.shift + at.width) & Words(~Word{7})) - Words(d));
   }
 
 private:
@@ -81,7 +81,7 @@ private:
 };
 
 template <class Cursor, size_t primes>
-void join_with(mp_limb_t *limbs, const uint64_t *const *rows, const uint64_t *scales, size_t first, size_t points,
+void join_with(mp_limb_t *limbs, const Word *const *rows, const Word *scales, size_t first, size_t points,
                const ntt::Grid &grid, const ntt::Family &family) {
   constexpr int d = Field::digit_bits;
   // Short bursts of each stage keep their constants in registers, and many steps in flight.
@@ -101,7 +101,7 @@ void join_with(mp_limb_t *limbs, const uint64_t *const *rows, const uint64_t *sc
     SUNZI_UNROLL for (size_t i = 0; i < primes; ++i) {
       const Field field(family.roots[i]);
       Cursor ahead = cursor;
-      const uint64_t *from = rows[i] + left - lanes;
+      const Word *from = rows[i] + left - lanes;
       for (size_t v = 0; v < count; ++v, ahead.advance()) {
         prefetch(from - v * lanes, -2048);
         t[v][i] = weights[i].apply(Field::as_value(reversed(load(from - v * lanes))), ahead, field);
@@ -124,7 +124,7 @@ void join_with(mp_limb_t *limbs, const uint64_t *const *rows, const uint64_t *sc
     overlapper.add({zeros(), zeros(), zeros(), zeros()}, cursor);
 }
 
-inline void join(mp_limb_t *limbs, const uint64_t *const *rows, const uint64_t *scales, size_t primes, size_t first,
+inline void join(mp_limb_t *limbs, const Word *const *rows, const Word *scales, size_t primes, size_t first,
                  size_t points, const ntt::Grid &grid, const ntt::Family &family) {
   const auto kernel = grid.weighted ? (primes == 3 ? join_with<WeightedCursor, 3> : join_with<WeightedCursor, 4>)
                                     : (primes == 3 ? join_with<PlainCursor, 3> : join_with<PlainCursor, 4>);

@@ -11,7 +11,7 @@ namespace sunzi::SUNZI_TIER {
 constexpr std::ptrdiff_t column_lead_bytes = 1024;
 
 template <Direction direction>
-void run_pass(uint64_t *const (&rows)[4], size_t points, size_t block, const ntt::Roots &roots) {
+void run_pass(Word *const (&rows)[4], size_t points, size_t block, const ntt::Roots &roots) {
   const Butterflies field(roots);
   const auto run = [&, a = rows[0], b = rows[1], c = rows[2], d = rows[3]](const auto w)
                        __attribute__((always_inline)) {

@@ -15,7 +15,7 @@ struct Places {
   Words shift, width, next_width;
 
   SUNZI_INLINE void locate(Words bits) {
-    uint64_t bytes[lanes];
+    Word bytes[lanes];
     store(bytes, bits >> 3);
     byte = bytes[0];
     SUNZI_UNROLL for (size_t i = 0; i < lanes; ++i) offsets[i] = bytes[i] - byte;
@@ -26,7 +26,7 @@ struct Places {
 class PlainCursor : public Places {
 public:
   SUNZI_INLINE PlainCursor(size_t first, const ntt::Grid &grid) : bit_(first * grid.width), step_(lanes * grid.width) {
-    uint64_t bits[lanes];
+    Word bits[lanes];
     SUNZI_UNROLL for (size_t i = 0; i < lanes; ++i) bits[i] = bit_ + i * grid.width;
     locate(load(bits));
     width = next_width = Words(grid.width);
@@ -49,7 +49,7 @@ private:
 class PlainCursor::Weights {
 public:
   Weights() = default;
-  SUNZI_INLINE Weights(const PlainCursor & /*cursor*/, Direction direction, uint64_t scale, const ntt::Roots &roots)
+  SUNZI_INLINE Weights(const PlainCursor & /*cursor*/, Direction direction, Word scale, const ntt::Roots &roots)
       : scale_(Field(roots).twiddle(Words(Field::encode(scale, roots)))), scaled_(direction == Direction::inverse) {}
 
   [[nodiscard]] SUNZI_INLINE Value apply(Value a, const PlainCursor & /*cursor*/, const Field &field) const {
@@ -66,8 +66,8 @@ public:
   SUNZI_INLINE WeightedCursor(size_t first, const ntt::Grid &grid)
       : grid_(grid), lag_step_(grid.length - 1 - (lanes * grid.bits - 1) % grid.length),
         bit_step_((lanes * grid.bits + lag_step_) / grid.length) {
-    uint64_t bits[lanes] = {ceil_div(first * grid.bits, grid.length)};
-    uint64_t lags[lanes] = {bits[0] * grid.length - first * grid.bits};
+    Word bits[lanes] = {ceil_div(first * grid.bits, grid.length)};
+    Word lags[lanes] = {bits[0] * grid.length - first * grid.bits};
     for (size_t i = 1; i < lanes; ++i) {
       const size_t wide = lags[i - 1] < grid.excess ? 1 : 0;
       bits[i] = bits[i - 1] + grid.width + wide;
@@ -105,19 +105,19 @@ private:
 class WeightedCursor::Weights {
 public:
   Weights() = default;
-  SUNZI_INLINE Weights(const WeightedCursor &cursor, Direction direction, uint64_t scale, const ntt::Roots &roots) {
+  SUNZI_INLINE Weights(const WeightedCursor &cursor, Direction direction, Word scale, const ntt::Roots &roots) {
     const size_t length = cursor.grid_.length, stretch = ntt::weighted_order / length;
     const bool forward = direction == Direction::forward;
     const auto power = [&](size_t lag) {
-      const uint64_t w = roots.look_up(roots.roots_of_two, (forward ? lag : length - lag) * stretch);
+      const Word w = roots.look_up(roots.roots_of_two, (forward ? lag : length - lag) * stretch);
       return forward ? w : roots.halved(w);
     };
-    uint64_t lags[lanes];
+    Word lags[lanes];
     store(lags, cursor.lags_);
-    for (uint64_t &lag : lags)
+    for (Word &lag : lags)
       lag = Field::encode_weight(roots.times(scale, power(lag)), roots);
     weights_ = Field::as_value(load(lags));
-    const uint64_t step = power(cursor.lag_step_);
+    const Word step = power(cursor.lag_step_);
     step_ = Words(Field::encode(step, roots));
     to_wrapping_step_ = step_ ^ Words(Field::encode(forward ? roots.halved(step) : roots.times(2, step), roots));
   }

@@ -27,15 +27,13 @@ public:
   [[nodiscard]] SUNZI_INLINE Words to_residue(Value a) const { return least(a, a - p_); }
 
   // w is not zero.
-  SUNZI_INLINE static uint64_t encode(uint64_t w, const ntt::Prime &prime) {
+  SUNZI_INLINE static Word encode(Word w, const ntt::Prime &prime) {
     return (0 - encode_weight(w, prime) * prime.inverse) & low_mask(52);
   }
-  SUNZI_INLINE static uint64_t encode_factor(uint64_t w, const ntt::Prime &prime) {
+  SUNZI_INLINE static Word encode_factor(Word w, const ntt::Prime &prime) {
     return encode(prime.p - encode_weight(w, prime), prime);
   }
-  SUNZI_INLINE static uint64_t encode_weight(uint64_t w, const ntt::Prime &prime) {
-    return prime.times(w, prime.radix);
-  }
+  SUNZI_INLINE static Word encode_weight(Word w, const ntt::Prime &prime) { return prime.times(w, prime.radix); }
   [[nodiscard]] SUNZI_INLINE Twiddle twiddle(Words code) const { return {add_high(Words(1), code, p_), code}; }
 
   SUNZI_INLINE static Value add(Value a, Value b) { return a + b; }
@@ -105,17 +103,17 @@ public:
   SUNZI_INLINE explicit Joiner(const ntt::Family &family) : joining_(family.joinings[primes - 3]) {
     // The divisor holds 2^128 / (2^14 p), less 2^64.
     for (size_t i = 0; i < primes; ++i)
-      reciprocals_[i] = (uint64_t{1} << 50) + (family.roots[i].divisor.reciprocal >> 14);
+      reciprocals_[i] = (Word{1} << 50) + (family.roots[i].divisor.reciprocal >> 14);
   }
 
   // Columns come out in [0, 2^60). The last is right modulo 2^52 once the others have carried into it.
   SUNZI_INLINE void operator()(Words (&columns)[primes], Value (&t)[primes]) const {
-    Words fractions(uint64_t{1} << (48 - 11));
+    Words fractions(Word{1} << (48 - 11));
     SUNZI_UNROLL for (size_t i = 0; i < primes; ++i) {
       fractions = add_high(fractions, t[i], Words(reciprocals_[i]));
       columns[i] = zeros();
     }
-    const auto add_product = [&](size_t k, Words a, uint64_t digit) {
+    const auto add_product = [&](size_t k, Words a, Word digit) {
       columns[k] = add_low(columns[k], a, Words(digit));
       if (k + 1 < primes)
         columns[k + 1] = add_high(columns[k + 1], a, Words(digit));
@@ -128,7 +126,7 @@ public:
 
 private:
   ntt::Joining joining_;
-  uint64_t reciprocals_[primes];
+  Word reciprocals_[primes];
 };
 
 } // namespace sunzi::SUNZI_TIER

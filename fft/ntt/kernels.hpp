@@ -15,9 +15,9 @@ constexpr size_t tabled_points = 16384;
 
 // A prime, and twiddles in the form that the tier's multiplier wants: "codes".
 struct Roots : Prime {
-  alignas(64) uint64_t codes[tabled_points + tabled_points / 8];
-  uint64_t fourth_root_code;
-  uint64_t cube_root_codes[2][16]; // of w^k and w^2k
+  alignas(64) Word codes[tabled_points + tabled_points / 8];
+  Word fourth_root_code;
+  Word cube_root_codes[2][16]; // of w^k and w^2k
 };
 
 struct Family {
@@ -41,23 +41,23 @@ struct Head {
 
   size_t radix, part_points;
   size_t column, points; // the rows' place in their parts
-  uint64_t *rows[most_radix];
-  const uint64_t *sources[most_radix]; // the rows themselves, or zeros
+  Word *rows[most_radix];
+  const Word *sources[most_radix]; // the rows themselves, or zeros
 };
 
 // The levels within one row, and the pointwise product between them.
 struct RowJob {
   enum Kind { forward, inverse, product, square, product_by_spectrum } kind;
-  uint64_t *x;
-  uint64_t *y = nullptr;              // product: the other operand, which is destroyed
-  const uint64_t *spectrum = nullptr; // product_by_spectrum
+  Word *x;
+  Word *y = nullptr;              // product: the other operand, which is destroyed
+  const Word *spectrum = nullptr; // product_by_spectrum
 };
 
 // A run of points of one plane, in all the spectra of a SpectrumMatrix's product.
 struct MatrixJob {
-  uint64_t *spectra;
-  const uint64_t *entries;
-  uint64_t *scratch; // a block for each input of each integer
+  Word *spectra;
+  const Word *entries;
+  Word *scratch; // a block for each input of each integer
   size_t points, integers, inputs, outputs;
   size_t input_step, output_step;     // in entries
   size_t spectrum_step, integer_step; // in words
@@ -65,7 +65,7 @@ struct MatrixJob {
 
 // Digit j is factors[j][j] times point j, plus factors[j][i] times each digit i before it, modulo prime j.
 struct MixedRadix {
-  uint64_t factors[most_primes][most_primes];
+  Word factors[most_primes][most_primes];
 };
 
 // join writes this far past the limb where the next coefficient would start. Only the first few limbs are not zero.
@@ -80,24 +80,24 @@ struct Kernels {
   void (*fill_codes)(Roots &);
 
   // Coefficients [first, first + points) of x.
-  void (*cut)(uint64_t *row, size_t first, size_t points, Limbs x, const Grid &, const Roots &);
+  void (*cut)(Word *row, size_t first, size_t points, Limbs x, const Grid &, const Roots &);
   void (*forward_head)(const Head &, const Roots &);
   void (*inverse_head)(const Head &, const Roots &);
   // Two levels of a block, on one row from each of its quarters.
-  void (*forward_pass)(uint64_t *const (&rows)[4], size_t points, size_t block, const Roots &);
-  void (*inverse_pass)(uint64_t *const (&rows)[4], size_t points, size_t block, const Roots &);
+  void (*forward_pass)(Word *const (&rows)[4], size_t points, size_t block, const Roots &);
+  void (*inverse_pass)(Word *const (&rows)[4], size_t points, size_t block, const Roots &);
   void (*row)(const RowJob &, size_t points, size_t block, const Roots &);
 
-  void (*multiply)(uint64_t *sum, const uint64_t *a, const uint64_t *b, size_t points, const Roots &);
-  void (*multiply_add)(uint64_t *sum, const uint64_t *a, const uint64_t *b, size_t points, const Roots &);
+  void (*multiply)(Word *sum, const Word *a, const Word *b, size_t points, const Roots &);
+  void (*multiply_add)(Word *sum, const Word *a, const Word *b, size_t points, const Roots &);
   void (*multiply_matrix)(const MatrixJob &, const Roots &);
 
   // Adds up coefficients (first, first + points], each at its bit, from the limb where the first one starts. Each
   // prime's row holds them backwards, and needs its scale to become the residue times the inverse cofactor.
-  void (*join)(mp_limb_t *limbs, const uint64_t *const *rows, const uint64_t *scales, size_t primes, size_t first,
+  void (*join)(mp_limb_t *limbs, const Word *const *rows, const Word *scales, size_t primes, size_t first,
                size_t points, const Grid &, const Family &);
   // Replaces points by digits in [0, p), in whole vectors.
-  void (*to_mixed_radix)(uint64_t *planes, size_t plane_words, size_t points, size_t primes, const MixedRadix &,
+  void (*to_mixed_radix)(Word *planes, size_t plane_words, size_t points, size_t primes, const MixedRadix &,
                          const Family &);
 };
 

@@ -27,7 +27,7 @@ struct Layout {
   }
 
   // What makes a coefficient's residue of a point of a product, after the inverse levels.
-  [[nodiscard]] uint64_t inverse_scale(size_t index) const;
+  [[nodiscard]] Word inverse_scale(size_t index) const;
 
   const Kernels &kernels;
   Grid grid;
@@ -42,6 +42,6 @@ void sweep(const Layout &layout, size_t prime, const RowJob &job, Limbs x, Limbs
            bool upper_half_only = false);
 
 // From planes after their inverse levels to limbs.
-void assemble(mp_limb_t *r, Window window, const uint64_t *planes, const Layout &layout, const Team &team);
+void assemble(mp_limb_t *r, Window window, const Word *planes, const Layout &layout, const Team &team);
 
 } // namespace sunzi::ntt

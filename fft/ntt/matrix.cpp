@@ -7,18 +7,18 @@
 namespace sunzi::ntt {
 
 // The table goes by prime, block of points, row and column.
-void SpectrumMatrix::set_row(uint64_t *table, size_t row, const uint64_t *spectra) const {
+void SpectrumMatrix::set_row(Word *table, size_t row, const Word *spectra) const {
   const size_t block = layout_.kernels.matrix_block_points;
   table += row * columns_ * block;
   for (size_t prime = 0; prime < layout_.primes; ++prime)
     for (size_t point = 0; point < layout_.grid.length; point += block, table += rows_ * columns_ * block) {
-      const uint64_t *from = spectra + prime * layout_.plane_words + layout_.start_of_point(point);
+      const Word *from = spectra + prime * layout_.plane_words + layout_.start_of_point(point);
       for (size_t column = 0; column < columns_; ++column)
         std::copy_n(from + column * spectrum_words(), block, table + column * block);
     }
 }
 
-void SpectrumMatrix::multiply(uint64_t *spectra, size_t integers, const uint64_t *table, Outputs outputs,
+void SpectrumMatrix::multiply(Word *spectra, size_t integers, const Word *table, Outputs outputs,
                               const Team &team) const {
   const bool by_rows = outputs == Outputs::rows;
   const size_t run = layout_.run_points(), runs = layout_.grid.length / run, inputs = by_rows ? columns_ : rows_;

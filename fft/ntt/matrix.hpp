@@ -19,11 +19,11 @@ public:
   }
 
   // Sets a row from the spectra of its entries, which are adjacent.
-  void set_row(uint64_t *table, size_t row, const uint64_t *spectra) const;
+  void set_row(Word *table, size_t row, const Word *spectra) const;
 
   // Each integer has room for as many adjacent spectra as the longer side. The inputs there, from Transform::forward,
   // give way to the outputs, which are ready for Transform::inverse.
-  void multiply(uint64_t *spectra, size_t integers, const uint64_t *table, Outputs outputs, const Team &team) const;
+  void multiply(Word *spectra, size_t integers, const Word *table, Outputs outputs, const Team &team) const;
 
 private:
   [[nodiscard]] size_t spectrum_words() const { return layout_.primes * layout_.plane_words; }

@@ -10,7 +10,7 @@ constexpr size_t block_vectors = 2, block_points = block_vectors * lanes;
 // Asks the second cache for the table's next block, at an even pace through the work on this one.
 class TableLead {
 public:
-  SUNZI_INLINE TableLead(const uint64_t *next_block, size_t integers)
+  SUNZI_INLINE TableLead(const Word *next_block, size_t integers)
       : address_(reinterpret_cast<uintptr_t>(next_block)), step_(ceil_div(8 * block_points, integers)) {}
 
   SUNZI_INLINE void pass_entry() {
@@ -25,13 +25,13 @@ private:
 
 // Count outputs for one integer. `entries` is the first one's entry for input 0.
 template <size_t Count>
-SUNZI_INLINE void sum_outputs(uint64_t *out, const uint64_t *entries, const uint64_t *inputs, const ntt::MatrixJob &job,
+SUNZI_INLINE void sum_outputs(Word *out, const Word *entries, const Word *inputs, const ntt::MatrixJob &job,
                               const Field &field, TableLead &lead) {
   const size_t input_step = job.input_step * block_points, output_step = job.output_step * block_points;
   Field::Sum sums[Count][block_vectors];
   for (size_t left = job.inputs;;) {
     const size_t terms = lesser(left, Field::most_summed_products);
-    for (const uint64_t *end = inputs + terms * block_points; inputs != end; inputs += block_points) {
+    for (const Word *end = inputs + terms * block_points; inputs != end; inputs += block_points) {
       Value x[block_vectors];
       SUNZI_UNROLL for (size_t v = 0; v < block_vectors; ++v) x[v] = load_value(inputs + v * lanes);
       SUNZI_UNROLL for (size_t i = 0; i < Count; ++i) {
@@ -60,11 +60,11 @@ inline void multiply_matrix(const ntt::MatrixJob &given, const ntt::Roots &roots
   const ntt::MatrixJob job = given;
   const Field field(roots);
   const size_t block_words = job.inputs * job.outputs * block_points;
-  const uint64_t *entries = job.entries;
+  const Word *entries = job.entries;
   for (size_t point = 0; point < job.points; point += block_points, entries += block_words) {
-    uint64_t *copy = job.scratch;
+    Word *copy = job.scratch;
     for (size_t k = 0; k < job.integers; ++k) {
-      const uint64_t *from = job.spectra + k * job.integer_step + point;
+      const Word *from = job.spectra + k * job.integer_step + point;
       for (size_t i = 0; i < job.inputs; ++i, from += job.spectrum_step) {
         SUNZI_UNROLL for (size_t v = 0; v < block_vectors; ++v, copy += lanes) {
           store(copy, load(from + v * lanes));

@@ -5,8 +5,8 @@
 namespace sunzi::ntt {
 namespace {
 
-template <size_t bytes> void fill(ProductTable<bytes> &table, const uint64_t *factors, const Prime &prime) {
-  for (uint64_t *part : table.parts) {
+template <size_t bytes> void fill(ProductTable<bytes> &table, const Word *factors, const Prime &prime) {
+  for (Word *part : table.parts) {
     part[0] = 1;
     for (size_t bit = 1; bit < 256; bit *= 2, ++factors)
       for (size_t j = 0; j < bit; ++j)
@@ -14,7 +14,7 @@ template <size_t bytes> void fill(ProductTable<bytes> &table, const uint64_t *fa
   }
 }
 
-void write_digits(uint64_t *digits, size_t count, const mp_limb_t (&x)[most_primes], unsigned digit_bits) {
+void write_digits(Word *digits, size_t count, const mp_limb_t (&x)[most_primes], unsigned digit_bits) {
   for (size_t k = 0; k < count; ++k) {
     extract_limbs(digits + k, 1, {x, most_primes}, k * digit_bits);
     digits[k] &= low_mask(digit_bits);
@@ -25,15 +25,15 @@ void write_digits(uint64_t *digits, size_t count, const mp_limb_t (&x)[most_prim
 
 void set_up(Prime &prime, const TransformPrimes &family, size_t index) {
   const auto &member = family.members[index];
-  const uint64_t p = member.p;
+  const Word p = member.p;
   prime.p = p;
   prime.divisor = make_divisor(p);
   prime.reciprocal = 1 / static_cast<double>(p);
-  prime.radix = (uint64_t{1} << 52) % p;
-  prime.inverse = inverse_mod(p, uint64_t{1} << 52);
+  prime.radix = (Word{1} << 52) % p;
+  prime.inverse = inverse_mod(p, Word{1} << 52);
 
   // Bit b of an index stands for a root of order 2^(b + 2).
-  uint64_t factors[32] = {}, unity = member.root_of_unity;
+  Word factors[32] = {}, unity = member.root_of_unity;
   for (unsigned twos = family.twos; twos != 0; --twos, unity = prime.times(unity, unity))
     if (twos >= 2)
       factors[twos - 2] = prime.times(prime.times(unity, unity), unity);
@@ -54,7 +54,7 @@ Joining joining_of(const TransformPrimes &family, size_t primes, unsigned digit_
   for (size_t i = 0; i < primes; ++i)
     mpn_mul_1(product, product, most_primes, family.members[i].p);
   for (size_t i = 0; i < primes; ++i) {
-    const uint64_t p = family.members[i].p;
+    const Word p = family.members[i].p;
     mpn_divexact_1(cofactor, product, most_primes, p);
     joining.inverse_cofactors[i] = inverse_mod(mpn_mod_1(cofactor, most_primes, p), p);
     write_digits(joining.cofactor_digits[i], primes - 1, cofactor, digit_bits);

@@ -13,42 +13,41 @@ constexpr size_t most_primes = 4;
 
 // A product of one factor for each set bit of an index, looked up a byte at a time.
 template <size_t bytes> struct ProductTable {
-  uint64_t parts[bytes][256];
+  Word parts[bytes][256];
 };
 
 struct Prime {
-  uint64_t p;
+  Word p;
   Divisor divisor;
-  double reciprocal;      // 1/p, rounded to nearest
-  uint64_t radix;         // 2^52 mod p
-  uint64_t inverse;       // 1/p mod 2^52
-  uint64_t cube_roots[3]; // the powers of one of them
+  double reciprocal;  // 1/p, rounded to nearest
+  Word radix;         // 2^52 mod p
+  Word inverse;       // 1/p mod 2^52
+  Word cube_roots[3]; // the powers of one of them
   ProductTable<4> roots;
   ProductTable<3> roots_of_two; // weighted primes: entry j is 2^(j / weighted_order)
 
   // b < p.
-  [[nodiscard]] SUNZI_INLINE uint64_t times(uint64_t a, uint64_t b) const {
+  [[nodiscard]] SUNZI_INLINE Word times(Word a, Word b) const {
     return shifted_product(a, b << divisor.shift, divisor) >> divisor.shift;
   }
-  [[nodiscard]] SUNZI_INLINE uint64_t halved(uint64_t a) const { return (a + a % 2 * p) / 2; }
+  [[nodiscard]] SUNZI_INLINE Word halved(Word a) const { return (a + a % 2 * p) / 2; }
 
-  template <size_t bytes>
-  [[nodiscard]] SUNZI_INLINE uint64_t look_up(const ProductTable<bytes> &table, size_t j) const {
-    uint64_t product = table.parts[0][j % 256];
+  template <size_t bytes> [[nodiscard]] SUNZI_INLINE Word look_up(const ProductTable<bytes> &table, size_t j) const {
+    Word product = table.parts[0][j % 256];
     for (size_t byte = 1; (j /= 256) != 0; ++byte)
       product = times(product, table.parts[byte][j % 256]);
     return product;
   }
-  [[nodiscard]] SUNZI_INLINE uint64_t root(size_t j) const { return look_up(roots, j); }
+  [[nodiscard]] SUNZI_INLINE Word root(size_t j) const { return look_up(roots, j); }
 };
 
 constexpr size_t weighted_order = size_t{3} << weighted_primes.twos;
 
 // For the first few primes, with product M. Digits are in the base that the tier asks for.
 struct Joining {
-  uint64_t inverse_cofactors[most_primes];                // (M/p)^-1 mod p
-  uint64_t cofactor_digits[most_primes][most_primes - 1]; // of M/p
-  uint64_t complement_digits[most_primes];                // of -M, modulo the base to the number of primes
+  Word inverse_cofactors[most_primes];                // (M/p)^-1 mod p
+  Word cofactor_digits[most_primes][most_primes - 1]; // of M/p
+  Word complement_digits[most_primes];                // of -M, modulo the base to the number of primes
 };
 
 void set_up(Prime &prime, const TransformPrimes &family, size_t index);

@@ -28,7 +28,8 @@ consteval bool products_are_tight(const TransformPrimes &family) {
     const uint128 one = uint128{1} << 102, nearly = static_cast<uint128>(0x1p102 * (1 / p)) * member.p;
     const uint128 error = nearly > one ? nearly - one : one - nearly;
     // 2^48 is cut's term, and covers the product's 2^47.
-    if (member.p >> 50 != 0 || member.p <= 13UL << 46 || member.p / 2 + (1UL << 48) + error / 2 + 2 > 13UL << 46)
+    if (member.p >> 50 != 0 || member.p <= Word{13} << 46 ||
+        member.p / 2 + (Word{1} << 48) + error / 2 + 2 > Word{13} << 46)
       return false;
   }
   return true;
@@ -53,11 +54,11 @@ public:
     return r + (sign_mask(r) & rounded_words(p_));
   }
 
-  SUNZI_INLINE static uint64_t encode(uint64_t w, const ntt::Prime &prime) {
+  SUNZI_INLINE static Word encode(Word w, const ntt::Prime &prime) {
     return bits_of(static_cast<double>(static_cast<int64_t>(w > prime.p / 2 ? w - prime.p : w)));
   }
-  SUNZI_INLINE static uint64_t encode_factor(uint64_t w, const ntt::Prime &prime) { return encode(w, prime); }
-  SUNZI_INLINE static uint64_t encode_weight(uint64_t w, const ntt::Prime &prime) { return encode(w, prime); }
+  SUNZI_INLINE static Word encode_factor(Word w, const ntt::Prime &prime) { return encode(w, prime); }
+  SUNZI_INLINE static Word encode_weight(Word w, const ntt::Prime &prime) { return encode(w, prime); }
   SUNZI_INLINE static Twiddle twiddle(Words code) { return as_reals(code); }
 
   SUNZI_INLINE static Value add(Value a, Value b) { return a + b; }
@@ -133,7 +134,7 @@ public:
   // Columns come out in [0, 2^60), but for the last, which is right modulo 2^64 once the others have carried into it.
   SUNZI_INLINE void operator()(Words (&columns)[primes], Value (&t)[primes]) const {
     constexpr double upper = 0x1.8p103;
-    constexpr uint64_t loan = uint64_t{1} << 58;
+    constexpr Word loan = Word{1} << 58;
     Reals fractions = 0x1p-11 - 0.5;
     SUNZI_UNROLL for (size_t i = 0; i < primes; ++i) fractions = fma(t[i], reciprocals_[i], fractions);
     t[0] = fnma((fractions + rounder) - rounder, first_prime_, t[0]);

@@ -7,22 +7,21 @@ namespace sunzi::SUNZI_TIER {
 
 // Two levels of every block in the row. A constant quarter leaves one pointer to move.
 template <Direction direction, size_t quarter>
-[[gnu::noinline]] void vertical_radix4(uint64_t *x, size_t points, Planes planes, const ntt::Roots &roots) {
+[[gnu::noinline]] void vertical_radix4(Word *x, size_t points, Planes planes, const ntt::Roots &roots) {
   const Butterflies field(roots);
   for (size_t block = 0; block < points / (4 * quarter); ++block, x += 3 * quarter) {
     const Powers w = planes.at(block, field);
-    _Pragma("GCC unroll 1") for (const uint64_t *end = x + quarter; x != end; x += lanes)
+    _Pragma("GCC unroll 1") for (const Word *end = x + quarter; x != end; x += lanes)
         radix4<direction>(field, x, x + quarter, x + 2 * quarter, x + 3 * quarter, w);
   }
 }
 
 // Four levels, where the registers hold sixteen values. That halves the loads and stores, and hides the latencies.
 template <Direction direction, size_t sixteenth>
-[[gnu::noinline]] void vertical_radix16(uint64_t *x, size_t points, Planes outer, Planes inner,
-                                        const ntt::Roots &roots) {
+[[gnu::noinline]] void vertical_radix16(Word *x, size_t points, Planes outer, Planes inner, const ntt::Roots &roots) {
   const Butterflies field(roots);
   for (size_t block = 0; block < points / (16 * sixteenth); ++block, x += 15 * sixteenth) {
-    _Pragma("GCC unroll 1") for (const uint64_t *end = x + sixteenth; x != end; x += lanes) {
+    _Pragma("GCC unroll 1") for (const Word *end = x + sixteenth; x != end; x += lanes) {
       Value v[16];
       SUNZI_UNROLL for (size_t k = 0; k < 16; ++k) v[k] = load_value(x + k * sixteenth);
       if constexpr (direction == Direction::forward) {
@@ -43,7 +42,7 @@ template <Direction direction, size_t sixteenth>
 
 // The levels whose parts have `part` points or more. `last` is the lowest one's twiddles.
 template <Direction direction, size_t part = lanes>
-SUNZI_INLINE void vertical_levels(uint64_t *x, size_t points, const Planes *last, const ntt::Roots &roots) {
+SUNZI_INLINE void vertical_levels(Word *x, size_t points, const Planes *last, const ntt::Roots &roots) {
   if constexpr (part < most_row_points) {
     constexpr size_t steps = lanes == 8 ? 2 : 1, above = part << 2 * steps;
     if (direction == Direction::forward && above < points)
@@ -66,10 +65,10 @@ SUNZI_INLINE void transpose_values(Value (&x)[lanes]) {
 
 // Spectra stay transposed. A single lane has no leaf.
 template <Direction direction>
-[[gnu::noinline]] void leaf_levels(uint64_t *row, size_t points, const uint64_t *codes, const ntt::Roots &roots) {
+[[gnu::noinline]] void leaf_levels(Word *row, size_t points, const Word *codes, const ntt::Roots &roots) {
   constexpr size_t quarter = lanes / 4;
   const Butterflies field(roots);
-  for (const uint64_t *end = row + points; row != end; row += tile_points, codes += tile_codes) {
+  for (const Word *end = row + points; row != end; row += tile_points, codes += tile_codes) {
     const auto twiddle = [&](size_t k) { return field.twiddle(in_register(load(codes + k * lanes))); };
     const Powers w{twiddle(0), twiddle(1), twiddle(2)};
     Value x[lanes];
@@ -90,7 +89,7 @@ template <Direction direction>
 }
 
 template <Direction direction>
-void transform_row(uint64_t *x, size_t points, const RowTwiddles &twiddles, const ntt::Roots &roots) {
+void transform_row(Word *x, size_t points, const RowTwiddles &twiddles, const ntt::Roots &roots) {
   if constexpr (direction == Direction::forward)
     vertical_levels<direction>(x, points, twiddles.last, roots);
   if constexpr (lanes > 1)
@@ -103,7 +102,7 @@ void transform_row(uint64_t *x, size_t points, const RowTwiddles &twiddles, cons
 enum class Pointwise { fresh, stored, accumulating };
 
 template <Pointwise kind>
-void multiply_points(uint64_t *sum, const uint64_t *a, const uint64_t *b, size_t points, const ntt::Roots &roots) {
+void multiply_points(Word *sum, const Word *a, const Word *b, size_t points, const ntt::Roots &roots) {
   const Field field(roots);
   for (size_t i = 0; i < points; i += lanes) {
     const Value reduced = kind == Pointwise::fresh ? field.reduce(load_value(a + i)) : load_value(a + i);
@@ -113,7 +112,7 @@ void multiply_points(uint64_t *sum, const uint64_t *a, const uint64_t *b, size_t
   }
 }
 
-inline void reduce_points(uint64_t *x, size_t points, const ntt::Roots &roots) {
+inline void reduce_points(Word *x, size_t points, const ntt::Roots &roots) {
   const Field field(roots);
   for (size_t i = 0; i < points; i += lanes)
     store_value(x + i, field.reduce(load_value(x + i)));

@@ -22,8 +22,8 @@ constexpr bool is_length(size_t length) {
 constexpr size_t next_length(size_t length) { return length % 3 == 0 ? length / 3 * 4 : length / 2 * 3; }
 
 // A little less than M / 2^(50 primes), in units of 2^-16, with the margin taken off.
-constexpr uint64_t headroom(const TransformPrimes &family, size_t primes) {
-  uint64_t product = (uint64_t{1} << 16) - (uint64_t{1} << 6);
+constexpr Word headroom(const TransformPrimes &family, size_t primes) {
+  Word product = (Word{1} << 16) - (Word{1} << 6);
   for (size_t i = 0; i < primes; ++i)
     product = low_word(full_product(product, family.members[i].p) >> 50);
   return product;
@@ -31,9 +31,9 @@ constexpr uint64_t headroom(const TransformPrimes &family, size_t primes) {
 
 // The greatest b. Plain widths are even.
 constexpr size_t widest(size_t length, size_t primes, size_t terms, bool weighted) {
-  const uint64_t count = terms * length * (weighted ? 2 : 1);
-  const uint64_t room = weighted ? (primes == 3 ? headroom(weighted_primes, 3) : headroom(weighted_primes, 4))
-                                 : (primes == 3 ? headroom(plain_primes, 3) : headroom(plain_primes, 4));
+  const Word count = terms * length * (weighted ? 2 : 1);
+  const Word room = weighted ? (primes == 3 ? headroom(weighted_primes, 3) : headroom(weighted_primes, 4))
+                             : (primes == 3 ? headroom(plain_primes, 3) : headroom(plain_primes, 4));
   // The least s with count <= 2^s room / 2^16.
   size_t s = bit_length(count - 1);
   while ((uint128{room} << s) >> 16 < count)

@@ -8,14 +8,14 @@ namespace {
 // Blocks up to this fit the second cache, with the other operand's.
 constexpr size_t cached_points = 32768;
 
-alignas(64) const uint64_t zero_row[Layout::most_row_points] = {};
+alignas(64) const Word zero_row[Layout::most_row_points] = {};
 
 // Rows [first, first + rows) hold the residue modulo x^n - root(index)^2.
 struct Block {
   size_t first, rows, index;
 
   [[nodiscard]] Block part(size_t k, size_t parts) const {
-    const size_t part_rows = rows >> __builtin_ctzl(parts);
+    const size_t part_rows = rows >> trailing_zeros(parts);
     return {first + k * part_rows, part_rows, index * parts + k};
   }
 };
@@ -51,7 +51,7 @@ private:
     return upper_half_only_ && (block.index + 1) * block.rows <= half_rows;
   }
 
-  [[nodiscard]] Head head_at(uint64_t *plane, size_t row) const {
+  [[nodiscard]] Head head_at(Word *plane, size_t row) const {
     Head head{
         layout_.radix, layout_.part_rows * layout_.row_points, row * layout_.row_points, layout_.row_points, {}, {}};
     for (size_t k = 0; k < head.radix; ++k)
@@ -59,7 +59,7 @@ private:
     return head;
   }
 
-  void forward_top(uint64_t *plane, Limbs x, size_t column, size_t columns) const {
+  void forward_top(Word *plane, Limbs x, size_t column, size_t columns) const {
     for (size_t row = column; row < layout_.part_rows; row += columns) {
       Head head = head_at(plane, row);
       for (size_t k = 0; k < head.radix; ++k) {
@@ -82,7 +82,7 @@ private:
       kernels_.inverse_head(head_at(job_.x, row), roots_);
   }
 
-  template <class Kernel> void pass(Kernel kernel, uint64_t *plane, Block block, size_t column, size_t columns) const {
+  template <class Kernel> void pass(Kernel kernel, Word *plane, Block block, size_t column, size_t columns) const {
     const size_t quarter = block.rows / 4;
     for (size_t row = block.first + column; row < block.first + quarter; row += columns) {
       const auto at = [&](size_t k) { return plane + layout_.start_of(row + k * quarter); };
@@ -91,7 +91,7 @@ private:
   }
 
   // The levels that take the block down to blocks of `columns` rows, on the rows that are `column` modulo that.
-  void forward_column(uint64_t *plane, Block block, size_t column, size_t columns) const {
+  void forward_column(Word *plane, Block block, size_t column, size_t columns) const {
     if (is_skipped(block))
       return;
     pass(kernels_.forward_pass, plane, block, column, columns);

@@ -15,13 +15,13 @@ public:
     return spectrum_words() + (team.threads() > 1 && layout_.primes == 4 ? 2 : 1) * layout_.plane_words;
   }
 
-  void forward(uint64_t *spectrum, Limbs x, const Team &team) const override {
+  void forward(Word *spectrum, Limbs x, const Team &team) const override {
     team.for_each(layout_.primes,
                   [&](size_t i) { sweep(layout_, i, {RowJob::forward, plane(spectrum, i)}, x, {}, team); });
   }
 
   // Points come in the same order at every length, so the known ones are the lower half of each third.
-  void forward_doubled(uint64_t *spectrum, Limbs x, const Transform &half, const uint64_t *half_spectrum,
+  void forward_doubled(Word *spectrum, Limbs x, const Transform &half, const Word *half_spectrum,
                        const Team &team) const override {
     assert(half.shape().engine == EngineKind::ntt && half.shape().primes == layout_.primes &&
            2 * half.shape().bits == shape().bits && 2 * half.shape().length == shape().length);
@@ -36,20 +36,20 @@ public:
     }
   }
 
-  void multiply(uint64_t *sum, const uint64_t *a, const uint64_t *b, const Team &team) const override {
+  void multiply(Word *sum, const Word *a, const Word *b, const Team &team) const override {
     pointwise(layout_.kernels.multiply, sum, a, b, team);
   }
-  void multiply_add(uint64_t *sum, const uint64_t *a, const uint64_t *b, const Team &team) const override {
+  void multiply_add(Word *sum, const Word *a, const Word *b, const Team &team) const override {
     pointwise(layout_.kernels.multiply_add, sum, a, b, team);
   }
 
-  bool inverse(mp_limb_t *r, Window window, uint64_t *sum, const Team &team) const override {
+  bool inverse(mp_limb_t *r, Window window, Word *sum, const Team &team) const override {
     team.for_each(layout_.primes, [&](size_t i) { sweep(layout_, i, {RowJob::inverse, plane(sum, i)}, {}, {}, team); });
     assemble(r, window, sum, layout_, team);
     return true;
   }
 
-  bool product(mp_limb_t *r, Window window, Limbs a, Limbs b, uint64_t *scratch, const Team &team) const override {
+  bool product(mp_limb_t *r, Window window, Limbs a, Limbs b, Word *scratch, const Team &team) const override {
     const RowJob::Kind kind = a.data == b.data && a.size == b.size ? RowJob::square : RowJob::product;
     // b borrows the plane of a later prime. Threads take primes two at a time, which keeps planes in their own caches.
     for (size_t first = 0, count = 0; first < layout_.primes; first += count) {
@@ -62,7 +62,7 @@ public:
     return true;
   }
 
-  bool product(mp_limb_t *r, Window window, Limbs a, const uint64_t *b_spectrum, uint64_t *scratch,
+  bool product(mp_limb_t *r, Window window, Limbs a, const Word *b_spectrum, Word *scratch,
                const Team &team) const override {
     team.for_each(layout_.primes, [&](size_t i) {
       sweep(layout_, i, {RowJob::product_by_spectrum, plane(scratch, i), nullptr, plane(b_spectrum, i)}, a, {}, team);
@@ -72,12 +72,12 @@ public:
   }
 
 private:
-  template <class Word> Word *plane(Word *spectrum, size_t prime) const {
+  template <class Stored> Stored *plane(Stored *spectrum, size_t prime) const {
     return spectrum + prime * layout_.plane_words;
   }
 
   template <class Kernel>
-  void pointwise(Kernel kernel, uint64_t *sum, const uint64_t *a, const uint64_t *b, const Team &team) const {
+  void pointwise(Kernel kernel, Word *sum, const Word *a, const Word *b, const Team &team) const {
     const size_t run = layout_.run_points();
     for (size_t i = 0; i < layout_.primes; ++i)
       team.for_each(layout_.grid.length / run, [&](size_t row) {

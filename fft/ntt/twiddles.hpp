@@ -19,7 +19,7 @@ static_assert(3 * tabled_plane + tabled_tiles * tile_codes <= sizeof ntt::Roots:
 
 // Three planes, from some block on.
 struct Planes {
-  const uint64_t *codes;
+  const Word *codes;
   size_t distance;
 
   [[nodiscard]] SUNZI_INLINE Powers at(size_t block, const Field &field) const {
@@ -30,9 +30,9 @@ struct Planes {
 
 // w, w^2 and w^3.
 struct ScalarPowers {
-  uint64_t of[3];
+  Word of[3];
 
-  SUNZI_INLINE ScalarPowers(uint64_t w, const ntt::Prime &prime) : of{w, prime.times(w, w), 0} {
+  SUNZI_INLINE ScalarPowers(Word w, const ntt::Prime &prime) : of{w, prime.times(w, w), 0} {
     of[2] = prime.times(of[1], w);
   }
 };
@@ -41,13 +41,12 @@ SUNZI_INLINE Powers powers_of_block(size_t block, const Field &field, const ntt:
   if (block < tabled_blocks)
     return Planes{roots.codes, tabled_plane}.at(block, field);
   const ScalarPowers w(roots.root(2 * block), roots);
-  const uint64_t codes[3] = {Field::encode(w.of[0], roots), Field::encode(w.of[1], roots),
-                             Field::encode(w.of[2], roots)};
+  const Word codes[3] = {Field::encode(w.of[0], roots), Field::encode(w.of[1], roots), Field::encode(w.of[2], roots)};
   return Planes{codes, 1}.at(0, field);
 }
 
 // The twiddles of one leaf block: its three powers, then on eight lanes the roots of its four quarters.
-SUNZI_INLINE void leaf_twiddles(uint64_t (&w)[7], size_t block, const ntt::Prime &prime) {
+SUNZI_INLINE void leaf_twiddles(Word (&w)[7], size_t block, const ntt::Prime &prime) {
   const ScalarPowers powers(prime.root(2 * block), prime);
   for (size_t k = 0; k < lanes - 1; ++k)
     w[k] = k < 3 ? powers.of[k] : prime.root(4 * block + k - 3);
@@ -55,7 +54,7 @@ SUNZI_INLINE void leaf_twiddles(uint64_t (&w)[7], size_t block, const ntt::Prime
 
 // Each vector of `codes`, one in `stride`, times a constant.
 template <bool lasting>
-SUNZI_INLINE void scale_codes(uint64_t *out, const uint64_t *codes, size_t words, size_t stride, uint64_t w,
+SUNZI_INLINE void scale_codes(Word *out, const Word *codes, size_t words, size_t stride, Word w,
                               const ntt::Roots &roots) {
   const Field field(roots);
   const Twiddle factor = field.twiddle(Words(Field::encode_factor(w, roots)));
@@ -67,14 +66,14 @@ SUNZI_INLINE void scale_codes(uint64_t *out, const uint64_t *codes, size_t words
 
 // The codes of `blocks` blocks from `first` on, from those at the table's start. first is a multiple of blocks.
 template <bool lasting>
-void derive_planes(uint64_t *out, size_t distance, size_t first, size_t blocks, const ntt::Roots &roots) {
+void derive_planes(Word *out, size_t distance, size_t first, size_t blocks, const ntt::Roots &roots) {
   const ScalarPowers w(roots.root(2 * first), roots);
   for (size_t k = 0; k < 3; ++k)
     scale_codes<lasting>(out + k * distance, roots.codes + k * tabled_plane, blocks, lanes, w.of[k], roots);
 }
 
-template <bool lasting> void derive_tiles(uint64_t *out, size_t first, size_t tiles, const ntt::Roots &roots) {
-  uint64_t w[7];
+template <bool lasting> void derive_tiles(Word *out, size_t first, size_t tiles, const ntt::Roots &roots) {
+  Word w[7];
   leaf_twiddles(w, first * lanes, roots);
   for (size_t k = 0; k < lanes - 1; ++k)
     scale_codes<lasting>(out + k * lanes, roots.codes + 3 * tabled_plane + k * lanes, tiles * tile_codes, tile_codes,
@@ -86,7 +85,7 @@ inline void fill_codes(ntt::Roots &roots) {
   for (size_t k = 0; k < 2 * 16; ++k)
     roots.cube_root_codes[k / 16][k % 16] = Field::encode(roots.cube_roots[(k / 16 + 1) * (k % 16) % 3], roots);
 
-  uint64_t *leaf = roots.codes + 3 * tabled_plane, w[7];
+  Word *leaf = roots.codes + 3 * tabled_plane, w[7];
   for (size_t block = 0; block < lanes; ++block) {
     const ScalarPowers powers(roots.root(2 * block), roots);
     leaf_twiddles(w, block, roots);
@@ -105,10 +104,10 @@ inline void fill_codes(ntt::Roots &roots) {
 class RowTwiddles {
 public:
   const Planes *last = levels_; // the lowest vertical radix-4 step; those above come before it
-  const uint64_t *leaf;
+  const Word *leaf;
 
   SUNZI_INLINE RowTwiddles(size_t points, size_t block, const ntt::Roots &roots) {
-    uint64_t *free = derived_;
+    Word *free = derived_;
     for (size_t level = 0, blocks = 1; blocks * lanes < points; ++level, blocks *= 4) {
       levels_[level] = {roots.codes + block * blocks % tabled_blocks, tabled_plane};
       last = levels_ + level;
@@ -128,7 +127,7 @@ public:
 
 private:
   Planes levels_[5];
-  alignas(64) uint64_t derived_[most_row_points + 6 * lanes];
+  alignas(64) Word derived_[most_row_points + 6 * lanes];
 };
 
 } // namespace sunzi::SUNZI_TIER

@@ -10,23 +10,23 @@ namespace sunzi::ntt {
 class WordTransform {
 public:
   // For sums of at most `length` products of words below m. The length is one of shape.hpp's.
-  WordTransform(size_t length, uint64_t m);
+  WordTransform(size_t length, Word m);
 
   [[nodiscard]] size_t length() const { return layout_.grid.length; }
   // For its spectra, forward, multiply and multiply_add.
   const Transform *operator->() const { return spectra_.get(); }
 
   // Coefficients [first, first + count) modulo m. Destroys the sum.
-  void inverse(uint64_t *r, Window window, uint64_t *sum, const Team &team) const;
+  void inverse(Word *r, Window window, Word *sum, const Team &team) const;
 
 private:
-  template <size_t primes> void evaluate_run(uint64_t *r, const uint64_t *digits, size_t count) const;
+  template <size_t primes> void evaluate_run(Word *r, const Word *digits, size_t count) const;
 
   std::unique_ptr<const Transform> spectra_;
   Layout layout_;
   MixedRadix mixed_radix_{};
   Divisor divisor_;
-  uint64_t places_[most_primes]{}; // the products of the primes before each, as shifted residues
+  Word places_[most_primes]{}; // the products of the primes before each, as shifted residues
 };
 
 } // namespace sunzi::ntt

@@ -7,21 +7,20 @@
 #include "support/scratch.hpp"
 
 #include <algorithm>
-#include <cinttypes>
 #include <cstdio>
 #include <numeric>
 
 namespace sunzi {
 namespace {
 
-std::vector<uint64_t> without_zero(std::vector<uint64_t> moduli) {
+std::vector<Word> without_zero(std::vector<Word> moduli) {
   if (const auto zero = std::ranges::find(moduli, 0U); zero != moduli.end())
     fail(SUNZI_INVALID_ARGUMENT, "modulus %td is 0", zero - moduli.begin());
   return moduli;
 }
 
 // Modulus i is the first that shares a factor with another, so its partner comes later.
-[[noreturn]] void fail_not_coprime(std::span<const uint64_t> moduli, size_t i) {
+[[noreturn]] void fail_not_coprime(std::span<const Word> moduli, size_t i) {
   size_t j = i + 1;
   while (std::gcd(moduli[i], moduli[j]) == 1)
     ++j;
@@ -30,7 +29,7 @@ std::vector<uint64_t> without_zero(std::vector<uint64_t> moduli) {
   failure.first = i;
   failure.second = j;
   std::snprintf(failure.message, Failure::capacity,
-                "moduli %zu and %zu (%" PRIu64 " and %" PRIu64 ") share the factor %" PRIu64, i, j, moduli[i],
+                "moduli %zu and %zu (%" PRI_WORD " and %" PRI_WORD ") share the factor %" PRI_WORD, i, j, moduli[i],
                 moduli[j], std::gcd(moduli[i], moduli[j]));
   throw SharedFactor(failure);
 }
@@ -40,7 +39,7 @@ constexpr size_t least_shared_tree_limbs = size_t{1} << 15;
 
 } // namespace
 
-PlannedBasis::PlannedBasis(std::vector<uint64_t> moduli, Tier tier, const ConversionThresholds &thresholds,
+PlannedBasis::PlannedBasis(std::vector<Word> moduli, Tier tier, const ConversionThresholds &thresholds,
                            const sunzi_options &options)
     : moduli_(without_zero(std::move(moduli))), first_(make_divisor(moduli_.empty() ? 1 : moduli_[0])),
       options_(options), thresholds_(thresholds) {
@@ -94,10 +93,10 @@ void PlannedBasis::find_weights(LimbVector cofactor_sum) {
 
 const Tree &PlannedBasis::tree(bool batch) const {
   batch = batch && blueprint_.batch_tree;
-  return trees_[batch].get([&] {
+  return trees_[batch].get(moduli_.size(), [&] {
     const TreePlan &plan = batch ? *blueprint_.batch_tree : *blueprint_.tree;
-    const Leaves &leaves =
-        leaves_.get([&] { return std::make_unique<Leaves>(moduli_, plan.leaves, weights_.data(), Team()); });
+    const Leaves &leaves = leaves_.get(
+        moduli_.size(), [&] { return std::make_unique<Leaves>(moduli_, plan.leaves, weights_.data(), Team()); });
     return std::make_unique<Tree>(plan, leaves, trimmed(product_), options_);
   });
 }
@@ -112,7 +111,7 @@ std::unique_ptr<const Route<Plan>> PlannedBasis::make_route(const Ways<Plan> &wa
   const size_t inner_threads = runs_apart ? 1 : tree_threads(limbs(), options_);
   auto route = std::make_unique<Route<Plan>>();
   if (batch && (plain || (dense != nullptr && dense == ways.for_one))) {
-    route->plan = for_one.get([&] { return make_route(ways, for_one, false); }).plan;
+    route->plan = for_one.get(moduli_.size(), [&] { return make_route(ways, for_one, false); }).plan;
   } else {
     if (dense != nullptr)
       route->owned.reset(dense->make(as_leaf()));

@@ -30,13 +30,13 @@ struct SharedFactor : Failure {
 class PlannedBasis {
 public:
   // The caller holds a NearestRounding. Fails for a zero modulus or a shared factor.
-  PlannedBasis(std::vector<uint64_t> moduli, Tier tier, const ConversionThresholds &thresholds,
+  PlannedBasis(std::vector<Word> moduli, Tier tier, const ConversionThresholds &thresholds,
                const sunzi_options &options);
 
-  [[nodiscard]] std::span<const uint64_t> moduli() const { return moduli_; }
+  [[nodiscard]] std::span<const Word> moduli() const { return moduli_; }
   [[nodiscard]] mpz_srcptr product() const { return product_view_; }
   // (M/m_i)^-1 mod m_i.
-  [[nodiscard]] const uint64_t *weights() const { return weights_.data(); }
+  [[nodiscard]] const Word *weights() const { return weights_.data(); }
   [[nodiscard]] size_t limbs() const { return product_.size(); }
   [[nodiscard]] const sunzi_options &options() const { return options_; }
   [[nodiscard]] const Blueprint &blueprint() const { return blueprint_; }
@@ -79,9 +79,9 @@ public:
   [[nodiscard]] SUNZI_INLINE const Reconstructor *direct_reconstructor() const { return direct(reconstructors_); }
 
   // |x| < 2^64 modulo the only modulus, where even those would.
-  [[nodiscard]] uint64_t reduce_word(uint64_t magnitude, bool negative) const {
+  [[nodiscard]] Word reduce_word(Word magnitude, bool negative) const {
     assert(moduli_.size() == 1);
-    const uint64_t r = shifted_remainder(full_product(magnitude, uint64_t{1} << first_.shift), first_);
+    const Word r = shifted_remainder(full_product(magnitude, Word{1} << first_.shift), first_);
     return (negative && r != 0 ? first_.normal - r : r) >> first_.shift;
   }
 
@@ -101,7 +101,7 @@ private:
   }
   template <class Plan>
   SUNZI_INLINE const Route<Plan> &first_route(const Ways<Plan> &ways, const Routes<Plan> &routes, bool batch) const {
-    return routes.first[batch].get([&, batch] { return make_route(ways, routes.first[0], batch); });
+    return routes.first[batch].get(moduli_.size(), [&, batch] { return make_route(ways, routes.first[0], batch); });
   }
   template <class Plan>
   std::unique_ptr<const Route<Plan>> make_route(const Ways<Plan> &ways, const Lazy<Route<Plan>> &for_one,
@@ -119,7 +119,7 @@ private:
   [[nodiscard]] const Tree &tree(bool batch) const;
   void find_weights(LimbVector cofactor_sum);
 
-  std::vector<uint64_t> moduli_, weights_;
+  std::vector<Word> moduli_, weights_;
   Divisor first_;
   sunzi_options options_;
   LimbVector product_;

@@ -63,10 +63,11 @@ const Route<Plan> *PlannedBasis::upgraded(const Routes<Plan> &routes, size_t n, 
         return nullptr;
     }
     try {
-      plan = &routes.upgrade[job.batch].get([&] { return std::make_unique<UpgradePlan>(upgrade_for(job)); });
+      plan = &routes.upgrade[job.batch].get(moduli_.size(),
+                                            [&] { return std::make_unique<UpgradePlan>(upgrade_for(job)); });
       if (!plan->tree || total_limbs < n * plan->least_limbs || !pays_now(*plan, first_is_built, past, now))
         return nullptr;
-      route = &routes.lanes[job.batch].get([&] { return make_lane_route<Plan>(*plan->tree); });
+      route = &routes.lanes[job.batch].get(moduli_.size(), [&] { return make_lane_route<Plan>(*plan->tree); });
     } catch (const std::bad_alloc &) {
       // With a first route the call can do without, and the next attempt has to be earned again.
       if (!first_is_built)

@@ -32,7 +32,7 @@ Blueprint fastest_ways(const Leaf &all, Tier tier, ConversionThresholds t) {
   if (all.count == 0)
     return b;
   if (tier == Tier::avx512ifma &&
-      std::any_of(all.moduli, all.moduli + all.count, [](uint64_t m) { return m > largest_narrow_word; }))
+      std::any_of(all.moduli, all.moduli + all.count, [](Word m) { return m > largest_narrow_word; }))
     t = for_wide_words(t);
   const DenseKernels &kernels = dense_kernels(tier);
   const ScalarLimits scalar = scalar_limits(all, t);

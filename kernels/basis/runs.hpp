@@ -56,8 +56,7 @@ SUNZI_INLINE void for_each_run(const Route<Plan> &route, size_t n, size_t thread
 }
 
 template <class GetView>
-SUNZI_INLINE void reduce_runs(uint64_t *residues, size_t stride, size_t n, const PlannedBasis &basis,
-                              GetView get_view) {
+SUNZI_INLINE void reduce_runs(Word *residues, size_t stride, size_t n, const PlannedBasis &basis, GetView get_view) {
   [[maybe_unused]] const NearestRounding rounding;
   const auto &route = basis.reducer(n, [&] {
     size_t limbs = 0;
@@ -66,7 +65,7 @@ SUNZI_INLINE void reduce_runs(uint64_t *residues, size_t stride, size_t n, const
     return limbs;
   });
   for_each_run(route, n, threads_for(route, n, basis),
-               [&](size_t first, size_t count, uint64_t *scratch) __attribute__((always_inline)) {
+               [&](size_t first, size_t count, Word *scratch) __attribute__((always_inline)) {
                  IntegerView views[most_integers_per_run];
                  for (size_t k = 0; k < count; ++k)
                    views[k] = get_view(first + k);
@@ -77,7 +76,7 @@ SUNZI_INLINE void reduce_runs(uint64_t *residues, size_t stride, size_t n, const
 // open(k) gives the limbs of integer k, and keeps its value. close(k, slot) takes the result. A run is one pass of a
 // tree, which can fail only before it writes.
 template <class Open, class Close>
-SUNZI_INLINE void reconstruct_runs(const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
+SUNZI_INLINE void reconstruct_runs(const Word *residues, size_t stride, size_t n, sunzi_range range,
                                    const PlannedBasis &basis, Open open, Close close) {
   if (n == 0)
     return;
@@ -87,7 +86,7 @@ SUNZI_INLINE void reconstruct_runs(const uint64_t *residues, size_t stride, size
   // The caller's integers grow on the caller's thread.
   for (size_t k = 0; threads > 1 && k < n; ++k)
     open(k);
-  for_each_run(route, n, threads, [&](size_t first, size_t count, uint64_t *scratch) __attribute__((always_inline)) {
+  for_each_run(route, n, threads, [&](size_t first, size_t count, Word *scratch) __attribute__((always_inline)) {
     IntegerSlot slots[most_integers_per_run];
     for (size_t k = 0; k < count; ++k)
       slots[k].limbs = open(first + k);
@@ -104,7 +103,7 @@ SUNZI_INLINE void reconstruct_runs(const uint64_t *residues, size_t stride, size
 }
 
 template <std::invocable<size_t> GetInteger>
-SUNZI_INLINE void reconstruct_integers(GetInteger integer, const uint64_t *residues, size_t stride, size_t n,
+SUNZI_INLINE void reconstruct_integers(GetInteger integer, const Word *residues, size_t stride, size_t n,
                                        sunzi_range range, const PlannedBasis &basis) {
   const size_t limbs = basis.limbs();
   reconstruct_runs(
@@ -112,7 +111,7 @@ SUNZI_INLINE void reconstruct_integers(GetInteger integer, const uint64_t *resid
       [=](size_t k, const IntegerSlot &x) { finish_integer(integer(k), x, limbs); });
 }
 
-SUNZI_INLINE void reconstruct_integers(mpz_ptr xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
+SUNZI_INLINE void reconstruct_integers(mpz_ptr xs, const Word *residues, size_t stride, size_t n, sunzi_range range,
                                        const PlannedBasis &basis) {
   reconstruct_integers([xs](size_t k) { return xs + k; }, residues, stride, n, range, basis);
 }

@@ -34,11 +34,11 @@ namespace sunzi::SUNZI_TIER {
 // A table is made of tiles of `lanes` moduli, and a tile of rows with one word per modulus. A kernel sees it either
 // across a tile, with a modulus in each lane, or down one column, with an integer in each lane.
 struct Across {
-  const uint64_t *tile;
+  const Word *tile;
   SUNZI_INLINE Words operator[](size_t row) const { return load(tile + row * lanes); }
 };
 struct Down {
-  const uint64_t *column;
+  const Word *column;
   SUNZI_INLINE Words operator[](size_t row) const { return column[row * lanes]; }
 };
 
@@ -48,8 +48,8 @@ constexpr size_t modulus_row = 0, inverse_row = 1;
 
 template <class A> constexpr size_t digits_per_word = ceil_div(64, A::digit_bits);
 // The shortest run of digits that ends on a limb boundary.
-template <class A> constexpr size_t group_digits = 64 >> __builtin_ctzl(A::digit_bits);
-template <class A> constexpr size_t group_limbs = A::digit_bits >> __builtin_ctzl(A::digit_bits);
+template <class A> constexpr size_t group_digits = 64 >> trailing_zeros(A::digit_bits);
+template <class A> constexpr size_t group_limbs = A::digit_bits >> trailing_zeros(A::digit_bits);
 
 template <class A> SUNZI_INLINE constexpr size_t entry_row(size_t entry, size_t piece) {
   return A::constants + entry * A::pieces + piece;
@@ -114,8 +114,8 @@ SUNZI_INLINE void add_products(typename A::Sum (&sums)[Factors][Digits], GetDigi
 }
 
 // Asks for the next panel of residues in the rows of the words from `first` up to `end`.
-SUNZI_INLINE void prefetch_rows(const uint64_t *residues, size_t stride, size_t panel, const Packing &packing,
-                                size_t first, size_t end) {
+SUNZI_INLINE void prefetch_rows(const Word *residues, size_t stride, size_t panel, const Packing &packing, size_t first,
+                                size_t end) {
   for (size_t i = packing.first(first); i < packing.first(end); ++i)
     prefetch(residues + i * stride, panel + cache_line_words - 1, panel);
 }

@@ -25,8 +25,8 @@ public:
     return (chunk_terms_ * A::pieces + column_rows()) * panel_size + (terms_.limbs + lanes) * lanes;
   }
 
-  void reconstruct(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
-                   uint64_t *scratch) const override {
+  void reconstruct(IntegerSlot *xs, const Word *residues, size_t stride, size_t n, sunzi_range range,
+                   Word *scratch) const override {
     size_t k = 0;
     for (; k + panel_size <= n; k += panel_size)
       reconstruct_panel<panel_vectors<A>>(xs + k, residues + k, stride, panel_size, range, scratch);
@@ -48,17 +48,17 @@ private:
   [[nodiscard]] SUNZI_INLINE size_t column_rows() const { return terms_.columns + A::parts - 1; }
 
   template <size_t Vectors>
-  void reconstruct_panel(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
-                         uint64_t *scratch) const {
+  void reconstruct_panel(IntegerSlot *xs, const Word *residues, size_t stride, size_t n, sunzi_range range,
+                         Word *scratch) const {
     constexpr size_t row = Vectors * lanes;
-    uint64_t *factors = scratch, *columns = factors + chunk_terms_ * A::pieces * row;
+    Word *factors = scratch, *columns = factors + chunk_terms_ * A::pieces * row;
     start_columns<Vectors>(columns);
 
     Reals estimates[Vectors] = {};
     unsigned doubtful[Vectors] = {};
     for (size_t first = 0; first < terms_.count(); first += chunk_terms_) {
       const size_t size = chunk_size(first), words = terms_.reader.packing().words();
-      uint64_t *next = factors;
+      Word *next = factors;
       const auto put_factor = [&next](Words partial) {
         SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k, next += lanes) store(next, A::piece(partial, k));
       };
@@ -72,7 +72,7 @@ private:
       for (size_t v = 0; first + size > words && v < Vectors; ++v)
         put_factor(A::quotient(quotient_for(range, estimates[v], doubtful[v])));
 
-      const uint64_t *table = table_.data() + chunk_offset(first);
+      const Word *table = table_.data() + chunk_offset(first);
       const auto digits_of = [&](size_t j) { return table + (j - j % lanes) * size + j % lanes; };
       size_t j = 0;
       for (; j + tile_width <= terms_.columns; j += tile_width)
@@ -87,7 +87,7 @@ private:
   }
 
   // Takes off in advance what the chunks' empty sums will add.
-  template <size_t Vectors> void start_columns(uint64_t *columns) const {
+  template <size_t Vectors> void start_columns(Word *columns) const {
     Words start = column_start<A>;
     const auto put_row = [&] {
       SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v, columns += lanes) store(columns, start);
@@ -103,11 +103,10 @@ private:
 
   // Adds one chunk's products with Width digits of the cofactors to the columns.
   template <size_t Vectors, size_t Width>
-  [[gnu::noinline]] static void sum_chunk(uint64_t *columns, const uint64_t *digits, const uint64_t *factors,
-                                          size_t size) {
+  [[gnu::noinline]] static void sum_chunk(Word *columns, const Word *digits, const Word *factors, size_t size) {
     Sum sums[Vectors][Width];
     empty_sums<A>(sums);
-    const uint64_t *end = digits + size * lanes;
+    const Word *end = digits + size * lanes;
     do {
       add_products<A>(
           sums, [digits](size_t j) { return Words(digits[j]); },
@@ -129,8 +128,8 @@ private:
   }
 
   // From the columns of one vector, `step` words apart, to n integers.
-  void write_integers(IntegerSlot *xs, size_t n, const uint64_t *columns, size_t step, unsigned doubtful,
-                      sunzi_range range, uint64_t *limbs) const {
+  void write_integers(IntegerSlot *xs, size_t n, const Word *columns, size_t step, unsigned doubtful, sunzi_range range,
+                      Word *limbs) const {
     const Words top_digit = join_digits<A, Words>(
         terms_.columns, [=](size_t j) { return load(columns + j * step); },
         [=](size_t j, Words limb) { store(limbs + j * lanes, limb); });

@@ -9,12 +9,12 @@ namespace sunzi {
 
 // A run of moduli m_i with product P. The arrays outlive the plans made from them, except the weights.
 struct Leaf {
-  const uint64_t *moduli;
+  const Word *moduli;
   size_t count;
   const mp_limb_t *product;
   size_t limbs;
   // y_i in [0, m_i). Reconstruction gives the sum of r_i y_i P/m_i, modulo P. Reduction does not read them.
-  const uint64_t *weights;
+  const Word *weights;
 };
 
 // Bounds the column sums and the error of the quotient. Reduction has no such limit.

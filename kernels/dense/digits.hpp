@@ -40,7 +40,7 @@ private:
 };
 
 // With an integer in each lane: writes `count` digits, `step` words apart, from vectors of limbs.
-template <class A> SUNZI_INLINE void cut_digits(uint64_t *digits, size_t step, const uint64_t *limbs, size_t count) {
+template <class A> SUNZI_INLINE void cut_digits(Word *digits, size_t step, const Word *limbs, size_t count) {
   Words below = zeros();
   for (;; limbs += group_limbs<A> * lanes) {
     SUNZI_UNROLL for (size_t j = 0; j < group_digits<A>; ++j, digits += step) {
@@ -58,14 +58,14 @@ template <class A> SUNZI_INLINE void cut_digits(uint64_t *digits, size_t step, c
 }
 
 // What each column of a Long arithmetic starts from. Each lends its bias to the next, so the sum does not change.
-template <class A> constexpr uint64_t column_start = A::column_bias - (A::column_bias >> A::digit_bits);
+template <class A> constexpr Word column_start = A::column_bias - (A::column_bias >> A::digit_bits);
 
 // Propagates the carries of `count` columns, and puts every limb that they reach, and perhaps one more. Returns the
 // top digit. Unit is a word or a vector.
 template <class A, class Unit, class GetColumn, class PutLimb>
 SUNZI_INLINE Unit join_digits(size_t count, GetColumn get_column, PutLimb put_limb) {
   constexpr int bits = A::digit_bits;
-  Unit carry = A::column_bias >> bits, limb = uint64_t{0};
+  Unit carry = A::column_bias >> bits, limb = Word{0};
   Unit digit = limb;
   for (size_t column = 0, limbs = 0; column < count; column += group_digits<A>) {
     SUNZI_UNROLL for (size_t j = 0; j < group_digits<A>; ++j) {

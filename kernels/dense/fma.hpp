@@ -62,10 +62,10 @@ struct FmaModular : FmaProducts<DigitBits, Pieces> {
 
   // A fraction is kept to 2^-54 + 2^-64, and the roundings of `rest` add less than 2^-40.
   static_assert(digit_sum * (0x1p-54 + 0x1p-64) + 0x1p-40 < fraction_sum_error);
-  static void set_fraction(uint64_t *column, size_t /*step*/, uint128 fraction) {
+  static void set_fraction(Word *column, size_t /*step*/, uint128 fraction) {
     column[0] = bits_of(static_cast<double>(high_word(fraction)) * 0x1p-64);
   }
-  template <class Column> SUNZI_INLINE static Words fraction_sum(const uint64_t *digits, size_t count, Column c) {
+  template <class Column> SUNZI_INLINE static Words fraction_sum(const Word *digits, size_t count, Column c) {
     Reals whole = 0.0, rest = 0.0;
     for (size_t j = 0; j < count; ++j) {
       const Reals a = as_reals(load(digits + j * lanes)), fraction = as_reals(c[j]);
@@ -89,10 +89,10 @@ struct NarrowModular : FmaModular<44, 1, 47, 80> {
   // `low` takes a block, three merges, and a lazy residue or a fraction_sum. `remainder` needs room for its result.
   static_assert(most_lazy <= digit_sum && (block_digits + 3) * most_low + digit_sum + most_lazy <= 0x1p53);
 
-  static void set_constants(uint64_t *column, uint64_t m) {
+  static void set_constants(Word *column, Word m) {
     column[real_modulus_row * lanes] = bits_of(static_cast<double>(m));
   }
-  SUNZI_INLINE static void set_entry(uint64_t *rows, Words r, Words m) {
+  SUNZI_INLINE static void set_entry(Word *rows, Words r, Words m) {
     store(rows, as_words(signed_reals(balanced(r, m))));
   }
 
@@ -125,12 +125,12 @@ struct WideModular : FmaModular<38, 2, 56, 96> {
   // `small`, with a fraction_sum; and the quotient, about digit_sum / 2, times the small piece of m.
   static_assert(digit_sum * (0x1p9 + 2) + 0x1p33 <= 0x1p53);
 
-  static void set_constants(uint64_t *column, uint64_t m) {
-    const uint64_t multiple = ((m >> 10) + 1) >> 1;
+  static void set_constants(Word *column, Word m) {
+    const Word multiple = ((m >> 10) + 1) >> 1;
     column[modulus_pieces_row * lanes] = bits_of(static_cast<double>(multiple) * 0x1p11);
     column[(modulus_pieces_row + 1) * lanes] = bits_of(static_cast<double>(static_cast<int64_t>(m - (multiple << 11))));
   }
-  SUNZI_INLINE static void set_entry(uint64_t *rows, Words r, Words m) {
+  SUNZI_INLINE static void set_entry(Word *rows, Words r, Words m) {
     const Words whole = balanced(r, m);
     const Reals top = signed_reals(signed_shift_right(whole, Words(32))), bottom = exact_reals(whole & low_mask(32));
     const Reals multiple = rounded_product(bottom, 0x1p-10) * 0x1p10;
@@ -163,7 +163,7 @@ template <int DigitBits, size_t Pieces, int FactorBits> struct FmaLong : FmaProd
   using Sum = typename FmaProducts<DigitBits, Pieces>::Sum;
   static constexpr size_t parts = Pieces + 1, chunk_terms = 30;
   static constexpr int step_bits = FactorBits + DigitBits - 47;
-  static constexpr uint64_t column_bias = uint64_t{1} << 62;
+  static constexpr Word column_bias = Word{1} << 62;
 
   static_assert(chunk_terms * (1 + 0x1p-4) * two_to(FactorBits + DigitBits - 1) < two_to(51 + step_bits));
   static_assert(chunk_terms * two_to(step_bits - 1) < 0x1p51);
@@ -205,7 +205,7 @@ struct WideLong : FmaLong<38, 2, 52> {
     if (k == 1)
       return digit(((partial >> 52) + 1) >> 1);
     // Bit 52 turns the 2^52 that is taken off into 2^53.
-    const Words offset = (partial & (uint64_t{1} << 52)) + bits_of(0x1p52);
+    const Words offset = (partial & (Word{1} << 52)) + bits_of(0x1p52);
     return as_words(as_reals((partial & low_mask(52)) | bits_of(0x1p52)) - as_reals(offset));
   }
   SUNZI_INLINE static Reals value(Words partial) {

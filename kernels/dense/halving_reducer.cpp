@@ -14,10 +14,10 @@ constexpr size_t most_unhalved_limbs = 180;
 
 // Its limbs are an upper bound, and it has no product.
 Leaf half_of(const Leaf &leaf, size_t side) {
-  const uint64_t *first = leaf.moduli + side * (leaf.count / 2);
+  const Word *first = leaf.moduli + side * (leaf.count / 2);
   const size_t count = (leaf.count + side) / 2;
   const size_t bits =
-      std::accumulate(first, first + count, size_t{0}, [](size_t sum, uint64_t m) { return sum + bit_length(m); });
+      std::accumulate(first, first + count, size_t{0}, [](size_t sum, Word m) { return sum + bit_length(m); });
   return {first, count, nullptr, limbs_for(bits), nullptr};
 }
 
@@ -36,7 +36,7 @@ public:
     return greater(halves_[0].scratch_words(n), halves_[1].scratch_words(n));
   }
 
-  void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const override {
+  void reduce(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const override {
     for (size_t first = 0; first < n; first += pass) {
       halves_[0].reduce(residues + first, stride, xs + first, lesser(pass, n - first), scratch);
       halves_[1].reduce(residues + halves_[0].count * stride + first, stride, xs + first, lesser(pass, n - first),
@@ -61,7 +61,7 @@ private:
     [[nodiscard]] size_t most_dividend_limbs() const { return 3 * product.size(); }
 
     // A longer integer goes in pieces from its top, so that the scratch does not depend on it.
-    IntegerView remainder(mp_limb_t *r, IntegerView x, uint64_t *scratch) const {
+    IntegerView remainder(mp_limb_t *r, IntegerView x, Word *scratch) const {
       const size_t size = product.size();
       if (x.size <= size)
         return x;
@@ -77,8 +77,8 @@ private:
       return {r, trimmed_size(r, size), x.negative};
     }
 
-    void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const {
-      uint64_t *rest = scratch + n * product.size();
+    void reduce(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const {
+      Word *rest = scratch + n * product.size();
       IntegerView remainders[pass];
       for (size_t k = 0; k < n; ++k)
         remainders[k] = remainder(scratch + k * product.size(), xs[k], rest);

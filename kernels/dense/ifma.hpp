@@ -20,12 +20,12 @@ template <size_t DigitBits, size_t Pieces> struct IfmaProducts {
 
   // A fraction is kept to 104 bits, and each product is cut below 2^-52.
   static constexpr size_t fraction_rows = 2;
-  static void set_fraction(uint64_t *column, size_t step, uint128 fraction) {
+  static void set_fraction(Word *column, size_t step, uint128 fraction) {
     column[0] = low_word(fraction >> 76);
     column[step] = low_word(fraction >> 24);
   }
-  template <class Column> SUNZI_INLINE static Words fraction_sum(const uint64_t *digits, size_t count, Column c) {
-    Words whole = zeros(), rest = uint64_t{1} << 51, below = zeros();
+  template <class Column> SUNZI_INLINE static Words fraction_sum(const Word *digits, size_t count, Column c) {
+    Words whole = zeros(), rest = Word{1} << 51, below = zeros();
     for (size_t j = 0; j < count; ++j) {
       const Words a = load(digits + j * lanes);
       whole = add_high(whole, a, c[2 * j]);
@@ -60,15 +60,15 @@ struct NarrowModular : FullDigits<1> {
       base_row = 5,                              // b = 2^52 mod m
       base_quotient_row = 6;                     // 2^52 b / m
 
-  static void set_constants(uint64_t *column, uint64_t m) {
-    const uint64_t base = (uint64_t{1} << 52) % m;
+  static void set_constants(Word *column, Word m) {
+    const Word base = (Word{1} << 52) % m;
     column[minus_modulus_row * lanes] = -m;
-    column[coarse_inverse_row * lanes] = m > 1024 ? (uint64_t{1} << 62) / m : 0;
+    column[coarse_inverse_row * lanes] = m > 1024 ? (Word{1} << 62) / m : 0;
     column[one_quotient_row * lanes] = low_mask(52) / m;
     column[base_row * lanes] = base;
     column[base_quotient_row * lanes] = low_word((uint128{base} << 52) / m);
   }
-  SUNZI_INLINE static void set_entry(uint64_t *rows, Words r, Words /*m*/) { store(rows, r); }
+  SUNZI_INLINE static void set_entry(Word *rows, Words r, Words /*m*/) { store(rows, r); }
 
   // The sum is 2^52 high + (low mod 2^52), with high < 97 (m + 2). The coarse quotient brings high below 2^52. Then
   // each half has a quotient that is short by less than 2.
@@ -99,8 +99,8 @@ struct WideModular : IfmaProducts<40, 2> {
       sum.part[1] = add_high(sum.part[1], digit, piece);
   }
 
-  static void set_constants(uint64_t * /*column*/, uint64_t /*m*/) {}
-  SUNZI_INLINE static void set_entry(uint64_t *rows, Words r, Words /*m*/) {
+  static void set_constants(Word * /*column*/, Word /*m*/) {}
+  SUNZI_INLINE static void set_entry(Word *rows, Words r, Words /*m*/) {
     store(rows, r);
     store(rows + lanes, r >> 52);
   }
@@ -122,7 +122,7 @@ template <class ModularArithmetic> struct IfmaLong : FullDigits<ModularArithmeti
   using Modular = ModularArithmetic;
   using Sum = typename FullDigits<Modular::pieces>::Sum;
   static constexpr size_t parts = Modular::pieces + 1, chunk_terms = 65;
-  static constexpr uint64_t column_bias = 0;
+  static constexpr Word column_bias = 0;
 
   SUNZI_INLINE static Reals value(Words partial) { return to_reals(partial); }
   SUNZI_INLINE static Words piece(Words partial, size_t k) { return k == 1 ? partial >> 52 : partial; }

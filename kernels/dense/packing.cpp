@@ -4,9 +4,9 @@
 
 namespace sunzi {
 
-Grouping group_moduli(const Leaf &leaf, uint64_t limit) {
+Grouping group_moduli(const Leaf &leaf, Word limit) {
   Grouping grouping{limit};
-  for_each_word(leaf, limit, [&](uint64_t word, size_t first, size_t end) {
+  for_each_word(leaf, limit, [&](Word word, size_t first, size_t end) {
     ++grouping.words;
     grouping.members = greater(grouping.members, end - first);
     grouping.longest_bits = greater(grouping.longest_bits, bit_length(word));
@@ -31,8 +31,8 @@ Grouping cheapest_grouping(const Leaf &leaf, size_t narrow_digit_bits, size_t wi
 }
 
 Packing::Packing(const Leaf &leaf, const Grouping &grouping) : words_(grouping.words), buffer_(2 * words_ + 1) {
-  uint64_t *next_word = buffer_.data(), *next_first = next_word + words_;
-  for_each_word(leaf, grouping.limit, [&](uint64_t word, size_t first, size_t) {
+  Word *next_word = buffer_.data(), *next_first = next_word + words_;
+  for_each_word(leaf, grouping.limit, [&](Word word, size_t first, size_t) {
     *next_word++ = word;
     *next_first++ = first;
   });
@@ -41,8 +41,8 @@ Packing::Packing(const Leaf &leaf, const Grouping &grouping) : words_(grouping.w
 
 Packing::~Packing() = default;
 
-uint64_t Packing::weight(const Leaf &leaf, size_t w, size_t i) const {
-  uint64_t weight = leaf.weights[i];
+Word Packing::weight(const Leaf &leaf, size_t w, size_t i) const {
+  Word weight = leaf.weights[i];
   for (size_t other = first(w); other < first(w + 1); ++other)
     weight *= other == i ? 1 : leaf.moduli[other];
   return weight;

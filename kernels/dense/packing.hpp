@@ -10,11 +10,11 @@ namespace sunzi {
 constexpr size_t most_members = 8;
 
 // The vector kernels have a narrow arithmetic for words up to this, and a wide one for the rest.
-constexpr uint64_t largest_narrow_word = uint64_t{1} << 50;
+constexpr Word largest_narrow_word = Word{1} << 50;
 
 // The shape of a packing, known before it is built.
 struct Grouping {
-  uint64_t limit; // no product of two or more members exceeds it
+  Word limit; // no product of two or more members exceeds it
   size_t words = 0;
   size_t members = 1; // in the fullest word
   size_t longest_bits = 0;
@@ -22,21 +22,21 @@ struct Grouping {
 };
 
 // Calls visit(word, first, end) for each greedy run of moduli.
-template <class Visit> void for_each_word(const Leaf &leaf, uint64_t limit, Visit visit) {
+template <class Visit> void for_each_word(const Leaf &leaf, Word limit, Visit visit) {
   for (size_t first = 0, end = 0; first < leaf.count; first = end) {
-    uint64_t word = leaf.moduli[end++];
+    Word word = leaf.moduli[end++];
     while (end < leaf.count && end - first < most_members && full_product(word, leaf.moduli[end]) <= limit)
       word *= leaf.moduli[end++];
     visit(word, first, end);
   }
 }
 
-Grouping group_moduli(const Leaf &leaf, uint64_t limit);
+Grouping group_moduli(const Leaf &leaf, Word limit);
 
 // Those worth a look, from the tightest to one that packs nothing.
 template <class Visit> void for_each_grouping(const Leaf &leaf, Visit visit) {
-  constexpr uint64_t limits[] = {UINT64_MAX, largest_narrow_word, 0};
-  for (const uint64_t limit : limits) {
+  constexpr Word limits[] = {UINT64_MAX, largest_narrow_word, 0};
+  for (const Word limit : limits) {
     const Grouping grouping = group_moduli(leaf, limit);
     visit(grouping);
     if (grouping.members == 1)
@@ -55,11 +55,11 @@ public:
 
   [[nodiscard]] SUNZI_INLINE size_t words() const { return words_; }
   [[nodiscard]] SUNZI_INLINE bool packed() const { return first(words_) != words_; }
-  [[nodiscard]] SUNZI_INLINE const uint64_t *moduli() const { return buffer_.data(); }
+  [[nodiscard]] SUNZI_INLINE const Word *moduli() const { return buffer_.data(); }
   // Word w holds the moduli from first(w) up to first(w + 1).
   [[nodiscard]] SUNZI_INLINE size_t first(size_t w) const { return buffer_.data()[words_ + w]; }
   // The weight of member i, as a residue modulo its word.
-  [[nodiscard]] uint64_t weight(const Leaf &leaf, size_t w, size_t i) const;
+  [[nodiscard]] Word weight(const Leaf &leaf, size_t w, size_t i) const;
 
   SUNZI_INLINE static size_t bytes(const Grouping &grouping) { return Buffer::bytes(2 * grouping.words + 1); }
 

@@ -10,7 +10,7 @@ template <class A> class PowerTable {
 public:
   // Each modulus gets `runs` runs of digits_per_word entries; first(i, run) is any word c.
   template <class First>
-  PowerTable(const uint64_t *moduli, size_t count, size_t runs, First first)
+  PowerTable(const Word *moduli, size_t count, size_t runs, First first)
       : tile_words_(tile_words(runs * digits_per_word<A>)), buffer_(ceil_div(count, lanes) * tile_words_) {
     for (size_t start = 0; start < count; start += lanes) {
       Tile tile(buffer_.data() + offset(start), moduli + start, lesser(lanes, count - start));
@@ -23,13 +23,13 @@ public:
   }
 
   // One run from 1, of any length. Once it has B^step as a factor, the arithmetic itself extends it.
-  PowerTable(const uint64_t *moduli, size_t count, size_t length)
+  PowerTable(const Word *moduli, size_t count, size_t length)
       : tile_words_(tile_words(length)), buffer_(ceil_div(count, lanes) * tile_words_) {
     // That many products are under way at once.
     constexpr size_t step = 6;
     for (size_t start = 0; start < count; start += lanes) {
       Tile tile(buffer_.data() + offset(start), moduli + start, lesser(lanes, count - start));
-      tile.start_run([](size_t) { return uint64_t{1}; });
+      tile.start_run([](size_t) { return Word{1}; });
       Words recent[step] = {};
       for (size_t j = 0; j < length; ++j) {
         Words &power = recent[j % step];
@@ -52,9 +52,9 @@ private:
   // Writes one tile, an entry at a time. The lanes beyond `filled` have the modulus 1.
   class Tile {
   public:
-    Tile(uint64_t *rows, const uint64_t *moduli, size_t filled) : rows_(rows), filled_(filled) {
+    Tile(Word *rows, const Word *moduli, size_t filled) : rows_(rows), filled_(filled) {
       for (size_t i = 0; i < lanes; ++i) {
-        const uint64_t m = i < filled ? moduli[i] : 1;
+        const Word m = i < filled ? moduli[i] : 1;
         rows[modulus_row * lanes + i] = m;
         rows[inverse_row * lanes + i] = bits_of(1 / static_cast<double>(m));
         A::set_constants(rows + i, m);
@@ -69,7 +69,7 @@ private:
     }
 
     Words next_powers() {
-      uint64_t residues[lanes] = {};
+      Word residues[lanes] = {};
       for (size_t i = 0; i < filled_; ++i) {
         residues[i] = powers_[i] >> divisors_[i].shift;
         powers_[i] = shifted_remainder(uint128{powers_[i]} << A::digit_bits, divisors_[i]);
@@ -82,10 +82,10 @@ private:
     }
 
   private:
-    uint64_t *rows_;
+    Word *rows_;
     size_t filled_, entries_ = 0;
     Divisor divisors_[lanes] = {};
-    uint64_t powers_[lanes] = {};
+    Word powers_[lanes] = {};
   };
 
   [[nodiscard]] SUNZI_INLINE size_t offset(size_t i) const { return i / lanes * tile_words_ + i % lanes; }

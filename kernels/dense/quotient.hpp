@@ -22,12 +22,12 @@ SUNZI_INLINE Reals quotient_for(sunzi_range range, Reals estimate, unsigned &dou
 }
 
 // From vectors of limbs that hold such results, modulo a power of two above P, to n integers.
-inline void write_results(IntegerSlot *xs, size_t n, uint64_t *limbs, Words negative, unsigned doubtful,
-                          sunzi_range range, const mp_limb_t *product, size_t size) {
+inline void write_results(IntegerSlot *xs, size_t n, Word *limbs, Words negative, unsigned doubtful, sunzi_range range,
+                          const mp_limb_t *product, size_t size) {
   if (sign_bits(negative) != 0)
     range == SUNZI_UNSIGNED ? add_where(limbs, product, size, negative) : negate_where(limbs, size, negative);
-  uint64_t *top = limbs + (size - 1) * lanes;
-  store(top, load(top) & (~uint64_t{0} >> (-bit_length(product[size - 1]) % 64)));
+  Word *top = limbs + (size - 1) * lanes;
+  store(top, load(top) & (~Word{0} >> (-bit_length(product[size - 1]) % 64)));
   write_slots(xs, n, limbs, size, range == SUNZI_UNSIGNED ? 0 : sign_bits(negative));
   for (size_t k = 0; doubtful != 0 && k < n; ++k)
     if ((doubtful >> k & 1) != 0)

@@ -24,9 +24,9 @@ public:
 
   // For n integers in the lanes: calls put(v, factor) for each vector of the factors of word w.
   template <size_t Vectors, class Put>
-  SUNZI_INLINE void read_rows(const uint64_t *residues, size_t stride, size_t n, size_t w, Put put) const {
+  SUNZI_INLINE void read_rows(const Word *residues, size_t stride, size_t n, size_t w, Put put) const {
     const size_t first = packing_.first(w), members = packing_.first(w + 1) - first;
-    const uint64_t *rows = residues + first * stride;
+    const Word *rows = residues + first * stride;
     SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
       put(v, factor(weights_.down(w), members, [&](size_t member) {
             return load_upto(rows + member * stride + v * lanes, Vectors == 1 ? n : lanes);
@@ -38,10 +38,9 @@ public:
 
   // For one integer, with the words in the lanes: calls put(t, factors) for each tile. The lanes past the last word
   // get 0. `gathered` is scratch.
-  template <class Put>
-  SUNZI_INLINE void read_one(const uint64_t *residues, size_t stride, uint64_t *gathered, Put put) const {
+  template <class Put> SUNZI_INLINE void read_one(const Word *residues, size_t stride, Word *gathered, Put put) const {
     const size_t words = packing_.words(), row = round_up(words, lanes);
-    const uint64_t *rows = stride == 1 && members_ == 1 ? residues : gather(gathered, row, residues, stride);
+    const Word *rows = stride == 1 && members_ == 1 ? residues : gather(gathered, row, residues, stride);
     for (size_t w = 0; w < words; w += lanes)
       put(w / lanes, factor(weights_.across(w / lanes), members_,
                             [=](size_t member) { return load_upto(rows + member * row + w, words - w); }));
@@ -60,7 +59,7 @@ private:
   }
 
   // Lays the residues out with a row for the first members of all words, one for the second, and so on.
-  const uint64_t *gather(uint64_t *rows, size_t row, const uint64_t *residues, size_t stride) const {
+  const Word *gather(Word *rows, size_t row, const Word *residues, size_t stride) const {
     for (size_t member = 0, words = packing_.words(); member < members_; ++member)
       for (size_t w = 0; w < words; ++w) {
         const size_t i = packing_.first(w) + member;

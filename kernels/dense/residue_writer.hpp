@@ -23,8 +23,8 @@ public:
 
   // For n integers in the lanes: the residues of the members of word w. `signs` is null if none is negative.
   template <size_t Vectors>
-  SUNZI_INLINE void write_rows(uint64_t *residues, size_t stride, size_t n, size_t w, const uint64_t *partials,
-                               const uint64_t *signs) const {
+  SUNZI_INLINE void write_rows(Word *residues, size_t stride, size_t n, size_t w, const Word *partials,
+                               const Word *signs) const {
     const Down word = words_.down(w);
     Words r[Vectors];
     SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
@@ -54,7 +54,7 @@ public:
   [[nodiscard]] SUNZI_INLINE size_t partial_words() const { return 2 * round_up(count_, lanes) + lanes; }
 
   // For one integer, with the words in the lanes: all its residues.
-  SUNZI_INLINE void write_one(uint64_t *residues, size_t stride, uint64_t *partials, bool negative) const {
+  SUNZI_INLINE void write_one(Word *residues, size_t stride, Word *partials, bool negative) const {
     const size_t tiles = ceil_div(packing_.words(), lanes);
     const bool direct = stride == 1 && !packing_.packed();
     for (size_t t = 0; t < tiles; ++t) {
@@ -97,7 +97,7 @@ private:
   }
 
   // `copies` is scratch, and may be `out`.
-  uint64_t *split_words(uint64_t *out, uint64_t *copies, const uint64_t *word_residues) const {
+  Word *split_words(Word *out, Word *copies, const Word *word_residues) const {
     // A word's last vector of copies runs on into the next word's.
     for (size_t w = 0, words = packing_.words(); w < words; ++w)
       for (size_t i = packing_.first(w), end = packing_.first(w + 1); i < end; i += lanes)

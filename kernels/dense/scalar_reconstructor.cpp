@@ -13,10 +13,10 @@ class ScalarReconstructor final : public Reconstructor {
 public:
   ScalarReconstructor(const Leaf &leaf, const Grouping &grouping)
       : product_(leaf.product), limbs_(leaf.limbs), packing_(leaf, grouping), table_(table_words(leaf, grouping)) {
-    uint64_t *next = table_.data();
+    Word *next = table_.data();
     for (size_t w = 0; w < packing_.words(); ++w) {
       const Divisor d = make_divisor(packing_.moduli()[w]);
-      for (const uint64_t field : {d.normal, d.reciprocal, d.shift})
+      for (const Word field : {d.normal, d.reciprocal, d.shift})
         *next++ = field;
       for (size_t i = packing_.first(w); i < packing_.first(w + 1); ++i)
         *next++ = packing_.weight(leaf, w, i) << d.shift;
@@ -37,8 +37,8 @@ public:
 
   [[nodiscard]] size_t scratch_words(size_t /*n*/) const override { return packing_.words() + 1; }
 
-  void reconstruct(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
-                   uint64_t *scratch) const override {
+  void reconstruct(IntegerSlot *xs, const Word *residues, size_t stride, size_t n, sunzi_range range,
+                   Word *scratch) const override {
     for (size_t k = 0; k < n; ++k) {
       if (packing_.words() == 1)
         xs[k].limbs[0] = shifted_factor(table_.data(), 0, residues + k, stride) >> table_.data()[2];
@@ -60,7 +60,7 @@ private:
     return divisor_words * grouping.words + leaf.count + (grouping.words + 1) * leaf.limbs;
   }
 
-  SUNZI_INLINE uint64_t shifted_factor(const uint64_t *row, size_t w, const uint64_t *residues, size_t stride) const {
+  SUNZI_INLINE Word shifted_factor(const Word *row, size_t w, const Word *residues, size_t stride) const {
     const Divisor d{row[0], row[1], row[2]};
     const size_t first = packing_.first(w), members = packing_.first(w + 1) - first;
     if (members == 1)
@@ -73,15 +73,15 @@ private:
 
   // Words is their number, or 0 for any.
   template <size_t Words>
-  [[gnu::noinline]] void sum_terms(mp_limb_t *x, const uint64_t *residues, size_t stride, uint64_t *scratch) const {
+  [[gnu::noinline]] void sum_terms(mp_limb_t *x, const Word *residues, size_t stride, Word *scratch) const {
     const size_t words = Words != 0 ? Words : packing_.words();
-    uint64_t few[Words + 1], *factors = Words != 0 ? few : scratch;
+    Word few[Words + 1], *factors = Words != 0 ? few : scratch;
     // The sum of t_w / w in units of 2^-64. Each term is short by less than 2, so this start makes it an upper bound,
     // and the result below lies in (-P/4, P).
     uint128 quotient = uint128{2} * words;
     for (size_t w = 0; w < words; ++w) {
-      const uint64_t *row = table_.data() + divisor_words * w + packing_.first(w);
-      const uint64_t t = shifted_factor(row, w, residues, stride);
+      const Word *row = table_.data() + divisor_words * w + packing_.first(w);
+      const Word t = shifted_factor(row, w, residues, stride);
       quotient += t + high_word(full_product(t, row[1]));
       factors[w] = t >> row[2];
     }
@@ -100,8 +100,8 @@ private:
   const mp_limb_t *product_;
   size_t limbs_;
   Packing packing_;
-  Buffer table_;              // per word its Divisor and its members' weights, as shifted residues; then the cofactors
-  const uint64_t *cofactors_; // limb by limb
+  Buffer table_;          // per word its Divisor and its members' weights, as shifted residues; then the cofactors
+  const Word *cofactors_; // limb by limb
 };
 
 } // namespace

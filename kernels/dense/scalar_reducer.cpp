@@ -20,19 +20,19 @@ public:
   ScalarReducer(const Leaf &leaf, const Grouping &grouping)
       : moduli_(leaf.moduli), packing_(leaf, grouping), block_limbs_(block_limbs(leaf)),
         table_(table_words(leaf, grouping)) {
-    uint64_t *next = table_.data();
+    Word *next = table_.data();
     for (size_t w = 0; w < packing_.words(); ++w) {
       const Divisor d = make_divisor(packing_.moduli()[w]);
-      for (const uint64_t field : {d.normal, d.reciprocal, d.shift})
+      for (const Word field : {d.normal, d.reciprocal, d.shift})
         *next++ = field;
       // The words of 1/m, from the top. Each is the quotient of a shifted residue times 2^64.
-      for (uint64_t j = 0, rest = shifted_one(d); j < inverse_words; ++j) {
+      for (Word j = 0, rest = shifted_one(d); j < inverse_words; ++j) {
         const uint128 dividend = join_words(rest, 0);
         *next++ = low_word(dividend / d.normal);
         rest = -next[-1] * d.normal;
       }
       // A shifted sum is not shifted again, and the powers for its words are needed modulo d.normal, not just m.
-      uint64_t power = shifted_one(d);
+      Word power = shifted_one(d);
       for (size_t j = 1; j <= block_limbs_ + sum_words; ++j) {
         *next++ = Run == 1 ? power : power >> d.shift;
         power = shifted_remainder(uint128{power} << (Run == 1 && j == block_limbs_ ? 64 - d.shift : 64), d);
@@ -49,8 +49,7 @@ public:
 
   [[nodiscard]] size_t scratch_words(size_t /*n*/) const override { return 0; }
 
-  void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n,
-              uint64_t * /*scratch*/) const override {
+  void reduce(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word * /*scratch*/) const override {
     if constexpr (Run > 1)
       if (n == 1 && xs->size - 1 < most_short_limbs)
         return with_constant<1, most_short_limbs>(xs->size, [&]<size_t Size>() __attribute__((always_inline)) {
@@ -71,23 +70,23 @@ private:
   }
 
   template <size_t Size>
-  [[gnu::noinline]] void reduce_short(uint64_t *residues, size_t stride, const mp_limb_t *x, bool negative) const {
-    const uint64_t *inverse = table_.data() + divisor_words, *word = packing_.moduli(), *end = word + packing_.words();
+  [[gnu::noinline]] void reduce_short(Word *residues, size_t stride, const mp_limb_t *x, bool negative) const {
+    const Word *inverse = table_.data() + divisor_words, *word = packing_.moduli(), *end = word + packing_.words();
     const size_t step = row_words();
     const bool packed = packing_.packed();
     do {
       // A limb and Run products fit two words.
       uint128 sum = Size == 2 ? join_words(x[Size - 1], x[0]) : x[0];
-      const uint64_t *powers = inverse + inverse_words;
+      const Word *powers = inverse + inverse_words;
       SUNZI_UNROLL for (size_t j = 1; Size > 2 && j < Size; ++j) {
         // A full sum becomes a limb and one product.
         if (j > Run && (j - 2) % (Run - 1) == 0)
           sum = low_word(sum) + full_product(high_word(sum), powers[1]);
         sum += full_product(x[j], powers[j]);
       }
-      const uint64_t fraction = low_word(sum) * inverse[0] + high_word(full_product(low_word(sum), inverse[1])) +
-                                high_word(sum) * inverse[1] + high_word(full_product(high_word(sum), inverse[2]));
-      const uint64_t r = high_word(full_product(negative ? -fraction : fraction + 4, *word));
+      const Word fraction = low_word(sum) * inverse[0] + high_word(full_product(low_word(sum), inverse[1])) +
+                            high_word(sum) * inverse[1] + high_word(full_product(high_word(sum), inverse[2]));
+      const Word r = high_word(full_product(negative ? -fraction : fraction + 4, *word));
       if (packed)
         write_members(residues, stride, members_of(static_cast<size_t>(word - packing_.moduli())), r);
       else
@@ -96,13 +95,13 @@ private:
     } while (++word != end);
   }
 
-  [[gnu::noinline]] void reduce_any(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n) const {
-    const uint64_t *row = table_.data();
+  [[gnu::noinline]] void reduce_any(Word *residues, size_t stride, const IntegerView *xs, size_t n) const {
+    const Word *row = table_.data();
     for (size_t w = 0; w < packing_.words(); ++w, row += row_words()) {
       const Divisor d{row[0], row[1], row[2]};
       const Members members = members_of(w);
       for (size_t k = 0; k < n; ++k) {
-        const uint64_t r = shifted_residue(xs[k], row + divisor_words + inverse_words, d);
+        const Word r = shifted_residue(xs[k], row + divisor_words + inverse_words, d);
         write_members(residues + k, stride, members, (xs[k].negative && r != 0 ? d.normal - r : r) >> d.shift);
       }
     }
@@ -110,7 +109,7 @@ private:
 
   [[nodiscard]] SUNZI_INLINE Members members_of(size_t w) const { return {packing_.first(w), packing_.first(w + 1)}; }
 
-  SUNZI_INLINE void write_members(uint64_t *residues, size_t stride, Members members, uint64_t r) const {
+  SUNZI_INLINE void write_members(Word *residues, size_t stride, Members members, Word r) const {
     const auto [first, end] = members;
     if (end - first == 1)
       residues[first * stride] = r;
@@ -125,7 +124,7 @@ private:
            (grouping.members > 1 ? leaf.count : 0);
   }
 
-  SUNZI_INLINE uint64_t shifted_residue(const IntegerView &x, const uint64_t *powers, const Divisor &d) const {
+  SUNZI_INLINE Word shifted_residue(const IntegerView &x, const Word *powers, const Divisor &d) const {
     if (x.size <= 1)
       return x.size == 0 ? 0 : shifted_product(x.limbs[0], Run == 1 ? powers[0] : powers[0] << d.shift, d);
     size_t start = 0;
@@ -145,21 +144,21 @@ private:
     return sum.remainder(d);
   }
 
-  SUNZI_INLINE static void add_block(ProductSum &sum, const uint64_t *limbs, const uint64_t *powers, size_t n) {
+  SUNZI_INLINE static void add_block(ProductSum &sum, const Word *limbs, const Word *powers, size_t n) {
     Run == 1 ? sum.add(limbs, powers, n) : sum.add_in_runs<Run>(limbs, powers, n);
   }
 
   // Barrett's quotient is short by at most 1.
-  [[nodiscard]] uint64_t member_residue(uint64_t a, size_t i) const {
-    const uint64_t r = a - high_word(full_product(a, member_reciprocals_[i])) * moduli_[i];
+  [[nodiscard]] Word member_residue(Word a, size_t i) const {
+    const Word r = a - high_word(full_product(a, member_reciprocals_[i])) * moduli_[i];
     return r >= moduli_[i] ? r - moduli_[i] : r;
   }
 
-  const uint64_t *moduli_;
+  const Word *moduli_;
   Packing packing_;
   size_t block_limbs_;
   Buffer table_; // per word its Divisor, 1/m and its powers; then the members' reciprocals
-  const uint64_t *member_reciprocals_;
+  const Word *member_reciprocals_;
 };
 
 Reducer *make_scalar_reducer(const Leaf &leaf) {

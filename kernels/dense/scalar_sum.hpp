@@ -7,11 +7,11 @@ namespace sunzi::portable {
 
 struct ProductSum {
   uint128 low = 0;
-  uint64_t top = 0;
+  Word top = 0;
 
-  SUNZI_INLINE void add(uint64_t a, uint64_t b) { top += __builtin_add_overflow(low, full_product(a, b), &low); }
+  SUNZI_INLINE void add(Word a, Word b) { top += __builtin_add_overflow(low, full_product(a, b), &low); }
 
-  SUNZI_INLINE void add(const uint64_t *a, const uint64_t *b, size_t n) {
+  SUNZI_INLINE void add(const Word *a, const Word *b, size_t n) {
     size_t j = 0;
     for (; j + 4 <= n; j += 4) {
       SUNZI_UNROLL for (size_t k = j; k < j + 4; ++k) add(a[k], b[k]);
@@ -21,7 +21,7 @@ struct ProductSum {
   }
 
   // The same where `Run` products fit two words, which saves most of the third's carries.
-  template <size_t Run> SUNZI_INLINE void add_in_runs(const uint64_t *a, const uint64_t *b, size_t n) {
+  template <size_t Run> SUNZI_INLINE void add_in_runs(const Word *a, const Word *b, size_t n) {
     for (; n >= Run; n -= Run, a += Run, b += Run) {
       uint128 run = 0;
       SUNZI_UNROLL for (size_t k = 0; k < Run; ++k) run += full_product(a[k], b[k]);
@@ -38,15 +38,15 @@ struct ProductSum {
   }
 
   // Takes out the low word, and divides by 2^64.
-  SUNZI_INLINE uint64_t shift_out() {
-    const uint64_t word = low_word(low);
+  SUNZI_INLINE Word shift_out() {
+    const Word word = low_word(low);
     low = join_words(top, high_word(low));
     top = 0;
     return word;
   }
 
   // The sum modulo d.normal.
-  [[nodiscard]] SUNZI_INLINE uint64_t remainder(const Divisor &d) const {
+  [[nodiscard]] SUNZI_INLINE Word remainder(const Divisor &d) const {
     return shifted_remainder(join_words(shifted_remainder(join_words(top, high_word(low)), d), low_word(low)), d);
   }
 };

@@ -23,10 +23,10 @@ public:
     return A::pieces * padded_terms() + terms_.reader.gathered_words() + round_up(terms_.columns, lanes);
   }
 
-  void reconstruct(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
-                   uint64_t *scratch) const override {
-    uint64_t *factors = scratch, *gathered = factors + A::pieces * padded_terms();
-    uint64_t *columns = gathered + terms_.reader.gathered_words();
+  void reconstruct(IntegerSlot *xs, const Word *residues, size_t stride, size_t n, sunzi_range range,
+                   Word *scratch) const override {
+    Word *factors = scratch, *gathered = factors + A::pieces * padded_terms();
+    Word *columns = gathered + terms_.reader.gathered_words();
     for (size_t k = 0; k < n; ++k) {
       write_factors(factors, residues + k, stride, gathered);
       sum_terms(columns, factors);
@@ -41,7 +41,7 @@ private:
   [[nodiscard]] SUNZI_INLINE size_t padded_terms() const { return round_up(terms_.count(), lanes); }
 
   // One row for each piece.
-  void write_factors(uint64_t *factors, const uint64_t *residues, size_t stride, uint64_t *gathered) const {
+  void write_factors(Word *factors, const Word *residues, size_t stride, Word *gathered) const {
     const size_t words = terms_.reader.packing().words(), row = padded_terms();
     Reals estimate = 0.0;
     terms_.reader.read_one(residues, stride, gathered, [&](size_t tile, Words factor) {
@@ -52,7 +52,7 @@ private:
     SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) factors[k * row + words] = first_lane(A::piece(q, k));
   }
 
-  void sum_terms(uint64_t *columns, const uint64_t *factors) const {
+  void sum_terms(Word *columns, const Word *factors) const {
     Words spill[A::parts - 1] = {};
     const size_t vectors = ceil_div(terms_.columns, lanes);
     size_t v = 0;
@@ -69,10 +69,10 @@ private:
 
   // Writes Vectors vectors of columns. `spill` carries the upper parts from one vector of columns to the next.
   template <size_t Vectors>
-  SUNZI_INLINE void sum_strip(uint64_t *columns, size_t first_vector, const uint64_t *factors,
+  SUNZI_INLINE void sum_strip(Word *columns, size_t first_vector, const Word *factors,
                               Words (&spill)[A::parts - 1]) const {
     const size_t count = terms_.count(), row = padded_terms(), step = count * lanes;
-    const uint64_t *table = table_.data() + first_vector * step;
+    const Word *table = table_.data() + first_vector * step;
     Words totals[Vectors][A::parts] = {};
     for (size_t term = 0; term < count;) {
       typename A::Sum sums[1][Vectors];
@@ -101,12 +101,12 @@ private:
     }
   }
 
-  void write_integer(IntegerSlot &x, const uint64_t *columns, sunzi_range range) const {
+  void write_integer(IntegerSlot &x, const Word *columns, sunzi_range range) const {
     const size_t size = terms_.limbs;
     mp_limb_t *limbs = x.limbs;
-    const auto top_digit = join_digits<A, uint64_t>(
+    const auto top_digit = join_digits<A, Word>(
         terms_.columns, [=](size_t j) { return columns[j]; },
-        [=](size_t j, uint64_t limb) {
+        [=](size_t j, Word limb) {
           if (j < size)
             limbs[j] = limb;
         });

@@ -25,7 +25,7 @@ public:
     return n == 1 ? for_one : greater(for_one, for_panel);
   }
 
-  void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const override {
+  void reduce(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const override {
     if (n == 1)
       return reduce_one(residues, stride, *xs, scratch);
     size_t k = 0;
@@ -53,7 +53,7 @@ private:
 
   // Up to Vectors * lanes integers, a block of their digits at a time.
   template <size_t Vectors>
-  void reduce_panel(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const {
+  void reduce_panel(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const {
     size_t longest = 0, total = 0;
     bool any_negative = false;
     for (size_t k = 0; k < n; ++k) {
@@ -66,14 +66,14 @@ private:
         reduce_one(residues + k, stride, xs[k], scratch);
       return;
     }
-    uint64_t top_limbs = 1, signs[Vectors * lanes] = {};
+    Word top_limbs = 1, signs[Vectors * lanes] = {};
     for (size_t k = 0; longest != 0 && k < n; ++k)
       top_limbs |= xs[k].size == longest ? xs[k].limbs[longest - 1] : 0;
     for (size_t k = 0; any_negative && k < n; ++k)
-      signs[k] = -static_cast<uint64_t>(xs[k].negative);
+      signs[k] = -static_cast<Word>(xs[k].negative);
 
-    uint64_t *digits = scratch, *limbs = digits + A::block_digits * Vectors * lanes;
-    uint64_t *partials = limbs + transposed_limbs * lanes;
+    Word *digits = scratch, *limbs = digits + A::block_digits * Vectors * lanes;
+    Word *partials = limbs + transposed_limbs * lanes;
     const size_t all_digits = ceil_div(64 * (greater(longest, 1) - 1) + bit_length(top_limbs), A::digit_bits);
     const size_t words = writer_.packing().words();
     for (size_t end = all_digits, start = top_block(all_digits); end != 0; end = start, start -= block_digits_) {
@@ -83,7 +83,7 @@ private:
         cut_digits<A>(digits + v * lanes, Vectors * lanes, limbs, count);
       }
       for (size_t w = 0, width = 0; w < words; w += width) {
-        uint64_t *partial = partials + w * Vectors * lanes;
+        Word *partial = partials + w * Vectors * lanes;
         width = w + tile_width <= words ? tile_width : 1;
         if (width == tile_width)
           sum_block<Vectors, tile_width>(partial, w, digits, count, end != all_digits);
@@ -116,12 +116,11 @@ private:
 
   // One step of Horner's rule for Width words, which lie in one tile.
   template <size_t Vectors, size_t Width>
-  [[gnu::noinline]] void sum_block(uint64_t *partials, size_t word, const uint64_t *digits, size_t count,
-                                   bool resume) const {
-    const uint64_t *column = writer_.words().down(word).column, *entry = column + entry_row<A>(0, 0) * lanes;
+  [[gnu::noinline]] void sum_block(Word *partials, size_t word, const Word *digits, size_t count, bool resume) const {
+    const Word *column = writer_.words().down(word).column, *entry = column + entry_row<A>(0, 0) * lanes;
     Sum sums[Width][Vectors];
     empty_sums<A>(sums);
-    const uint64_t *end = digits + count * Vectors * lanes;
+    const Word *end = digits + count * Vectors * lanes;
     do {
       add_products<A>(
           sums, [digits](size_t v) { return load(digits + v * lanes); },
@@ -140,10 +139,10 @@ private:
 
   // One integer
 
-  void reduce_one(uint64_t *residues, size_t stride, const IntegerView &x, uint64_t *scratch) const {
+  void reduce_one(Word *residues, size_t stride, const IntegerView &x, Word *scratch) const {
     const size_t tiles = ceil_div(writer_.packing().words(), lanes),
                  all_digits = bit_length(x.limbs, x.size) / A::digit_bits + 1;
-    uint64_t *digits = scratch, *partials = digits + segment_digits_;
+    Word *digits = scratch, *partials = digits + segment_digits_;
     size_t start = 0;
     while (all_digits - start > segment_digits_)
       start += segment_digits_;
@@ -166,7 +165,7 @@ private:
 
   // Horner's rule over the blocks of one segment, whose digits are padded with zeros to a whole vector.
   template <size_t Tiles, size_t Ways>
-  [[gnu::noinline]] void sum_segment(uint64_t *partials, size_t first_tile, const uint64_t *digits, size_t count,
+  [[gnu::noinline]] void sum_segment(Word *partials, size_t first_tile, const Word *digits, size_t count,
                                      bool resume) const {
     Across tiles[Tiles];
     SUNZI_UNROLL for (size_t t = 0; t < Tiles; ++t) tiles[t] = writer_.words().across(first_tile + t);

@@ -45,7 +45,7 @@ template <class A> struct VectorTerms {
 
   // The sum's sign is this bit of its top digit, and the result keeps these bits of its top limb.
   [[nodiscard]] SUNZI_INLINE int sign_bit() const { return static_cast<int>(bits % A::digit_bits); }
-  [[nodiscard]] SUNZI_INLINE uint64_t top_limb_mask() const { return ~uint64_t{0} >> (-bits % 64); }
+  [[nodiscard]] SUNZI_INLINE Word top_limb_mask() const { return ~Word{0} >> (-bits % 64); }
 
   const mp_limb_t *product;
   size_t limbs, bits, columns;

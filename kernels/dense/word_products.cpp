@@ -15,7 +15,7 @@ LimbVector product_of(const LimbVector &a, const LimbVector &b) {
 
 } // namespace
 
-LimbVector product_of_words(std::span<const uint64_t> moduli, LimbVector *sum) {
+LimbVector product_of_words(std::span<const Word> moduli, LimbVector *sum) {
   if (moduli.size() > most_sequential_moduli) {
     LimbVector sums[2];
     const LimbVector left = product_of_words(moduli.first(moduli.size() / 2), sum != nullptr ? sums : nullptr);
@@ -30,13 +30,13 @@ LimbVector product_of_words(std::span<const uint64_t> moduli, LimbVector *sum) {
     return product;
   }
   size_t bits = 0, size = 1;
-  for (const uint64_t m : moduli)
+  for (const Word m : moduli)
     bits += bit_length(m);
   LimbVector product(limbs_for(bits) + 2);
   product[0] = 1;
   if (sum != nullptr)
     sum->assign(product.size(), 0);
-  for (const uint64_t m : moduli) {
+  for (const Word m : moduli) {
     // With the product so far, each modulus turns the sum into sum m + product.
     if (sum != nullptr) {
       mpn_mul_1(sum->data(), sum->data(), mp_size(size + 2), m);

@@ -8,6 +8,6 @@
 namespace sunzi {
 
 // The product M, trimmed, of moduli that are not zero. Gives the sum of all M/m_i too, unless `sum` is null.
-LimbVector product_of_words(std::span<const uint64_t> moduli, LimbVector *sum = nullptr);
+LimbVector product_of_words(std::span<const Word> moduli, LimbVector *sum = nullptr);
 
 } // namespace sunzi

@@ -25,7 +25,7 @@ public:
 
   [[nodiscard]] size_t scratch_words(size_t /*n*/) const override { return kernels_.scratch_words(rows_, 0); }
 
-  void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const override {
+  void reduce(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const override {
     kernels_.reduce(residues, stride, xs, n, rows_, scratch);
   }
 
@@ -54,8 +54,8 @@ public:
 
   [[nodiscard]] size_t scratch_words(size_t /*n*/) const override { return kernels_.scratch_words(rows_, whole_.size); }
 
-  void reconstruct(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
-                   uint64_t *scratch) const override {
+  void reconstruct(IntegerSlot *xs, const Word *residues, size_t stride, size_t n, sunzi_range range,
+                   Word *scratch) const override {
     kernels_.reconstruct(xs, residues, stride, n, range, whole_, rows_, scratch);
   }
 
@@ -64,7 +64,7 @@ private:
   Tables tables_;
   std::vector<size_t> firsts_;
   Rows rows_;
-  std::vector<uint64_t> digits_;
+  std::vector<Word> digits_;
   Whole whole_;
 };
 

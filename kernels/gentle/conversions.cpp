@@ -25,7 +25,7 @@ template <size_t K> struct Conversions {
   }
 
   template <size_t Step>
-  SUNZI_INLINE static void split(uint64_t *residues, size_t stride, size_t n, const Digit (&a)[K], Words signs,
+  SUNZI_INLINE static void split(Word *residues, size_t stride, size_t n, const Digit (&a)[K], Words signs,
                                  const Rows &rows, size_t j) {
     split_row(residues + rows.firsts[j] * stride, stride, n, a, signs,
               Entries<Step>{rows.entries} + j * gentle::splitting_entries(rows.shape), rows.shape.moduli);
@@ -35,10 +35,10 @@ template <size_t K> struct Conversions {
 
   // Shifts `count` > 0 blocks of digits into the remainders of Width rows.
   template <size_t Width>
-  [[gnu::noinline]] static void shift_segment(uint64_t *remainders, bool resume, const uint64_t *digits, size_t count,
-                                              const uint64_t *deltas, size_t digit_bits) {
+  [[gnu::noinline]] static void shift_segment(Word *remainders, bool resume, const Word *digits, size_t count,
+                                              const Word *deltas, size_t digit_bits) {
     const Digits z(digit_bits);
-    const uint64_t *x = digits + (resume ? count : count - 1) * row_words;
+    const Word *x = digits + (resume ? count : count - 1) * row_words;
     Digit a[Width][K];
     SUNZI_UNROLL for (size_t j = 0; j < Width; ++j) get_digits(a[j], resume ? remainders + j * row_words : x);
     for (size_t left = resume ? count : count - 1; left != 0; --left) {
@@ -49,24 +49,23 @@ template <size_t K> struct Conversions {
   }
 
   template <size_t Width = reduced_rows>
-  SUNZI_INLINE static void shift_rows(uint64_t *remainders, bool resume, const uint64_t *digits, size_t count,
-                                      const Rows &rows, size_t j) {
+  SUNZI_INLINE static void shift_rows(Word *remainders, bool resume, const Word *digits, size_t count, const Rows &rows,
+                                      size_t j) {
     for (; j + Width <= rows.count; j += Width)
       shift_segment<Width>(remainders + j * row_words, resume, digits, count, rows.deltas + j, rows.shape.digit_bits);
     if constexpr (Width > 1)
       shift_rows<Width - 1>(remainders, resume, digits, count, rows, j);
   }
 
-  static void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, const Rows &rows,
-                     uint64_t *scratch) {
-    uint64_t *digits = scratch, *remainders = digits + segment_rows * row_words;
+  static void reduce(Word *residues, size_t stride, const IntegerView *xs, size_t n, const Rows &rows, Word *scratch) {
+    Word *digits = scratch, *remainders = digits + segment_rows * row_words;
     for (size_t first = 0; first < n; first += lanes) {
       const size_t filled = lesser(lanes, n - first);
       size_t bits = 1;
-      uint64_t signs[lanes] = {};
+      Word signs[lanes] = {};
       for (size_t k = 0; k < filled; ++k) {
         bits = greater(bits, bit_length(xs[first + k].limbs, xs[first + k].size));
-        signs[k] = -static_cast<uint64_t>(xs[first + k].negative);
+        signs[k] = -static_cast<Word>(xs[first + k].negative);
       }
       const size_t blocks = ceil_div(bits, rows.shape.bits());
       for (size_t end = blocks, start = 0; end != 0; end = start) {
@@ -87,7 +86,7 @@ template <size_t K> struct Conversions {
 
   // Puts the value of the digits before n_j, modulo row j, in the place of n_j. The numbers are `step` words apart.
   template <size_t Vectors, size_t Step>
-  [[gnu::noinline]] static void evaluate_below(uint64_t *numbers, size_t step, size_t j, Entries<Step> deltas,
+  [[gnu::noinline]] static void evaluate_below(Word *numbers, size_t step, size_t j, Entries<Step> deltas,
                                                size_t digit_bits) {
     const Digits z(digit_bits);
     const Words delta = deltas[j];
@@ -104,7 +103,7 @@ template <size_t K> struct Conversions {
 
   // Leaves adjacent numbers in lazy digits, each less than 2^-13 M outside [0, M).
   template <size_t Vectors, size_t Step>
-  static void rebuild(uint64_t *numbers, const uint64_t *residues, size_t stride, size_t n, const Rows &rows) {
+  static void rebuild(Word *numbers, const Word *residues, size_t stride, size_t n, const Rows &rows) {
     const Entries<Step> deltas{rows.deltas}, entries{rows.entries};
     const size_t step = rows.count * row_words, bits = rows.shape.digit_bits;
     for (size_t i = 0; i < Vectors * K; ++i)
@@ -121,8 +120,8 @@ template <size_t K> struct Conversions {
         times_row<K>(numbers + v * step + j * row_words, rows.count - j, z.multiplier(deltas[j]), z);
   }
 
-  static void reconstruct(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
-                          const gentle::Whole &whole, const Rows &rows, uint64_t *scratch) {
+  static void reconstruct(IntegerSlot *xs, const Word *residues, size_t stride, size_t n, sunzi_range range,
+                          const gentle::Whole &whole, const Rows &rows, Word *scratch) {
     const size_t step = rows.count * row_words;
     for (size_t first = 0, vectors = 0; first < n; first += vectors * lanes) {
       const size_t filled = lesser(lanes, n - first);
@@ -139,19 +138,19 @@ template <size_t K> struct Conversions {
   // A fraction x/P times the last row has the last digit of Newton's form as its integer part, and so on down. Each
   // product drops less than 2^51 units, of B^2 in the drift, so 2^9 rows drift by less than 2^-12.
   template <size_t Step>
-  static void descend_lanes(uint64_t *residues, size_t stride, size_t n, const uint64_t *negative,
-                            const uint64_t *fraction, size_t point, const Rows &rows, uint64_t *scratch) {
+  static void descend_lanes(Word *residues, size_t stride, size_t n, const Word *negative, const Word *fraction,
+                            size_t point, const Rows &rows, Word *scratch) {
     const Entries<Step> deltas{rows.deltas};
     const size_t bits = rows.shape.digit_bits;
     const Digits z(bits);
-    uint64_t *digits = scratch + row_words;
+    Word *digits = scratch + row_words;
     for (size_t i = 0; i < K; ++i)
       store(scratch + i * lanes, zeros());
     const size_t count = rows.count * K + gentle::guard_digits;
     cut_lazy_digits(digits - gentle::guard_digits * lanes, fraction, point - count * bits, count, bits);
     for (size_t j = rows.count; j-- != 0;)
       times_row<K>(scratch, j + 2, z.multiplier(deltas[j]), z);
-    const Words rest = Digits::to_word(Digits::get(digits - lanes)) + (uint64_t{1} << (bits - 1));
+    const Words rest = Digits::to_word(Digits::get(digits - lanes)) + (Word{1} << (bits - 1));
     Digits::put(digits, Digits::get(digits) + Digits::from_word(signed_shift_right(rest, Words(bits))));
 
     const Words signs = negative != nullptr ? load(negative) : zeros();
@@ -177,8 +176,8 @@ template <size_t K> struct Conversions {
   }
 
   template <size_t Step>
-  static void ascend_lanes(uint64_t *sums, size_t step, size_t size, const uint64_t *residues, size_t stride, size_t n,
-                           const Rows &rows, uint64_t *scratch) {
+  static void ascend_lanes(Word *sums, size_t step, size_t size, const Word *residues, size_t stride, size_t n,
+                           const Rows &rows, Word *scratch) {
     for (size_t first = 0, vectors = 0; first < n; first += vectors * lanes) {
       constexpr size_t most_vectors = Step == 1 ? panel_vectors : 1;
       vectors = n - first >= most_vectors * lanes ? most_vectors : 1;
@@ -191,17 +190,16 @@ template <size_t K> struct Conversions {
     }
   }
 
-  static void descend(uint64_t *residues, const IntegerView *fractions, bool negative, const Rows &rows,
-                      uint64_t *scratch) {
+  static void descend(Word *residues, const IntegerView *fractions, bool negative, const Rows &rows, Word *scratch) {
     const size_t point = (rows.count * K + gentle::guard_digits) * rows.shape.digit_bits;
-    uint64_t *limbs = scratch + (rows.count + 1) * row_words, signs[lanes];
+    Word *limbs = scratch + (rows.count + 1) * row_words, signs[lanes];
     transpose_limbs(limbs, fractions, lanes, 0, point / 64 + 2);
-    store(signs, -static_cast<uint64_t>(negative));
+    store(signs, -static_cast<Word>(negative));
     descend_lanes<lanes>(residues, lanes, lanes, signs, limbs, point, rows, scratch);
   }
 
-  static void ascend(IntegerSlot *sums, size_t size, const uint64_t *residues, const Rows &rows, uint64_t *scratch) {
-    uint64_t *limbs = scratch + rows.count * row_words;
+  static void ascend(IntegerSlot *sums, size_t size, const Word *residues, const Rows &rows, Word *scratch) {
+    Word *limbs = scratch + rows.count * row_words;
     ascend_lanes<lanes>(limbs, 0, size, residues, lanes, lanes, rows, scratch);
     write_slots(sums, lanes, limbs, size, sign_bits(load(limbs + (size - 1) * lanes)));
   }

@@ -16,7 +16,7 @@ public:
 
   SUNZI_INLINE explicit Digits(size_t bits) : bits_(bits), spare_bits_(width - bits), mask_(low_mask(bits)) {}
 
-  static uint64_t as_multiplier(uint64_t digit, size_t bits) { return digit << (width - bits); }
+  static Word as_multiplier(Word digit, size_t bits) { return digit << (width - bits); }
   [[nodiscard]] SUNZI_INLINE Multiplier multiplier(Words entry) const {
     return {shift_right(entry, spare_bits_), entry};
   }
@@ -24,8 +24,8 @@ public:
 
   SUNZI_INLINE static Digit from_word(Words a) { return a; }
   SUNZI_INLINE static Words to_word(Digit a) { return a; }
-  SUNZI_INLINE static Digit get(const uint64_t *p) { return load(p); }
-  SUNZI_INLINE static void put(uint64_t *p, Digit a) { store(p, a); }
+  SUNZI_INLINE static Digit get(const Word *p) { return load(p); }
+  SUNZI_INLINE static void put(Word *p, Digit a) { store(p, a); }
 
   SUNZI_INLINE static Digit high(Digit a, const Multiplier &m) { return plus_high(zeros(), a, m); }
   SUNZI_INLINE static Digit plus_high(Digit sum, Digit a, const Multiplier &m) { return add_upper(sum, a, m.raised); }
@@ -50,8 +50,8 @@ public:
   }
   [[nodiscard]] SUNZI_INLINE Words low_sum(Words low) const { return shift_right(low, spare_bits_); }
 #endif
-  SUNZI_INLINE static uint64_t low_bias(size_t /*bits*/) { return 0; }
-  static constexpr uint64_t high_bias = 0;
+  SUNZI_INLINE static Word low_bias(size_t /*bits*/) { return 0; }
+  static constexpr Word high_bias = 0;
 
   SUNZI_INLINE Digit minus_product(Digit &carry, Digit x, Digit a, const Multiplier &m) const {
     const Digit digit = settle(carry, x - plus_low(zeros(), a, m));
@@ -66,7 +66,7 @@ public:
   SUNZI_INLINE static Digit plus_carry(Digit x, Digit carry) { return x + carry; }
 
   // m, 1/m modulo 2^64, and each 2^width B^j mod m.
-  static void set_modulus(uint64_t *entries, uint64_t m, const gentle::RowShape &shape) {
+  static void set_modulus(Word *entries, Word m, const gentle::RowShape &shape) {
     entries[0] = m;
     entries[1] = word_inverse(m);
     for (size_t j = 0; j < shape.digits; ++j)

@@ -13,11 +13,11 @@ namespace sunzi::gentle {
 struct Rows {
   RowShape shape;
   size_t count;
-  const size_t *firsts;   // where each row's residues start
-  const uint64_t *deltas; // as multipliers
+  const size_t *firsts; // where each row's residues start
+  const Word *deltas;   // as multipliers
   // For each row, to split it: for each modulus, what set_modulus writes.
   // To join it: its moduli, then k multipliers for each residue, and k for each digit of the value so far.
-  const uint64_t *entries;
+  const Word *entries;
 };
 
 SUNZI_INLINE constexpr size_t splitting_entries(const RowShape &s) { return s.moduli * (s.digits + 2); }
@@ -27,7 +27,7 @@ SUNZI_INLINE constexpr size_t joining_entries(const RowShape &s) { return s.modu
 struct Whole {
   const mp_limb_t *limbs;
   size_t size;
-  const uint64_t *digits;
+  const Word *digits;
 };
 
 // A leaf's fraction has this many digits more than its rows.
@@ -36,30 +36,30 @@ constexpr size_t guard_digits = 2;
 // A leaf between n <= lanes residues in each of its rows, and vectors of limbs.
 struct LeafKernels {
   // The fraction's point is at that bit. `signs` is all ones in the lanes that are negated, and null if none is.
-  void (*descend)(uint64_t *residues, size_t stride, size_t n, const uint64_t *signs, const uint64_t *fraction,
-                  size_t point, const Rows &, uint64_t *scratch);
+  void (*descend)(Word *residues, size_t stride, size_t n, const Word *signs, const Word *fraction, size_t point,
+                  const Rows &, Word *scratch);
   // A sum is in (-P, 2P), in `size` limbs of two's complement. There may be several vectors of them, `step` words
   // apart.
-  void (*ascend)(uint64_t *sums, size_t step, size_t size, const uint64_t *residues, size_t stride, size_t n,
-                 const Rows &, uint64_t *scratch);
+  void (*ascend)(Word *sums, size_t step, size_t size, const Word *residues, size_t stride, size_t n, const Rows &,
+                 Word *scratch);
 };
 
 // For one number of digits in a row.
 struct RowKernels {
   size_t (*scratch_words)(const Rows &rows, size_t limbs); // for results of that many limbs
-  void (*reduce)(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, const Rows &, uint64_t *scratch);
-  void (*reconstruct)(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range, const Whole &,
-                      const Rows &, uint64_t *scratch);
+  void (*reduce)(Word *residues, size_t stride, const IntegerView *xs, size_t n, const Rows &, Word *scratch);
+  void (*reconstruct)(IntegerSlot *xs, const Word *residues, size_t stride, size_t n, sunzi_range, const Whole &,
+                      const Rows &, Word *scratch);
   LeafKernels shared, own; // for one leaf in all lanes, and for one in each
   // The second, on numbers that are not in the lanes. The residues have a stride of `lanes`.
-  void (*descend)(uint64_t *residues, const IntegerView *fractions, bool negative, const Rows &, uint64_t *scratch);
-  void (*ascend)(IntegerSlot *sums, size_t limbs, const uint64_t *residues, const Rows &, uint64_t *scratch);
+  void (*descend)(Word *residues, const IntegerView *fractions, bool negative, const Rows &, Word *scratch);
+  void (*ascend)(IntegerSlot *sums, size_t limbs, const Word *residues, const Rows &, Word *scratch);
 };
 
 struct Kernels {
   size_t lanes;
-  uint64_t (*multiplier)(uint64_t digit, size_t digit_bits);
-  void (*set_modulus)(uint64_t *entries, uint64_t m, const RowShape &);
+  Word (*multiplier)(Word digit, size_t digit_bits);
+  void (*set_modulus)(Word *entries, Word m, const RowShape &);
   RowKernels by_digits[most_digits - least_digits + 1];
 };
 

@@ -12,7 +12,7 @@ static_assert(guard_digits * most_digit_bits <= guard_bits && most_leaf_moduli /
 
 } // namespace
 
-LeafGroup::LeafGroup(Deal deal, const uint64_t *weights, mp_limb_t *products, size_t limbs)
+LeafGroup::LeafGroup(Deal deal, const Word *weights, mp_limb_t *products, size_t limbs)
     : deal_(std::move(deal)), kernels_(kernels_for(deal_.shape)), splitting_(deal_), joining_(deal_, weights),
       products_(products), limbs_(limbs) {
   assert(deal_.lanes <= most_lanes);
@@ -40,10 +40,9 @@ size_t LeafGroup::scratch_words() const {
 }
 
 // A row that is missing counts as R, so a short leaf's fraction is divided by it.
-void LeafGroup::descend(uint64_t *residues, size_t stride, const mp_limb_t *fractions, bool negative,
-                        uint64_t *scratch) const {
+void LeafGroup::descend(Word *residues, size_t stride, const mp_limb_t *fractions, bool negative, Word *scratch) const {
   IntegerView tops[most_lanes];
-  uint64_t *next = scratch + deal_.residue_words();
+  Word *next = scratch + deal_.residue_words();
   for (size_t lane = 0; lane < deal_.lanes; ++lane, next += limbs_) {
     const size_t bits = deal_.firsts[lane].size() * deal_.shape.bits() + guard_digits * deal_.shape.digit_bits;
     extract_limbs(next, limbs_for(bits), {fractions + lane * limbs_, limbs_}, 64 * limbs_ - bits);
@@ -53,7 +52,7 @@ void LeafGroup::descend(uint64_t *residues, size_t stride, const mp_limb_t *frac
   deal_.scatter(residues, stride, scratch);
 }
 
-void LeafGroup::ascend(mp_limb_t *sums, const uint64_t *residues, size_t stride, uint64_t *scratch) const {
+void LeafGroup::ascend(mp_limb_t *sums, const Word *residues, size_t stride, Word *scratch) const {
   deal_.gather(scratch, residues, stride);
   IntegerSlot slots[most_lanes];
   for (size_t lane = 0; lane < deal_.lanes; ++lane)

@@ -9,13 +9,13 @@ class LeafGroup {
 public:
   // Writes the product of each leaf. A product, a fraction and a sum have `limbs` limbs, guard included, and those of
   // the leaves are adjacent. The products outlive the group.
-  LeafGroup(Deal deal, const uint64_t *weights, mp_limb_t *products, size_t limbs);
+  LeafGroup(Deal deal, const Word *weights, mp_limb_t *products, size_t limbs);
 
   static size_t bytes(const RowShape &shape, size_t depth);
 
   [[nodiscard]] size_t scratch_words() const;
-  void descend(uint64_t *residues, size_t stride, const mp_limb_t *fractions, bool negative, uint64_t *scratch) const;
-  void ascend(mp_limb_t *sums, const uint64_t *residues, size_t stride, uint64_t *scratch) const;
+  void descend(Word *residues, size_t stride, const mp_limb_t *fractions, bool negative, Word *scratch) const;
+  void ascend(mp_limb_t *sums, const Word *residues, size_t stride, Word *scratch) const;
 
 private:
   Deal deal_;

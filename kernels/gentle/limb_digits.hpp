@@ -12,16 +12,15 @@ SUNZI_INLINE constexpr size_t limb_vectors(size_t digits, size_t digit_bits) {
 }
 
 // `count` digits of vectors of limbs, from that bit on.
-inline void cut_lazy_digits(uint64_t *digits, const uint64_t *limbs, size_t first_bit, size_t count,
-                            size_t digit_bits) {
+inline void cut_lazy_digits(Word *digits, const Word *limbs, size_t first_bit, size_t count, size_t digit_bits) {
   FieldReader fields(limbs, first_bit, digit_bits);
   for (const Words mask = low_mask(digit_bits); count != 0; --count, digits += lanes)
     Digits::put(digits, Digits::from_word(fields.next() & mask));
 }
 
 // Digits `first` to first + count - 1 of min(n, lanes) magnitudes.
-inline void cut_lazy_digits(uint64_t *digits, const IntegerView *xs, size_t n, size_t first, size_t count,
-                            size_t digit_bits, uint64_t *limbs) {
+inline void cut_lazy_digits(Word *digits, const IntegerView *xs, size_t n, size_t first, size_t count,
+                            size_t digit_bits, Word *limbs) {
   const size_t bit = first * digit_bits % 64;
   transpose_limbs(limbs, xs, n, first * digit_bits / 64, (bit + count * digit_bits) / 64 + 2);
   cut_lazy_digits(digits, limbs, bit, count, digit_bits);
@@ -29,11 +28,11 @@ inline void cut_lazy_digits(uint64_t *digits, const IntegerView *xs, size_t n, s
 
 // From lazy digits less than M/2 outside [0, M) to n integers. The top digit tells x/B^(count - 1) to within L/B + 1,
 // which is less than the margin. So only values near M/2, and in a signed range, are settled one by one.
-inline void write_in_range(IntegerSlot *xs, size_t n, const uint64_t *digits, sunzi_range range,
-                           const gentle::Whole &whole, const gentle::Rows &rows, uint64_t *limbs) {
+inline void write_in_range(IntegerSlot *xs, size_t n, const Word *digits, sunzi_range range, const gentle::Whole &whole,
+                           const gentle::Rows &rows, Word *limbs) {
   const size_t count = rows.count * rows.shape.digits;
   const auto word = [=](size_t i) { return Digits::to_word(Digits::get(digits + i * lanes)); };
-  const uint64_t margin = uint64_t{1} << (53 - rows.shape.digit_bits), top = whole.digits[count - 1];
+  const Word margin = Word{1} << (53 - rows.shape.digit_bits), top = whole.digits[count - 1];
   const Words below = Words(range == SUNZI_UNSIGNED ? top - margin : top / 2) - word(count - 1),
               over = sign_mask(below);
   const Words negative = join_fields(limbs, whole.size, count, rows.shape.digit_bits,

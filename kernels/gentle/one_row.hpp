@@ -8,7 +8,7 @@ namespace sunzi::SUNZI_TIER {
 
 // Writes n lanes of each residue, negated where `signs` is all ones.
 template <size_t K, size_t Step>
-SUNZI_INLINE void split_row(uint64_t *residues, size_t stride, size_t n, const Digit (&a)[K], Words signs,
+SUNZI_INLINE void split_row(Word *residues, size_t stride, size_t n, const Digit (&a)[K], Words signs,
                             Entries<Step> entries, size_t moduli) {
   const bool any_negative = any_bit(signs);
   for (size_t i = 0; i < moduli; ++i, entries = entries + (K + 2), residues += stride) {
@@ -21,7 +21,7 @@ SUNZI_INLINE void split_row(uint64_t *residues, size_t stride, size_t n, const D
 
 // For residues too large to be digits.
 template <size_t Step> SUNZI_INLINE Words remainders(Words a, Entries<Step> modulus) {
-  uint64_t words[lanes];
+  Word words[lanes];
   store(words, a);
   for (size_t lane = 0; lane < lanes; ++lane)
     if (words[lane] >> 51 != 0)
@@ -31,7 +31,7 @@ template <size_t Step> SUNZI_INLINE Words remainders(Words a, Entries<Step> modu
 
 // Brings K + 1 columns within 2^56 to K settled digits modulo R - d. The last may be 2^57/B outside [0, B).
 template <size_t K>
-SUNZI_INLINE void fold_columns(uint64_t *digits, Words (&c)[K + 1], Multiplier d, const Digits &z, size_t digit_bits) {
+SUNZI_INLINE void fold_columns(Word *digits, Words (&c)[K + 1], Multiplier d, const Digits &z, size_t digit_bits) {
   const Words bits = digit_bits, mask = low_mask(digit_bits);
   const Digit zero = Digits::from_word(zeros());
   const auto carry = [&](size_t i) {
@@ -62,8 +62,8 @@ SUNZI_INLINE void fold_columns(uint64_t *digits, Words (&c)[K + 1], Multiplier d
 // `digits` has the value of the digits before it, modulo this row. The entries hold both the difference and the
 // division by the earlier rows.
 template <size_t K, size_t Vectors, size_t Step>
-[[gnu::noinline]] void join_row(uint64_t *digits, size_t step, const uint64_t *residues, size_t stride, size_t n,
-                                Words delta, Entries<Step> entries, const gentle::RowShape &shape) {
+[[gnu::noinline]] void join_row(Word *digits, size_t step, const Word *residues, size_t stride, size_t n, Words delta,
+                                Entries<Step> entries, const gentle::RowShape &shape) {
   const size_t moduli = shape.moduli, bits = shape.digit_bits;
   const Digits z(bits);
   const Words low_start = 0 - (moduli + K) * Digits::low_bias(bits), high_start = 0 - (moduli + K) * Digits::high_bias;

@@ -15,16 +15,14 @@ public:
   SUNZI_INLINE explicit Digits(size_t bits)
       : base_(two_to(bits)), unit_(two_to(-bits)), low_rounder_(rounder * two_to(-bits)) {}
 
-  static uint64_t as_multiplier(uint64_t digit, size_t bits) {
-    return bits_of(static_cast<double>(digit) * two_to(-bits));
-  }
+  static Word as_multiplier(Word digit, size_t bits) { return bits_of(static_cast<double>(digit) * two_to(-bits)); }
   SUNZI_INLINE static Multiplier multiplier(Words entry) { return as_reals(entry); }
   SUNZI_INLINE static Multiplier difference(Words a, Words b) { return as_reals(a) - as_reals(b); }
 
   SUNZI_INLINE static Digit from_word(Words a) { return signed_reals(a); }
   SUNZI_INLINE static Words to_word(Digit a) { return rounded_words(a); }
-  SUNZI_INLINE static Digit get(const uint64_t *p) { return as_reals(load(p)); }
-  SUNZI_INLINE static void put(uint64_t *p, Digit a) { store(p, as_words(a)); }
+  SUNZI_INLINE static Digit get(const Word *p) { return as_reals(load(p)); }
+  SUNZI_INLINE static void put(Word *p, Digit a) { store(p, as_words(a)); }
 
   SUNZI_INLINE static Digit high(Digit a, Multiplier m) { return rounded_product(a, m); }
   SUNZI_INLINE static Digit plus_high(Digit sum, Digit a, Multiplier m) { return sum + high(a, m); }
@@ -53,17 +51,17 @@ public:
     low += as_words(fma(a, as_reals(entry), (low_rounder_ + rounder) - upper));
     high += as_words(upper);
   }
-  SUNZI_INLINE static uint64_t low_bias(size_t bits) { return bits_of(rounder) - (bits << 52); }
-  static constexpr uint64_t high_bias = bits_of(rounder);
+  SUNZI_INLINE static Word low_bias(size_t bits) { return bits_of(rounder) - (bits << 52); }
+  static constexpr Word high_bias = bits_of(rounder);
   SUNZI_INLINE static Words low_sum(Words low) { return low; }
 
   // m as a word and as a double, 1/m, and the balanced B^j mod m from j = 1.
-  static void set_modulus(uint64_t *entries, uint64_t m, const gentle::RowShape &shape) {
+  static void set_modulus(Word *entries, Word m, const gentle::RowShape &shape) {
     const auto real = static_cast<double>(m);
     entries[0] = m;
     entries[1] = bits_of(real);
     entries[2] = bits_of(1 / real);
-    for (uint64_t j = 1, power = 1; j < shape.digits; ++j) {
+    for (Word j = 1, power = 1; j < shape.digits; ++j) {
       power = low_word((uint128{power} << shape.digit_bits) % m);
       entries[j + 2] = bits_of(static_cast<double>(power) - (power > m / 2 ? real : 0));
     }

@@ -26,12 +26,12 @@ namespace sunzi::SUNZI_TIER {
 using Digit = Digits::Digit;
 using Multiplier = Digits::Multiplier;
 
-template <size_t K> SUNZI_INLINE void get_digits(Digit (&a)[K], const uint64_t *p) {
+template <size_t K> SUNZI_INLINE void get_digits(Digit (&a)[K], const Word *p) {
   SUNZI_UNROLL for (size_t i = 0; i < K; ++i) a[i] = Digits::get(p + i * lanes);
 }
-template <size_t K> SUNZI_INLINE void put_digits(uint64_t *p, const Digit (&a)[K]) {
+template <size_t K> SUNZI_INLINE void put_digits(Word *p, const Digit (&a)[K]) {
   SUNZI_UNROLL for (size_t i = 0; i < K; ++i) {
-    [[maybe_unused]] const Words limit = (uint64_t{1} << 52) / K, word = Digits::to_word(a[i]);
+    [[maybe_unused]] const Words limit = (Word{1} << 52) / K, word = Digits::to_word(a[i]);
     assert(sign_bits((limit - word) | (limit + word)) == 0);
     Digits::put(p + i * lanes, a[i]);
   }
@@ -39,7 +39,7 @@ template <size_t K> SUNZI_INLINE void put_digits(uint64_t *p, const Digit (&a)[K
 
 // a = a R + x modulo R - d. What would pass R joins the lowest digit before that is multiplied, so K products do.
 // |a| <= 2 + r |a|.
-template <size_t K> SUNZI_INLINE void shift_in(Digit (&a)[K], const uint64_t *x, Multiplier d, const Digits &z) {
+template <size_t K> SUNZI_INLINE void shift_in(Digit (&a)[K], const Word *x, Multiplier d, const Digits &z) {
   a[0] = Digits::plus_high(a[0], a[K - 1], d);
   SUNZI_UNROLL for (size_t i = K - 1; i > 1; --i) {
     a[i] = z.plus_low(Digits::plus_high(Digits::get(x + i * lanes), a[i - 1], d), a[i], d);
@@ -56,7 +56,7 @@ SUNZI_INLINE Multiplier earlier_row(Words delta, Words earlier, const Digits &z)
 // u = u e + n modulo R - d, for 0 <= e <= d: Horner's rule on Newton's form, where an earlier row is e modulo this one.
 // |u_0| <= 3, |u_1| <= 2 + 3r + r^2 |u|, and the others <= 2 + r |u|.
 template <size_t K>
-SUNZI_INLINE void newton_step(Digit (&u)[K], const uint64_t *n, Multiplier e, Multiplier d, const Digits &z) {
+SUNZI_INLINE void newton_step(Digit (&u)[K], const Word *n, Multiplier e, Multiplier d, const Digits &z) {
   const Digit over = Digits::high(u[K - 1], e);
   SUNZI_UNROLL for (size_t i = K - 1; i != 0; --i) {
     u[i] = z.plus_low(Digits::plus_high(Digits::get(n + i * lanes), u[i - 1], e), u[i], e);
@@ -68,7 +68,7 @@ SUNZI_INLINE void newton_step(Digit (&u)[K], const uint64_t *n, Multiplier e, Mu
 // x = x - d floor(x/R), on two or more blocks of K digits. So it turns n + R y into n + (R - d) y, and a fraction into
 // its product with R - d. The top K + 1 digits come out settled, except that the last takes no carry off. The others
 // <= 1 + r |x|.
-template <size_t K> SUNZI_INLINE void times_row(uint64_t *x, size_t blocks, Multiplier d, const Digits &z) {
+template <size_t K> SUNZI_INLINE void times_row(Word *x, size_t blocks, Multiplier d, const Digits &z) {
   Digit carry = Digits::from_word(zeros()), more = carry, block[K], last = carry;
   get_digits(block, x);
   for (; blocks > 1; --blocks) {

@@ -13,15 +13,15 @@ namespace sunzi::gentle {
 
 constexpr size_t least_digits = 2, most_digits = 6, least_digit_bits = 36, most_digit_bits = 48;
 constexpr size_t most_row_moduli = 8;
-constexpr uint64_t largest_modulus = uint64_t{1} << 50;
+constexpr Word largest_modulus = Word{1} << 50;
 
 struct RowShape {
   size_t moduli = 0, digits = 0, digit_bits = 0;
 
   [[nodiscard]] SUNZI_INLINE constexpr size_t bits() const { return digits * digit_bits; }
   // The largest d with k L <= 2^52.
-  [[nodiscard]] SUNZI_INLINE constexpr uint64_t largest_delta() const {
-    const uint64_t base = uint64_t{1} << digit_bits;
+  [[nodiscard]] SUNZI_INLINE constexpr Word largest_delta() const {
+    const Word base = Word{1} << digit_bits;
     return base - lesser(base, low_word(full_product(base, 3 * digits * base) >> 52));
   }
 };
@@ -34,11 +34,11 @@ struct Prefix {
 };
 
 // The rows of one shape at the start of the moduli, if any. Their moduli are odd, and from 3 to largest_modulus.
-Prefix find_rows(const uint64_t *moduli, size_t count);
+Prefix find_rows(const Word *moduli, size_t count);
 
 // The d of a row.
-SUNZI_INLINE uint64_t delta_of(const uint64_t *row, const RowShape &shape) {
-  uint64_t product = 1;
+SUNZI_INLINE Word delta_of(const Word *row, const RowShape &shape) {
+  Word product = 1;
   for (size_t i = 0; i < shape.moduli; ++i)
     product *= row[i];
   return -product;

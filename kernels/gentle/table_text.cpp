@@ -9,7 +9,6 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cinttypes>
 #include <numeric>
 #include <span>
 
@@ -34,7 +33,7 @@ std::string_view take_line(std::string_view &text) {
   return line;
 }
 
-void read_words(std::vector<uint64_t> &words, std::string_view text, size_t line) {
+void read_words(std::vector<Word> &words, std::string_view text, size_t line) {
   for (words.clear(); !text.empty();) {
     const std::string_view field = take_until(text, blanks);
     if (field.empty())
@@ -47,21 +46,21 @@ void read_words(std::vector<uint64_t> &words, std::string_view text, size_t line
   }
 }
 
-void verify_row(uint64_t epsilon, std::span<const uint64_t> moduli, size_t line) {
+void verify_row(Word epsilon, std::span<const Word> moduli, size_t line) {
   if (moduli.empty() || moduli.size() % 2 != 0)
     fail(SUNZI_INVALID_ARGUMENT, "line %zu: a row is epsilon and an even number of moduli, but this has %zu", line,
          moduli.size());
   Integer sum, square;
   mpz_set_ui(sum, 1);
-  for (const uint64_t m : moduli) {
+  for (const Word m : moduli) {
     if (m < 2)
-      fail(SUNZI_INVALID_ARGUMENT, "line %zu: a modulus is %" PRIu64, line, m);
-    mpz_mul_ui(sum, sum, m);
+      fail(SUNZI_INVALID_ARGUMENT, "line %zu: a modulus is %" PRI_WORD, line, m);
+    mpz_mul(sum, sum, AsMpz(m));
   }
-  mpz_ui_pow_ui(square, epsilon, 2);
+  mpz_pow_ui(square, AsMpz(epsilon), 2);
   mpz_add(sum, sum, square);
   if (mpz_popcount(sum) != 1 || mpz_scan1(sum, 0) % moduli.size() != 0)
-    fail(SUNZI_INVALID_ARGUMENT, "line %zu: the moduli do not multiply out to 2^(%zu w) - %" PRIu64 "^2 for any w",
+    fail(SUNZI_INVALID_ARGUMENT, "line %zu: the moduli do not multiply out to 2^(%zu w) - %" PRI_WORD "^2 for any w",
          line, moduli.size(), epsilon);
 }
 
@@ -84,7 +83,7 @@ size_t rows_for(size_t capacity_bits, const BuiltIn &table) {
 Table read_table(std::string_view text) {
   text.remove_prefix(text.starts_with(byte_order_mark) ? byte_order_mark.size() : 0);
   Table table;
-  std::vector<uint64_t> words;
+  std::vector<Word> words;
   for (size_t line = 1; !text.empty(); ++line) {
     std::string_view rest = take_line(text);
     if (rest.starts_with(mark)) {
@@ -106,10 +105,10 @@ Table read_table(std::string_view text) {
 }
 
 void fail_not_coprime(const Table &table, size_t i, size_t j) {
-  const uint64_t a = table.moduli[i], b = table.moduli[j];
+  const Word a = table.moduli[i], b = table.moduli[j];
   fail(SUNZI_NOT_COPRIME,
-       "line %zu: the modulus %" PRIu64 " shares the factor %" PRIu64 " with %" PRIu64 " on line %zu%s", table.lines[j],
-       b, std::gcd(a, b), a, table.lines[i],
+       "line %zu: the modulus %" PRI_WORD " shares the factor %" PRI_WORD " with %" PRI_WORD " on line %zu%s",
+       table.lines[j], b, std::gcd(a, b), a, table.lines[i],
        table.lines[i] != table.lines[j] ? "; `sunzi gentle --coprime` keeps such rows out" : "");
 }
 
@@ -121,7 +120,7 @@ Prefix rows_for_capacity(size_t capacity_bits, unsigned modulus_bits) {
   return {{table->factors, digits, bits / digits}, rows_for(capacity_bits, *table)};
 }
 
-std::vector<uint64_t> moduli_for_capacity(size_t capacity_bits, unsigned modulus_bits, bool all_prime) {
+std::vector<Word> moduli_for_capacity(size_t capacity_bits, unsigned modulus_bits, bool all_prime) {
   const BuiltIn *chosen = table_for(capacity_bits, modulus_bits, all_prime);
   if (chosen == nullptr || capacity_bits == 0)
     return primes_for_capacity(capacity_bits, modulus_bits);

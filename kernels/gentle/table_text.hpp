@@ -11,7 +11,7 @@ namespace sunzi::gentle {
 
 // Rows that multiply out. Whether they are coprime is left to the basis.
 struct Table {
-  std::vector<uint64_t> moduli;
+  std::vector<Word> moduli;
   std::vector<size_t> lines; // of each modulus, from 1
 };
 
@@ -22,7 +22,7 @@ Table read_table(std::string_view text);
 [[noreturn]] void fail_not_coprime(const Table &table, size_t i, size_t j);
 
 // As sunzi_basis_create_gentle and sunzi_basis_create_gentle_primes take them.
-std::vector<uint64_t> moduli_for_capacity(size_t capacity_bits, unsigned modulus_bits, bool all_prime);
+std::vector<Word> moduli_for_capacity(size_t capacity_bits, unsigned modulus_bits, bool all_prime);
 
 // The rows that sunzi_basis_create_gentle takes, or none if they do not reach the capacity.
 Prefix rows_for_capacity(size_t capacity_bits, unsigned modulus_bits);

@@ -20,19 +20,19 @@ public:
 
   // With U the product of the earlier rows, V that of the later ones, and u the value of the earlier digits, the digit
   // is the sum of (r_i w_i V mod m_i) M/m_i, less u/U.
-  void write_entries(uint64_t *entries, size_t row, const uint64_t *weights) {
+  void write_entries(Word *entries, size_t row, const Word *weights) {
     const RowShape &shape = deal_.shape;
-    const uint64_t *moduli = deal_.moduli + firsts_[row];
+    const Word *moduli = deal_.moduli + firsts_[row];
     mpz_set_ui(modulus_, 0);
     mpz_setbit(modulus_, shape.bits());
-    mpz_sub_ui(modulus_, modulus_, deltas_[row]);
+    mpz_sub(modulus_, modulus_, AsMpz(deltas_[row]));
     next_ = std::copy_n(moduli, shape.moduli, entries);
 
     set_product(row, row + 1, deltas_.size());
     for (size_t i = 0; i < shape.moduli; ++i) {
-      const uint128 weight = full_product(weights[firsts_[row] + i], mpz_fdiv_ui(product_, moduli[i]));
-      mpz_divexact_ui(term_, modulus_, moduli[i]);
-      mpz_mul_ui(term_, term_, low_word(weight % moduli[i]));
+      const uint128 weight = full_product(weights[firsts_[row] + i], residue_of(product_, moduli[i]));
+      mpz_divexact(term_, modulus_, AsMpz(moduli[i]));
+      mpz_mul(term_, term_, AsMpz(low_word(weight % moduli[i])));
       append_term();
     }
     set_product(row, 0, row);
@@ -50,7 +50,9 @@ private:
   void set_product(size_t row, size_t first, size_t end) {
     mpz_set_ui(product_, 1);
     for (size_t i = first; i < end; ++i) {
-      mpz_mul_si(product_, product_, static_cast<long>(deltas_[row] - deltas_[i]));
+      mpz_mul(product_, product_, AsMpz(greater(deltas_[row], deltas_[i]) - lesser(deltas_[row], deltas_[i])));
+      if (deltas_[row] < deltas_[i])
+        mpz_neg(product_, product_);
       if (mpz_size(product_) > 16)
         mpz_mod(product_, product_, modulus_);
     }
@@ -64,9 +66,9 @@ private:
 
   const Deal &deal_;
   const std::vector<size_t> &firsts_;
-  std::vector<uint64_t> deltas_;
+  std::vector<Word> deltas_;
   Integer modulus_, product_, term_;
-  uint64_t *next_ = nullptr;
+  Word *next_ = nullptr;
 };
 
 // Calls visit(place in the lanes, modulus).
@@ -84,7 +86,7 @@ template <class Visit> void for_each_residue(const Deal &deal, const Visit &visi
 
 const Kernels &active_kernels() { return SUNZI_ACTIVE(gentle_kernels); }
 
-void cut_digits(uint64_t *digits, size_t count, size_t digit_bits, mpz_srcptr x) {
+void cut_digits(Word *digits, size_t count, size_t digit_bits, mpz_srcptr x) {
   for (size_t j = 0; j < count; ++j) {
     const mp_size_t limb = mp_size(j * digit_bits / 64);
     const uint128 window = join_words(mpz_getlimbn(x, limb + 1), mpz_getlimbn(x, limb));
@@ -92,7 +94,7 @@ void cut_digits(uint64_t *digits, size_t count, size_t digit_bits, mpz_srcptr x)
   }
 }
 
-Deal::Deal(const uint64_t *all, size_t rows, const RowShape &row_shape, size_t leaves, size_t leaf_rows)
+Deal::Deal(const Word *all, size_t rows, const RowShape &row_shape, size_t leaves, size_t leaf_rows)
     : moduli(all), shape(row_shape), lanes(leaves), depth(leaf_rows), firsts(leaves), places(depth) {
   for (size_t row = 0; row < depth; ++row)
     places[row] = row * shape.moduli;
@@ -104,13 +106,13 @@ Deal::Deal(const uint64_t *all, size_t rows, const RowShape &row_shape, size_t l
   }
 }
 
-void Deal::gather(uint64_t *in_lanes, const uint64_t *residues, size_t stride) const {
+void Deal::gather(Word *in_lanes, const Word *residues, size_t stride) const {
   if (firsts.back().size() != depth)
     std::fill_n(in_lanes, residue_words(), 0);
   for_each_residue(*this, [=](size_t place, size_t i) { in_lanes[place] = residues[i * stride]; });
 }
 
-void Deal::scatter(uint64_t *residues, size_t stride, const uint64_t *in_lanes) const {
+void Deal::scatter(Word *residues, size_t stride, const Word *in_lanes) const {
   for_each_residue(*this, [=](size_t place, size_t i) { residues[i * stride] = in_lanes[place]; });
 }
 
@@ -124,13 +126,13 @@ Tables::Tables(const Deal &deal, size_t entries)
           active_kernels().multiplier(delta_of(deal.moduli + deal.firsts[lane][row], shape_), shape_.digit_bits);
 }
 
-void Tables::set_row(size_t lane, size_t row, const uint64_t *entries) {
+void Tables::set_row(size_t lane, size_t row, const Word *entries) {
   for (size_t i = 0; i < entries_; ++i)
     words_.data()[(depth_ + row * entries_ + i) * lanes_ + lane] = entries[i];
 }
 
 Tables::Tables(const Deal &deal) : Tables(deal, splitting_entries(deal.shape)) {
-  uint64_t entries[most_entries];
+  Word entries[most_entries];
   for (size_t lane = 0; lane < lanes_; ++lane)
     for (size_t row = 0; row < deal.firsts[lane].size(); ++row) {
       for (size_t i = 0; i < shape_.moduli; ++i)
@@ -140,8 +142,8 @@ Tables::Tables(const Deal &deal) : Tables(deal, splitting_entries(deal.shape)) {
     }
 }
 
-Tables::Tables(const Deal &deal, const uint64_t *weights) : Tables(deal, joining_entries(deal.shape)) {
-  uint64_t entries[most_entries];
+Tables::Tables(const Deal &deal, const Word *weights) : Tables(deal, joining_entries(deal.shape)) {
+  Word entries[most_entries];
   for (size_t lane = 0; lane < lanes_; ++lane) {
     Joiner joiner(deal, deal.firsts[lane]);
     for (size_t row = 0; row < deal.firsts[lane].size(); ++row) {

@@ -4,7 +4,6 @@
 #include "support/primes.hpp"
 
 #include <algorithm>
-#include <cinttypes>
 
 namespace sunzi::gpu {
 namespace {
@@ -22,14 +21,14 @@ public:
   OpenClBasis(std::shared_ptr<OpenClDevice> device, const PlannedBasis &basis)
       : device_(std::move(device)), basis_(basis), count_(basis.moduli().size()) {}
 
-  void reduce(uint64_t *residues, size_t stride, size_t n, const GetView &nums, const GetView &dens,
+  void reduce(Word *residues, size_t stride, size_t n, const GetView &nums, const GetView &dens,
               unsigned char *bad) const override {
     std::fill_n(bad, dens ? count_ : 0, 0);
     if (count_ != 0 && n != 0)
       device_->run(Reduction({residues, {}, stride, bad}, n, nums, dens, tables()), n);
   }
 
-  void reconstruct(const TakeView &take, const uint64_t *residues, size_t stride, size_t n,
+  void reconstruct(const TakeView &take, const Word *residues, size_t stride, size_t n,
                    sunzi_range range) const override {
     if (count_ != 0 && n != 0)
       return device_->run(Reconstruction(take, residues, stride, n, range, tables(), tree()), n);
@@ -77,21 +76,22 @@ public:
   void enqueue_determinants(Array dets, Rows matrices, size_t n, const sunzi_cl_submission &submission) const override {
     require(dets, "dets", updated, 8, count_);
     require(matrices, "matrices", updated, n * n);
-    const size_t composite = first_composite_.get([this] {
+    const size_t composite = first_composite_.get(count_, [this] {
       return std::make_unique<size_t>(std::ranges::find_if_not(basis_.moduli(), is_prime) - basis_.moduli().begin());
     });
     if (composite != count_)
-      fail(SUNZI_INVALID_ARGUMENT, "modulus %zu, %" PRIu64 ", is not prime", composite, basis_.moduli()[composite]);
+      fail(SUNZI_INVALID_ARGUMENT, "modulus %zu, %" PRI_WORD ", is not prime", composite, basis_.moduli()[composite]);
     enqueue(submission, [&](Chain &chain) { launch_determinants(chain, dets, matrices, n, tables()); });
   }
 
 private:
   [[nodiscard]] const ModulusTables &tables() const {
-    return tables_.get(
-        [this] { return std::make_unique<ModulusTables>(device_->program(), basis_.moduli(), basis_.weights()); });
+    return tables_.get(count_, [this] {
+      return std::make_unique<ModulusTables>(device_->program(), basis_.moduli(), basis_.weights());
+    });
   }
   [[nodiscard]] const CofactorTree &tree() const {
-    return tree_.get([this] {
+    return tree_.get(count_, [this] {
       return std::make_unique<CofactorTree>(device_->program(), basis_.moduli(), basis_.options().memory_budget_bytes);
     });
   }

@@ -69,8 +69,8 @@ size_t OpenClDevice::matrices_held(size_t n) {
 }
 
 // The matrices take the place of the second lane.
-std::vector<uint64_t> OpenClDevice::determinants(std::span<const uint64_t> primes, size_t n, const GetView &nums,
-                                                 const GetView &dens) {
+std::vector<Word> OpenClDevice::determinants(std::span<const Word> primes, size_t n, const GetView &nums,
+                                             const GetView &dens) {
   const auto lock = hold(pipeline_mutex_);
   const Settings now = settings();
   pipeline_.release();
@@ -78,7 +78,7 @@ std::vector<uint64_t> OpenClDevice::determinants(std::span<const uint64_t> prime
   const Memory memory = program_->allocate(primes.size() * n * n);
   const Rows matrices{{memory.get(), 0}, n * n};
   std::vector<unsigned char> bad(primes.size());
-  std::vector<uint64_t> dets(primes.size());
+  std::vector<Word> dets(primes.size());
   pipeline_.run(Reduction({nullptr, matrices.words, matrices.stride, bad.data()}, n * n, nums, dens, tables), n * n, 1,
                 now.lane_words, now.launching);
   pipeline_.run(Determinants(dets.data(), matrices, n, tables), 1, 1, now.lane_words, now.launching);

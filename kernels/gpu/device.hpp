@@ -22,8 +22,8 @@ public:
 
   std::unique_ptr<const DeviceBasis> adopt(const PlannedBasis &basis) override;
   size_t matrices_held(size_t n) override;
-  std::vector<uint64_t> determinants(std::span<const uint64_t> primes, size_t n, const GetView &nums,
-                                     const GetView &dens) override;
+  std::vector<Word> determinants(std::span<const Word> primes, size_t n, const GetView &nums,
+                                 const GetView &dens) override;
 
   Program &program() { return *program_; }
   Settings settings();

@@ -33,9 +33,9 @@ public:
   virtual ~DeviceBasis() = default;
 
   // On the host's memory. Fractions have denominators, and a flag for each modulus.
-  virtual void reduce(uint64_t *residues, size_t stride, size_t n, const GetView &nums, const GetView &dens = {},
+  virtual void reduce(Word *residues, size_t stride, size_t n, const GetView &nums, const GetView &dens = {},
                       unsigned char *bad = nullptr) const = 0;
-  virtual void reconstruct(const TakeView &take, const uint64_t *residues, size_t stride, size_t n,
+  virtual void reconstruct(const TakeView &take, const Word *residues, size_t stride, size_t n,
                            sunzi_range range) const = 0;
 
   virtual void enqueue_reduce(Rows residues, Magnitudes xs, size_t n, const sunzi_cl_submission &submission) const = 0;
@@ -62,8 +62,8 @@ public:
   // How many matrices of that order it can hold at once. Fails if none.
   virtual size_t matrices_held(size_t n) = 0;
   // Modulo each prime, or the prime itself if it divides a denominator. The entries go along the rows, and n >= 1.
-  virtual std::vector<uint64_t> determinants(std::span<const uint64_t> primes, size_t n, const GetView &nums,
-                                             const GetView &dens) = 0;
+  virtual std::vector<Word> determinants(std::span<const Word> primes, size_t n, const GetView &nums,
+                                         const GetView &dens) = 0;
 };
 
 // Whether the library was built with OpenCL. If not, the others fail.

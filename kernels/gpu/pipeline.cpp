@@ -53,9 +53,9 @@ void Pipeline::reserve(Lane &lane, const Piece &piece) {
     lane.unpin();
     lane.pinned.reset(
         SUNZI_CL_MAKE(clCreateBuffer, program_.context(), cl_mem_flags{CL_MEM_ALLOC_HOST_PTR}, 8 * words, nullptr));
-    lane.staging = static_cast<uint64_t *>(SUNZI_CL_MAKE(clEnqueueMapBuffer, lane.queue.get(), lane.pinned.get(),
-                                                         cl_bool{CL_TRUE}, cl_map_flags{CL_MAP_READ | CL_MAP_WRITE},
-                                                         size_t{0}, 8 * words, 0U, nullptr, nullptr));
+    lane.staging = static_cast<Word *>(SUNZI_CL_MAKE(clEnqueueMapBuffer, lane.queue.get(), lane.pinned.get(),
+                                                     cl_bool{CL_TRUE}, cl_map_flags{CL_MAP_READ | CL_MAP_WRITE},
+                                                     size_t{0}, 8 * words, 0U, nullptr, nullptr));
     lane.staging_words = words;
   }
 }

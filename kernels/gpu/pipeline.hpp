@@ -22,9 +22,9 @@ public:
 
   // The next piece: within `words` if it can be, and of one integer at least.
   [[nodiscard]] virtual Piece cut(size_t first, size_t words) const = 0;
-  virtual void pack(uint64_t *in, const Piece &piece) const = 0;
+  virtual void pack(Word *in, const Piece &piece) const = 0;
   virtual void launch(Chain &chain, Array out, Array in, Array scratch, const Piece &piece) const = 0;
-  virtual void unpack(const uint64_t *out, const Piece &piece) const = 0;
+  virtual void unpack(const Word *out, const Piece &piece) const = 0;
 };
 
 // One thread at a time.
@@ -41,13 +41,13 @@ public:
   // Frees the memory that the lanes keep between calls.
   void release();
 
-  uint64_t transfer_nanoseconds = 0, kernel_nanoseconds = 0;
+  Word transfer_nanoseconds = 0, kernel_nanoseconds = 0;
 
 private:
   struct Lane {
     Queue queue;
     Memory arena, pinned;
-    uint64_t *staging = nullptr;
+    Word *staging = nullptr;
     size_t arena_words = 0, staging_words = 0;
     std::optional<Chain> chain; // while a piece is in flight
     Piece piece{};

@@ -1,5 +1,6 @@
 #include "kernels/gpu/program.hpp"
 
+#include "kernels/gpu/after_fork.hpp"
 #include "kernels/gpu/source.hpp"
 
 #include <algorithm>
@@ -45,6 +46,7 @@ std::shared_ptr<Program> Program::on(cl_context context, cl_device_id device) {
   static std::mutex mutex;
   static std::vector<std::weak_ptr<Program>> built;
   loader();
+  require_living_driver(context, device);
   const std::lock_guard lock(mutex);
   std::erase_if(built, [](const std::weak_ptr<Program> &known) { return known.expired(); });
   for (const std::weak_ptr<Program> &known : built)
@@ -86,14 +88,14 @@ Tile Program::tile_within(size_t items) const {
   fail(SUNZI_UNAVAILABLE, "the device has only %zu bytes of local memory", free_local_bytes_);
 }
 
-Memory Program::allocate(size_t words, const uint64_t *contents) const {
+Memory Program::allocate(size_t words, const Word *contents) const {
   if (words > largest_buffer_bytes_ / 8)
     fail(SUNZI_TOO_LARGE, "a buffer of %zu bytes is more than the device's largest, of %zu", 8 * words,
          largest_buffer_bytes_);
   const bool filled = contents != nullptr && words != 0;
   const cl_mem_flags flags = filled ? CL_MEM_READ_ONLY | CL_MEM_COPY_HOST_PTR : CL_MEM_READ_WRITE;
   return Memory(SUNZI_CL_MAKE(clCreateBuffer, context(), flags, 8 * greater(words, 1),
-                              const_cast<uint64_t *>(filled ? contents : nullptr)));
+                              const_cast<Word *>(filled ? contents : nullptr)));
 }
 
 // A flush after each lets the driver submit it apart from the next.
@@ -133,19 +135,19 @@ void Chain::launch_in_parts(Tile tile, Extent extent, size_t products_per_item) 
 }
 
 void Chain::clear(Array array, size_t element_bytes, size_t count) {
-  const uint64_t zero = 0;
+  const Word zero = 0;
   if (array.buffer != nullptr && count != 0)
     enqueue(loader().clEnqueueFillBuffer, "clEnqueueFillBuffer", false, array.buffer, &zero, element_bytes,
             element_bytes * array.offset, element_bytes * count);
 }
 
-void Chain::write(Array to, const uint64_t *from, size_t words) {
+void Chain::write(Array to, const Word *from, size_t words) {
   if (words != 0)
     enqueue(loader().clEnqueueWriteBuffer, "clEnqueueWriteBuffer", true, to.buffer, cl_bool{CL_FALSE}, 8 * to.offset,
             8 * words, from);
 }
 
-void Chain::read(uint64_t *to, Array from, size_t words) {
+void Chain::read(Word *to, Array from, size_t words) {
   if (words != 0)
     enqueue(loader().clEnqueueReadBuffer, "clEnqueueReadBuffer", true, from.buffer, cl_bool{CL_FALSE}, 8 * from.offset,
             8 * words, to);

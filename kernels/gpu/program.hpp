@@ -36,7 +36,7 @@ public:
   [[nodiscard]] Tile tile_within(size_t items) const;
 
   // With contents it is read-only. It has a word at least.
-  [[nodiscard]] Memory allocate(size_t words, const uint64_t *contents = nullptr) const;
+  [[nodiscard]] Memory allocate(size_t words, const Word *contents = nullptr) const;
 
 private:
   friend class Chain;
@@ -91,8 +91,8 @@ public:
 
   void clear(Array array, size_t element_bytes, size_t count);
   // They do not wait.
-  void write(Array to, const uint64_t *from, size_t words);
-  void read(uint64_t *to, Array from, size_t words);
+  void write(Array to, const Word *from, size_t words);
+  void read(Word *to, Array from, size_t words);
 
   // The event of the whole chain, for the caller to release.
   [[nodiscard]] cl_event end();

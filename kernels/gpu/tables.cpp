@@ -18,24 +18,24 @@ size_t arity_for(size_t count) {
 
 } // namespace
 
-ModulusTables::ModulusTables(const Program &program, std::span<const uint64_t> all, const uint64_t *weights)
+ModulusTables::ModulusTables(const Program &program, std::span<const Word> all, const Word *weights)
     : count(all.size()) {
-  std::vector<uint64_t> constants, rows;
+  std::vector<Word> constants, rows;
   for (size_t i = 0; i < count; ++i) {
     const Divisor d = make_divisor(all[i]);
     constants.insert(constants.end(), {all[i], d.reciprocal, weights != nullptr ? weights[i] : 0});
-    for (uint64_t j = 0, power = shifted_one(d); j < pitch; ++j, power = shifted_remainder(join_words(power, 0), d))
+    for (Word j = 0, power = shifted_one(d); j < pitch; ++j, power = shifted_remainder(join_words(power, 0), d))
       rows.push_back(power >> d.shift);
   }
   moduli = program.allocate(constants.size(), constants.data());
   powers = program.allocate(rows.size(), rows.data());
 }
 
-CofactorTree::CofactorTree(const Program &program, std::span<const uint64_t> moduli, size_t budget_bytes)
+CofactorTree::CofactorTree(const Program &program, std::span<const Word> moduli, size_t budget_bytes)
     : sum_rows(moduli.size()) {
   const size_t arity = arity_for(moduli.size());
   std::vector<Integer> children;
-  for (const uint64_t &m : moduli)
+  for (const Word &m : moduli)
     children.emplace_back(Limbs{&m, 1});
   Integer term;
   size_t bytes = ModulusTables::bytes(moduli.size());
@@ -52,7 +52,7 @@ CofactorTree::CofactorTree(const Program &program, std::span<const uint64_t> mod
     if (bytes > budget_bytes)
       fail(SUNZI_TOO_LARGE, "the memory budget is %zu bytes; the device's tables need at least %zu", budget_bytes,
            bytes);
-    std::vector<uint64_t> rows(level.children * level.limbs);
+    std::vector<Word> rows(level.children * level.limbs);
     for (size_t k = 0; k < children.size(); ++k) {
       mpz_divexact(term, parents[k / arity], children[k]);
       copy_limbs(&rows[k * level.limbs], level.limbs, magnitude(term));
@@ -66,7 +66,7 @@ CofactorTree::CofactorTree(const Program &program, std::span<const uint64_t> mod
 
   mpz_srcptr product = children[0];
   const size_t limbs = levels.back().limbs;
-  std::vector<uint64_t> rows(3 * limbs);
+  std::vector<Word> rows(3 * limbs);
   copy_limbs(&rows[SUNZI_UNSIGNED * limbs], limbs, magnitude(product));
   mpz_cdiv_q_2exp(term, product, 1);
   copy_limbs(&rows[SUNZI_SIGNED_LOW * limbs], limbs, magnitude(term));
@@ -75,7 +75,7 @@ CofactorTree::CofactorTree(const Program &program, std::span<const uint64_t> mod
   bounds = program.allocate(rows.size(), rows.data());
   shift = bit_count(product) - lesser(bit_count(product), 32);
   mpz_cdiv_q_2exp(term, product, shift);
-  leading = mpz_get_ui(term);
+  leading = low_word(term);
 }
 
 } // namespace sunzi::gpu

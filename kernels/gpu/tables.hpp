@@ -7,7 +7,7 @@ namespace sunzi::gpu {
 
 struct ModulusTables {
   // Without weights, they serve all but reconstruction.
-  ModulusTables(const Program &program, std::span<const uint64_t> all, const uint64_t *weights);
+  ModulusTables(const Program &program, std::span<const Word> all, const Word *weights);
 
   static size_t bytes(size_t count) { return 8 * (3 + pitch) * count; }
 
@@ -26,7 +26,7 @@ struct CofactorTree {
   };
 
   // There is a modulus at least. Fails if the tables pass the budget.
-  CofactorTree(const Program &program, std::span<const uint64_t> moduli, size_t budget_bytes);
+  CofactorTree(const Program &program, std::span<const Word> moduli, size_t budget_bytes);
 
   [[nodiscard]] size_t scratch_words_per_integer() const { return sum_rows + column_rows; }
 

@@ -35,7 +35,7 @@ Piece Reduction::cut(size_t first, size_t words) const {
   return piece;
 }
 
-void Reduction::pack(uint64_t *in, const Piece &piece) const {
+void Reduction::pack(Word *in, const Piece &piece) const {
   for (size_t side = 0; side < sides_; in += packed_words(piece.count, piece.limbs[side++])) {
     const size_t limbs = piece.limbs[side];
     auto *negative = reinterpret_cast<unsigned char *>(in + piece.count * limbs);
@@ -57,7 +57,7 @@ void Reduction::launch(Chain &chain, Array out, Array in, Array scratch, const P
   launch_divide(chain, residues, {out.buffer, 2 * (out.offset + residue_words(n))}, {scratch, n}, n, tables_);
 }
 
-void Reduction::unpack(const uint64_t *out, const Piece &piece) const {
+void Reduction::unpack(const Word *out, const Piece &piece) const {
   for (size_t i = 0; i < tables_.count; ++i) {
     if (target_.host != nullptr)
       std::copy_n(out + i * piece.count, piece.count, target_.host + i * target_.stride + piece.first);
@@ -72,7 +72,7 @@ Piece Reconstruction::cut(size_t first, size_t words) const {
   return {first, count, count * tables_.count, packed_words(count, limbs), count * scratch, {limbs}};
 }
 
-void Reconstruction::pack(uint64_t *in, const Piece &piece) const {
+void Reconstruction::pack(Word *in, const Piece &piece) const {
   for (size_t i = 0; i < tables_.count; ++i)
     std::copy_n(residues_ + i * stride_ + piece.first, piece.count, in + i * piece.count);
 }
@@ -82,7 +82,7 @@ void Reconstruction::launch(Chain &chain, Array out, Array in, Array scratch, co
                      scratch, tables_, tree_);
 }
 
-void Reconstruction::unpack(const uint64_t *out, const Piece &piece) const {
+void Reconstruction::unpack(const Word *out, const Piece &piece) const {
   const size_t limbs = piece.limbs[0];
   const auto *negative = reinterpret_cast<const unsigned char *>(out + piece.count * limbs);
   for (size_t k = 0; k < piece.count; ++k)

@@ -16,12 +16,12 @@ template <class Ring> class Elimination : Tiles<Ring> {
   static constexpr size_t width = Base::panel_columns;
 
 public:
-  Elimination(size_t n, uint64_t prime, uint64_t *scratch)
+  Elimination(size_t n, Word prime, Word *scratch)
       : Base(prime), n_(n), prime_(prime), divisor_(make_divisor(prime)), determinant_(shifted_one(divisor_)),
         block_{scratch, matrix::padded_row_words(n)}, probe_(block_[matrix::block_rows]),
         partners_(block_[matrix::block_rows + 1]), upper_(block_[matrix::block_rows + 2]) {}
 
-  uint64_t determinant(const uint64_t *entries) {
+  Word determinant(const Word *entries) {
     for (size_t top = 0; top < n_; top += matrix::block_rows) {
       const size_t end = lesser(top + matrix::block_rows, n_);
       for (size_t i = top; i < end; ++i)
@@ -49,7 +49,7 @@ private:
 
   static void swap_columns(Target a, Target b, size_t rows) {
     for (size_t i = 0; i < rows; ++i) {
-      const uint64_t kept = *a[i];
+      const Word kept = *a[i];
       *a[i] = *b[i];
       *b[i] = kept;
     }
@@ -93,11 +93,11 @@ private:
     for (size_t i = 0; i < count; ++i)
       for (size_t j = 0; j < width; j += lanes)
         put(t[i] + j, j < count ? get(square[i] + j) : zero);
-    uint64_t product = determinant_, units[2 * width] = {}, ones[2 * width] = {};
+    Word product = determinant_, units[2 * width] = {}, ones[2 * width] = {};
     units[width] = 1;
     this->encode(ones, units, 2 * width);
     for (size_t k = 0; k < count; ++k) {
-      const uint64_t pivot = residue_at(t[k] + k);
+      const Word pivot = residue_at(t[k] + k);
       if (pivot == 0)
         return k;
       product = shifted_product(pivot, product, divisor_);
@@ -136,12 +136,12 @@ private:
   }
 
   size_t n_;
-  uint64_t prime_;
+  Word prime_;
   Divisor divisor_;
-  uint64_t determinant_; // shifted
+  Word determinant_; // shifted
   Target block_;
-  uint64_t *probe_, *partners_, *upper_; // column j was swapped with partners_[j]
-  alignas(64) uint64_t inverse_[width * width];
+  Word *probe_, *partners_, *upper_; // column j was swapped with partners_[j]
+  alignas(64) Word inverse_[width * width];
 };
 
 } // namespace sunzi::SUNZI_TIER

@@ -18,7 +18,7 @@ void HadamardBound::add(size_t i, size_t j, const Approximation &entry) {
 }
 
 // With n^2 <= 2^48, all the errors come to less than half a bit.
-uint64_t HadamardBound::product_bits(const std::vector<Norm> &norms) {
+Word HadamardBound::product_bits(const std::vector<Norm> &norms) {
   long bits = 0;
   double product = 1;
   for (const Norm &norm : norms) {
@@ -26,7 +26,7 @@ uint64_t HadamardBound::product_bits(const std::vector<Norm> &norms) {
     product = std::frexp(product * std::sqrt(norm.sum), &exponent);
     bits += norm.exponent + exponent;
   }
-  return product == 0 ? 0 : static_cast<uint64_t>(bits + 1);
+  return product == 0 ? 0 : static_cast<Word>(bits + 1);
 }
 
 } // namespace sunzi::matrix

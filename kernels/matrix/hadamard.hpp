@@ -26,7 +26,7 @@ public:
   void add(size_t i, size_t j, const Approximation &entry);
 
   // |det| < 2^bits, by the rows or the columns. It is 0 if one of those is all zeros.
-  [[nodiscard]] uint64_t bits() const { return lesser(product_bits(rows_), product_bits(columns_)); }
+  [[nodiscard]] Word bits() const { return lesser(product_bits(rows_), product_bits(columns_)); }
 
 private:
   // A sum of squares, as sum 4^exponent.
@@ -35,7 +35,7 @@ private:
     long exponent = 0;
   };
 
-  static uint64_t product_bits(const std::vector<Norm> &norms);
+  static Word product_bits(const std::vector<Norm> &norms);
 
   std::vector<Norm> rows_, columns_;
 };

@@ -7,7 +7,7 @@
 namespace sunzi::matrix {
 
 // Moduli are at least this. Entries come as words in two's complement, of at most entry_bits bits and a sign.
-constexpr uint64_t least_modulus = 17;
+constexpr Word least_modulus = 17;
 constexpr unsigned entry_bits = 50;
 
 // Rows of a left factor that share one pass over the right one. Every panel's width divides it.
@@ -22,20 +22,18 @@ struct Kernels {
   size_t panel_columns;
 
   // Puts adjacent rows into the panels of a matrix with `depth` rows, given the first one's place in the first panel.
-  void (*pack)(uint64_t *panels, size_t depth, const uint64_t *entries, size_t rows, size_t columns, uint64_t m);
+  void (*pack)(Word *panels, size_t depth, const Word *entries, size_t rows, size_t columns, Word m);
 
   // Replaces adjacent rows of `depth` entries by those of their product with the panels, in [0, m). The scratch holds
   // as many padded rows of each length.
-  void (*multiply)(uint64_t *entries, size_t rows, size_t depth, size_t columns, const uint64_t *panels, uint64_t m,
-                   uint64_t *scratch);
+  void (*multiply)(Word *entries, size_t rows, size_t depth, size_t columns, const Word *panels, Word m, Word *scratch);
 
   // Of n adjacent rows, modulo a prime.
-  uint64_t (*determinant)(const uint64_t *entries, size_t n, uint64_t prime, uint64_t *scratch);
+  Word (*determinant)(const Word *entries, size_t n, Word prime, Word *scratch);
 
   // Multiplies each column of a square matrix of fractions by all its denominators, and returns the product of them
   // all. The scratch holds a padded row.
-  uint64_t (*clear_denominators)(uint64_t *entries, const uint64_t *nums, const uint64_t *dens, size_t n, uint64_t m,
-                                 uint64_t *scratch);
+  Word (*clear_denominators)(Word *entries, const Word *nums, const Word *dens, size_t n, Word m, Word *scratch);
 
   [[nodiscard]] size_t panels_words(size_t depth, size_t columns) const {
     return round_up(depth * round_up(columns, panel_columns), 8);

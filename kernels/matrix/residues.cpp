@@ -9,7 +9,7 @@ namespace {
 // Fewer products than this do not repay waking a thread.
 constexpr size_t least_shared_products = size_t{1} << 21;
 
-void reduce(uint64_t *residues, size_t stride, Input a, const PlannedBasis &basis) {
+void reduce(Word *residues, size_t stride, Input a, const PlannedBasis &basis) {
   reduce_runs(residues, stride, a.count(), basis, [a](size_t k) { return view_of(a[k]); });
 }
 
@@ -21,7 +21,7 @@ void multiply_on_residues(Output c, Input a, Input b, const PlannedBasis &basis,
   const size_t panels_words = kernels.panels_words(depth, columns);
   const size_t stride = padded_row_words(rows * greater(depth, columns));
   Scratch scratch(moduli.size() * (panels_words + stride));
-  uint64_t *panels = scratch.data(), *residues = panels + moduli.size() * panels_words;
+  Word *panels = scratch.data(), *residues = panels + moduli.size() * panels_words;
   const Team team(full_product(moduli.size() * rows, b.count()) < least_shared_products ? 1 : basis.options().threads);
 
   for (size_t first = 0, step = stride / columns; first < depth; first += step) {

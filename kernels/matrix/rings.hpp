@@ -21,8 +21,8 @@ public:
   static constexpr unsigned modulus_bits = 50;
   static constexpr size_t tile_rows = lanes == 1 ? 2 : 4, tile_vectors = 2;
 
-  SUNZI_INLINE explicit WordRing(uint64_t m) : m_(m), lift_(round_up(uint64_t{1} << matrix::entry_bits, m)) {
-    uint64_t power = 1;
+  SUNZI_INLINE explicit WordRing(Word m) : m_(m), lift_(round_up(Word{1} << matrix::entry_bits, m)) {
+    Word power = 1;
     for (Place &place : places_) {
       place = {power, low_word((uint128{power} << 52) / m)};
       power = (power << 52) - place.quotient * m;
@@ -57,7 +57,7 @@ public:
 private:
   // 2^(52 k) mod m, with Shoup's quotient.
   struct Place {
-    uint64_t power, quotient;
+    Word power, quotient;
   };
 
   // Below 2m.
@@ -65,14 +65,14 @@ private:
     return shoup_product(digit, Words(places_[k].power), Words(places_[k].quotient), Words(m_));
   }
   // From [0, 2km) to [0, km).
-  [[nodiscard]] SUNZI_INLINE Words halve_range(Words a, uint64_t k) const { return least(a, a - Words(k * m_)); }
+  [[nodiscard]] SUNZI_INLINE Words halve_range(Words a, Word k) const { return least(a, a - Words(k * m_)); }
   // Of 2^52 high + (low mod 2^52).
   [[nodiscard]] SUNZI_INLINE Value reduce(Words high, Words low) const {
     const Words sum = placed(low & low_mask(52), 0) + placed(high & low_mask(52), 1) + placed(high >> 52, 2);
     return halve_range(halve_range(halve_range(sum, 4), 2), 1);
   }
 
-  uint64_t m_, lift_;
+  Word m_, lift_;
   Place places_[3];
 };
 
@@ -83,7 +83,7 @@ class RealRing {
 public:
   using Value = Reals;
 
-  SUNZI_INLINE explicit RealRing(uint64_t m) : m_(static_cast<double>(m)), reciprocal_(1 / m_) {}
+  SUNZI_INLINE explicit RealRing(Word m) : m_(static_cast<double>(m)), reciprocal_(1 / m_) {}
 
   SUNZI_INLINE static Value as_value(Words a) { return as_reals(a); }
   SUNZI_INLINE static Words as_bits(Value a) { return as_words(a); }
@@ -111,8 +111,8 @@ public:
   static constexpr unsigned modulus_bits = 25;
   static constexpr size_t tile_rows = lanes, tile_vectors = lanes == 4 ? 3 : 2;
 
-  SUNZI_INLINE explicit HalfWordRing(uint64_t m)
-      : RealRing(m), most_terms_(((uint64_t{1} << 53) - m) / ((m / 2 + 1) * (m / 2 + 1))) {}
+  SUNZI_INLINE explicit HalfWordRing(Word m)
+      : RealRing(m), most_terms_(((Word{1} << 53) - m) / ((m / 2 + 1) * (m / 2 + 1))) {}
 
   [[nodiscard]] SUNZI_INLINE size_t most_terms() const { return most_terms_; }
   SUNZI_INLINE static Sum start(Value c) { return c; }
@@ -134,8 +134,8 @@ public:
   static constexpr unsigned modulus_bits = 50;
   static constexpr size_t tile_rows = lanes == 4 ? 3 : 4, tile_vectors = 2;
 
-  SUNZI_INLINE explicit WordRing(uint64_t m)
-      : RealRing(m), s_(greater(bit_length(m + 16), 44)), anchor_(0x1.8p52 * static_cast<double>(uint64_t{1} << s_)) {}
+  SUNZI_INLINE explicit WordRing(Word m)
+      : RealRing(m), s_(greater(bit_length(m + 16), 44)), anchor_(0x1.8p52 * static_cast<double>(Word{1} << s_)) {}
 
   [[nodiscard]] SUNZI_INLINE size_t most_terms() const { return size_t{1} << (53 - s_); }
   [[nodiscard]] SUNZI_INLINE Sum start(Value c) const { return {anchor_, c}; }

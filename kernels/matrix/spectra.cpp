@@ -8,7 +8,7 @@
 namespace sunzi::matrix {
 namespace {
 
-void forward(uint64_t *spectrum, mpz_srcptr x, const Transform &transform, const Team &team) {
+void forward(Word *spectrum, mpz_srcptr x, const Transform &transform, const Team &team) {
   if (mpz_sgn(x) >= 0)
     return transform.forward(spectrum, magnitude(x), team);
   const size_t size = transform.shape().limbs();
@@ -18,7 +18,7 @@ void forward(uint64_t *spectrum, mpz_srcptr x, const Transform &transform, const
   transform.forward(spectrum, {complement.data(), size}, team);
 }
 
-void inverse(mpz_ptr x, uint64_t *spectrum, const Transform &transform, const Team &team) {
+void inverse(mpz_ptr x, Word *spectrum, const Transform &transform, const Team &team) {
   const size_t size = transform.shape().limbs();
   Scratch limbs(size);
   always_right(transform.inverse(limbs.data(), {0, size}, spectrum, team));
@@ -40,7 +40,7 @@ void multiply_on_spectra(Output c, Input a, Input b, const Shape &shape, const s
   const size_t rows = lesser(spectral_rows, a.rows);
   const size_t table_words = ntt::SpectrumMatrix::table_words(shape, b.columns, b.rows);
   Scratch scratch(table_words + rows * row_words);
-  uint64_t *table = scratch.data(), *spectra = table + table_words;
+  Word *table = scratch.data(), *spectra = table + table_words;
   // With few entries, threads share each transform too.
   const Team team(options.threads), alone, &inner = b.rows < 2 * team.threads() ? team : alone;
 

@@ -5,8 +5,7 @@
 namespace sunzi::SUNZI_TIER {
 namespace {
 
-template <class Ring>
-void pack(uint64_t *panels, size_t depth, const uint64_t *entries, size_t rows, size_t columns, uint64_t m) {
+template <class Ring> void pack(Word *panels, size_t depth, const Word *entries, size_t rows, size_t columns, Word m) {
   constexpr size_t width = Tiles<Ring>::panel_columns;
   const Tiles<Ring> tiles(m);
   for (size_t j = 0; j < columns; j += width)
@@ -15,8 +14,7 @@ void pack(uint64_t *panels, size_t depth, const uint64_t *entries, size_t rows, 
 }
 
 template <class Ring>
-void multiply(uint64_t *entries, size_t rows, size_t depth, size_t columns, const uint64_t *panels, uint64_t m,
-              uint64_t *scratch) {
+void multiply(Word *entries, size_t rows, size_t depth, size_t columns, const Word *panels, Word m, Word *scratch) {
   constexpr size_t width = Tiles<Ring>::panel_columns;
   const Tiles<Ring> tiles(m);
   const Target a{scratch, matrix::padded_row_words(depth)}, c{a[rows], matrix::padded_row_words(columns)};
@@ -29,14 +27,13 @@ void multiply(uint64_t *entries, size_t rows, size_t depth, size_t columns, cons
       store_upto(entries + i * columns + j, tiles.to_residue(tiles.get(c[i] + j)), columns - j);
 }
 
-template <class Ring> uint64_t determinant(const uint64_t *entries, size_t n, uint64_t prime, uint64_t *scratch) {
+template <class Ring> Word determinant(const Word *entries, size_t n, Word prime, Word *scratch) {
   return Elimination<Ring>(n, prime, scratch).determinant(entries);
 }
 
 // An entry takes the denominators above it on the way down, and those below it on the way back.
 template <class Ring>
-uint64_t clear_denominators(uint64_t *entries, const uint64_t *nums, const uint64_t *dens, size_t n, uint64_t m,
-                            uint64_t *products) {
+Word clear_denominators(Word *entries, const Word *nums, const Word *dens, size_t n, Word m, Word *products) {
   const Tiles<Ring> tiles(m);
   const auto zero = Ring::as_value(zeros());
   for (const bool down : {true, false}) {
@@ -45,7 +42,7 @@ uint64_t clear_denominators(uint64_t *entries, const uint64_t *nums, const uint6
     for (size_t i = 0; i < n; ++i)
       for (size_t j = 0, k = (down ? i : n - 1 - i) * n; j < n; j += lanes, k += lanes) {
         const auto product = tiles.get(products + j);
-        const auto times = [&](const uint64_t *x) {
+        const auto times = [&](const Word *x) {
           return tiles.plus_product(zero, product, tiles.from_entry(load_upto(x + k, n - j)));
         };
         store_upto(entries + k, tiles.to_residue(times(down ? nums : entries)), n - j);
@@ -53,7 +50,7 @@ uint64_t clear_denominators(uint64_t *entries, const uint64_t *nums, const uint6
       }
   }
   const Divisor divisor = make_divisor(m);
-  uint64_t all = shifted_one(divisor);
+  Word all = shifted_one(divisor);
   for (size_t j = 0; j < n; ++j)
     all = shifted_product(tiles.residue_at(products + j), all, divisor);
   return all >> divisor.shift;

@@ -7,18 +7,18 @@
 
 namespace sunzi::SUNZI_TIER {
 
-template <class Word> struct Strided {
-  Word *words;
+template <class Stored> struct Strided {
+  Stored *words;
   size_t stride;
 
   [[nodiscard]] SUNZI_INLINE Strided at(size_t row, size_t column) const {
     return {words + row * stride + column, stride};
   }
-  [[nodiscard]] SUNZI_INLINE Word *operator[](size_t row) const { return words + row * stride; }
-  SUNZI_INLINE operator Strided<const Word>() const { return {words, stride}; }
+  [[nodiscard]] SUNZI_INLINE Stored *operator[](size_t row) const { return words + row * stride; }
+  SUNZI_INLINE operator Strided<const Stored>() const { return {words, stride}; }
 };
-using Target = Strided<uint64_t>;
-using Source = Strided<const uint64_t>;
+using Target = Strided<Word>;
+using Source = Strided<const Word>;
 
 enum class Into { sum, place };
 
@@ -29,12 +29,12 @@ public:
   static constexpr size_t panel_columns = Ring::tile_vectors * lanes;
   static_assert(matrix::block_rows % panel_columns == 0);
 
-  SUNZI_INLINE static Value get(const uint64_t *p) { return Ring::as_value(load(p)); }
-  SUNZI_INLINE static Value spread(const uint64_t *p) { return Ring::as_value(Words(*p)); }
-  SUNZI_INLINE static void put(uint64_t *p, Value a) { store(p, Ring::as_bits(a)); }
+  SUNZI_INLINE static Value get(const Word *p) { return Ring::as_value(load(p)); }
+  SUNZI_INLINE static Value spread(const Word *p) { return Ring::as_value(Words(*p)); }
+  SUNZI_INLINE static void put(Word *p, Value a) { store(p, Ring::as_bits(a)); }
 
-  [[nodiscard]] uint64_t residue_at(const uint64_t *value) const {
-    uint64_t residues[lanes];
+  [[nodiscard]] Word residue_at(const Word *value) const {
+    Word residues[lanes];
     store(residues, this->to_residue(spread(value)));
     return residues[0];
   }
@@ -46,7 +46,7 @@ public:
   }
 
   // Fills the last vector with zeros.
-  SUNZI_INLINE void encode(uint64_t *values, const uint64_t *entries, size_t count) const {
+  SUNZI_INLINE void encode(Word *values, const Word *entries, size_t count) const {
     for (size_t j = 0; j < count; j += lanes)
       put(values + j, this->from_entry(load_upto(entries + j, count - j)));
   }
@@ -98,7 +98,7 @@ private:
       each([&](size_t i, size_t v) { sums[i][v] = this->start(get(job.c[i] + v * lanes)); });
     else
       each([&](size_t i, size_t v) { sums[i][v] = this->start(Ring::as_value(zeros())); });
-    const uint64_t *a = job.a.words, *b = job.b.words;
+    const Word *a = job.a.words, *b = job.b.words;
     uintptr_t lead = job.lead;
     for (size_t left = job.depth;;) {
       size_t terms = lesser(left, this->most_terms());

@@ -10,7 +10,7 @@ Factor Factor::of_at_least(size_t least_limbs, Limbs b, size_t partner_limbs, co
   return shape ? Factor(b, *shape, options) : Factor(b, 64 * least_limbs, nullptr, options);
 }
 
-void Factor::cache(uint64_t *storage) {
+void Factor::cache(Word *storage) {
   if (!transform_)
     return;
   transform_->forward(storage, b_, Team(threads_for(transform_->shape(), options_)));

@@ -22,7 +22,7 @@ public:
   [[nodiscard]] size_t spectrum_words() const { return transform_ ? transform_->spectrum_words() : 0; }
 
   // The storage has spectrum_words, and outlives the factor's use.
-  void cache(uint64_t *storage);
+  void cache(Word *storage);
 
   // a < 2^bits.
   void multiply(mp_limb_t *r, Window window, Limbs a) const;
@@ -31,7 +31,7 @@ private:
   Limbs b_;
   size_t bits_;
   std::unique_ptr<const Transform> transform_;
-  const uint64_t *spectrum_ = nullptr;
+  const Word *spectrum_ = nullptr;
   sunzi_options options_;
 };
 

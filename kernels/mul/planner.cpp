@@ -16,16 +16,16 @@ constexpr size_t most_scratch_ratio = 5, least_bounded_limbs = 4096;
 
 // In tenths of one level of butterflies on one point. Cutting, the pointwise product and joining are worth some levels
 // together, and each call has a fixed part.
-constexpr uint64_t cost_of(const Shape &shape) {
+constexpr Word cost_of(const Shape &shape) {
   const size_t log_length = 10 * (bit_length(shape.length) - 1) + (shape.length % 3 == 0 ? 10 : 0);
   return greater(shape.primes, 1) * (shape.length * (log_length + 45) + 6000);
 }
 
-uint64_t cost_with(uint64_t cost, Use use) { return use == Use::once ? cost : cost * 7 / 10; }
+Word cost_with(Word cost, Use use) { return use == Use::once ? cost : cost * 7 / 10; }
 
 struct Rung {
   Shape shape;
-  uint64_t cost;
+  Word cost;
 };
 
 // An engine's widest shapes by rising size, without those that a larger one undercuts.
@@ -85,7 +85,7 @@ public:
   [[nodiscard]] const Ladder &ladder() const { return fftw_ ? fftw_ladder : ntt_ladder; }
 
   // Quadratic, and level with the ladder's transforms where those take over.
-  [[nodiscard]] uint64_t basecase_cost(size_t an, size_t bn) const {
+  [[nodiscard]] Word basecase_cost(size_t an, size_t bn) const {
     const size_t level = fftw_ && all_.product.fftw.from != 0 ? all_.product.fftw.from : all_.product.ntt_from;
     return ladder().holding(2 * level)->cost * lesser(an * bn, size_t{1} << 32) / (level * level);
   }
@@ -125,12 +125,12 @@ public:
   }
 
 private:
-  [[nodiscard]] uint64_t low_product_cost(size_t limbs) const {
+  [[nodiscard]] Word low_product_cost(size_t limbs) const {
     return lesser(choice_.basecase_cost(limbs, limbs), ladder_.holding(2 * limbs)->cost) + 10 * limbs;
   }
 
   // A plan that takes too much memory stays only if all others do.
-  void consider(const Rung &rung, size_t block_limbs, uint64_t cost, size_t planes) {
+  void consider(const Rung &rung, size_t block_limbs, Word cost, size_t planes) {
     const size_t words = planes * rung.shape.length + (block_limbs < an_ ? bn_ : 0);
     const bool lean = rung.shape.engine != EngineKind::ntt || an_ + bn_ < least_bounded_limbs ||
                       words + words / 16 <= most_scratch_ratio * (an_ + bn_);
@@ -155,7 +155,7 @@ std::optional<Rung> exact_rung(size_t bits, const Ladder &ladder) {
   for (size_t n = ntt::least_length; n * (ntt ? ntt::least_width : 2) <= bits; n = ntt::next_length(n)) {
     for (size_t primes = 3; primes <= 4 && bits <= n * ntt::most_plain_width; ++primes) {
       const Shape shape{ntt ? EngineKind::ntt : EngineKind::fftw, bits, n, ntt ? primes : 0};
-      const uint64_t cost = cost_of(shape) * (ntt && ntt::needs_weights(bits, n) ? 5 : 4) / 4;
+      const Word cost = cost_of(shape) * (ntt && ntt::needs_weights(bits, n) ? 5 : 4) / 4;
       if ((ntt ? ntt::is_exact(shape) : fftw::is_safe(shape)) && (!best || cost < best->cost))
         best = {shape, cost};
     }
@@ -169,7 +169,7 @@ std::optional<Shape> unless_dearer(const Rung &rung, const Choice &cyclic, size_
   const ProductPlan full = plan_product(an, bn, use, options);
   if (full.method == Method::transform && full.shape.engine != rung.shape.engine)
     return 3 * rung.shape.limbs() <= 2 * (an + bn) ? std::optional(rung.shape) : std::nullopt;
-  const uint64_t full_cost = full.method == Method::transform ? full.cost : cyclic.basecase_cost(an, bn);
+  const Word full_cost = full.method == Method::transform ? full.cost : cyclic.basecase_cost(an, bn);
   return cost_with(rung.cost, use) <= full_cost ? std::optional(rung.shape) : std::nullopt;
 }
 
@@ -189,7 +189,7 @@ ProductPlan plan_product(size_t an, size_t bn, Use use, const sunzi_options &opt
   return method == Method::transform ? TransformSearch(an, bn, use, choice).best() : ProductPlan{method, {}, an, 0};
 }
 
-uint64_t prepared_cost(const ProductPlan &plan, size_t an) {
+Word prepared_cost(const ProductPlan &plan, size_t an) {
   const uint128 cost = full_product(ceil_div(an, plan.block_limbs), cost_with(cost_of(plan.shape), Use::prepared));
   return high_word(cost) == 0 ? low_word(cost) : UINT64_MAX;
 }

@@ -23,14 +23,14 @@ struct ProductPlan {
   Method method;
   Shape shape;
   size_t block_limbs;
-  uint64_t cost; // in units of the planner's own
+  Word cost; // in units of the planner's own
 };
 
 // an, bn >= 1.
 ProductPlan plan_product(size_t an, size_t bn, Use use, const sunzi_options &options);
 
 // What a planned transform costs with fewer limbs, or more blocks, than it was planned for.
-uint64_t prepared_cost(const ProductPlan &plan, size_t an);
+Word prepared_cost(const ProductPlan &plan, size_t an);
 
 // A transform modulo 2^bits - 1, unless the full product is cheaper.
 std::optional<Shape> plan_cyclic(size_t bits, size_t an, size_t bn, Use use, const sunzi_options &options);

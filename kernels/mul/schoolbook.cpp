@@ -21,9 +21,9 @@ public:
   SUNZI_INLINE explicit Digits(Limbs x) : count_(ceil_div(64 * x.size, digit_bits)) {
     constexpr size_t step = digit_bits * lanes / 8;
     const Words bits = (lane_numbers() << 5) + (lane_numbers() << 4) + (lane_numbers() << 2), shift = bits & 63;
-    uint64_t *next = words_ + margin;
+    Word *next = words_ + margin;
     const auto convert = [&](const void *from) __attribute__((always_inline)) {
-      const Words limbs = load(static_cast<const uint64_t *>(from));
+      const Words limbs = load(static_cast<const Word *>(from));
       const Words digits = shift_right(pick(limbs, bits >> 6), shift) |
                            shift_left(pick(limbs, (bits >> 6) + Words(1)), Words(64) - shift);
       store(next, as_digits(digits & low_mask(digit_bits)));
@@ -33,7 +33,7 @@ public:
     size_t byte = 0;
     for (; byte + 8 * lanes <= 8 * x.size; byte += step)
       convert(reinterpret_cast<const unsigned char *>(x.data) + byte);
-    uint64_t rest[2 * lanes];
+    Word rest[2 * lanes];
     store(rest, load_first(x.data + byte / 8, x.size - byte / 8));
     store(rest + lanes, zeros());
     for (const size_t origin = byte / 8 * 8; byte < 8 * x.size; byte += step)
@@ -44,18 +44,18 @@ public:
     }
   }
 
-  [[nodiscard]] SUNZI_INLINE const uint64_t *data() const { return words_ + margin; }
+  [[nodiscard]] SUNZI_INLINE const Word *data() const { return words_ + margin; }
 
   [[nodiscard]] SUNZI_INLINE size_t count() const { return count_; }
 
 private:
   static constexpr size_t margin = (strands + 1) * lanes;
-  alignas(64) uint64_t words_[most_digits + 2 * margin];
+  alignas(64) Word words_[most_digits + 2 * margin];
   size_t count_;
 };
 
 // Strand t holds columns first + t * lanes onwards. One load of a, at digit j, meets digit first - j + t * lanes of b.
-SUNZI_INLINE void sum_columns(uint64_t *columns, Words &highs_before, size_t first, const Digits &a, const Digits &b) {
+SUNZI_INLINE void sum_columns(Word *columns, Words &highs_before, size_t first, const Digits &a, const Digits &b) {
   using Index = std::ptrdiff_t;
   const auto at = static_cast<Index>(first), span = static_cast<Index>((strands - 1) * lanes);
   const Index by_a = 1 - static_cast<Index>(lanes), by_b = at + 1 - static_cast<Index>(b.count());
@@ -67,8 +67,8 @@ SUNZI_INLINE void sum_columns(uint64_t *columns, Words &highs_before, size_t fir
     low[i / strands][i % strands] = i < strands ? 0 - steps * low_bias : 0;
     high[i / strands][i % strands] = i < strands ? 0 - steps * high_bias : 0;
   }
-  const uint64_t *x = a.data() + begin, *y = b.data() + (at - begin);
-  for (const uint64_t *stop = x + steps; x != stop; x += unrolling, y -= unrolling) {
+  const Word *x = a.data() + begin, *y = b.data() + (at - begin);
+  for (const Word *stop = x + steps; x != stop; x += unrolling, y -= unrolling) {
     SUNZI_UNROLL for (size_t u = 0; u < unrolling; ++u) {
       const Words digits = in_register(load(x + u));
       SUNZI_UNROLL for (size_t t = 0; t < strands; ++t)
@@ -90,7 +90,7 @@ SUNZI_INLINE void sum_columns(uint64_t *columns, Words &highs_before, size_t fir
 void schoolbook(mp_limb_t *r, Limbs a, Limbs b) {
   const Digits x(a), y(b);
   const size_t size = a.size + b.size, count = ceil_div(64 * size, digit_bits);
-  alignas(64) uint64_t columns[2 * most_digits + 3 * lanes];
+  alignas(64) Word columns[2 * most_digits + 3 * lanes];
   Words highs = zeros();
   size_t done = 0;
   for (; done < count; done += strands * lanes)

@@ -12,7 +12,7 @@ template <size_t n, bool square>
 [[gnu::noinline]] void multiply_unrolled(mp_limb_t *__restrict r, const mp_limb_t *a, const mp_limb_t *b) {
   uint128 sum = 0;
   SUNZI_UNROLL for (size_t column = 0; column < 2 * n - 1; ++column) {
-    uint64_t top = 0;
+    Word top = 0;
     const auto add = [&](uint128 product) {
       sum += product;
       top += sum < product ? 1 : 0;

@@ -13,7 +13,7 @@ constexpr double scalar_product_picoseconds = 500;
 
 } // namespace
 
-Ring::Ring(uint64_t prime, size_t most_terms) : prime_(prime), divisor_(make_divisor(prime)) {
+Ring::Ring(Word prime, size_t most_terms) : prime_(prime), divisor_(make_divisor(prime)) {
   for (size_t length = ntt::least_length; 3 * most_terms > length; length = ntt::next_length(length))
     if (transforms_.emplace_back(length, prime).length() >= most_terms)
       break;
@@ -28,12 +28,12 @@ const ntt::WordTransform *Ring::transform_for(size_t length, size_t products) co
   return cost < scalar_product_picoseconds * CostModel::real(products) ? &*found : nullptr;
 }
 
-void Ring::schoolbook(uint64_t *r, Window window, Terms a, Terms b) const {
+void Ring::schoolbook(Word *r, Window window, Terms a, Terms b) const {
   for (size_t k = 0; k < window.count; ++k)
     r[k] = residue(add_coefficient({}, a, b, window.first + k));
 }
 
-void Ring::multiply(uint64_t *r, Window window, Terms a, Terms b, const Team &team) const {
+void Ring::multiply(Word *r, Window window, Terms a, Terms b, const Team &team) const {
   const size_t end = window.first + window.count;
   a = a.part(0, end);
   b = b.part(0, end);
@@ -56,8 +56,7 @@ Poly Ring::monic_product(const Poly &a, const Poly &b, const Team &team) const {
     return a.size() == 1 ? b : a;
   Poly r(a.size() + b.size() - 1);
   multiply(r.data(), {0, r.size() - 1}, {a.data(), a.size() - 1}, terms_of(b), team);
-  std::transform(b.begin(), b.end(), &r[a.size() - 1], &r[a.size() - 1],
-                 [this](uint64_t x, uint64_t y) { return plus(x, y); });
+  std::transform(b.begin(), b.end(), &r[a.size() - 1], &r[a.size() - 1], [this](Word x, Word y) { return plus(x, y); });
   return r;
 }
 
@@ -80,23 +79,23 @@ Poly Ring::reciprocal(Terms m, size_t count, const Team &team) const {
 // Euclid's algorithm, a term of a quotient at a time. Throughout, s a = u and t a = v modulo m.
 std::optional<Poly> Ring::inverse(Terms a, Terms m) const {
   Poly u(a.data, a.data + a.trimmed().size), v(m.data, m.data + m.size), s{1}, t;
-  const auto take_off = [this](Poly &x, const Poly &y, size_t shift, uint64_t factor) {
+  const auto take_off = [this](Poly &x, const Poly &y, size_t shift, Word factor) {
     x.resize(greater(x.size(), y.size() + shift));
     for (size_t k = 0; k < y.size(); ++k)
       x[k + shift] = minus(x[k + shift], times(y[k], factor));
     x.resize(trimmed(x).size);
   };
   for (; !v.empty(); u.swap(v), s.swap(t))
-    for (const uint64_t scale = inverse_mod(v.back(), prime_); u.size() >= v.size();) {
-      const uint64_t factor = times(u.back(), scale);
+    for (const Word scale = inverse_mod(v.back(), prime_); u.size() >= v.size();) {
+      const Word factor = times(u.back(), scale);
       take_off(s, t, u.size() - v.size(), factor);
       take_off(u, v, u.size() - v.size(), factor);
     }
   if (u.size() != 1)
     return std::nullopt;
-  const uint64_t scale = inverse_mod(u[0], prime_);
+  const Word scale = inverse_mod(u[0], prime_);
   s.resize(m.size - 1);
-  for (uint64_t &coefficient : s)
+  for (Word &coefficient : s)
     coefficient = times(coefficient, scale);
   return s;
 }

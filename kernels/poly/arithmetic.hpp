@@ -8,7 +8,7 @@
 
 namespace sunzi::poly {
 
-using Poly = std::vector<uint64_t>;
+using Poly = std::vector<Word>;
 using Terms = Limbs;
 
 inline Terms terms_of(const Poly &a) { return {a.data(), a.size()}; }
@@ -17,23 +17,23 @@ inline Terms terms_of(const Poly &a) { return {a.data(), a.size()}; }
 class Ring {
 public:
   // For products whose windows end, and whose wrapped parts start, within `most_terms`.
-  Ring(uint64_t prime, size_t most_terms);
+  Ring(Word prime, size_t most_terms);
 
-  [[nodiscard]] uint64_t prime() const { return prime_; }
+  [[nodiscard]] Word prime() const { return prime_; }
   // On the heap, at most.
   [[nodiscard]] size_t bytes() const { return 2 * transforms_.capacity() * sizeof(ntt::WordTransform); }
   // Of any word.
-  [[nodiscard]] uint64_t reduce(uint64_t a) const { return a < prime_ ? a : residue({a}); }
-  [[nodiscard]] uint64_t minus(uint64_t a, uint64_t b) const { return a - b + (a < b ? prime_ : 0); }
-  [[nodiscard]] uint64_t plus(uint64_t a, uint64_t b) const { return minus(a, prime_ - b); }
-  [[nodiscard]] uint64_t times(uint64_t a, uint64_t b) const {
+  [[nodiscard]] Word reduce(Word a) const { return a < prime_ ? a : residue({a}); }
+  [[nodiscard]] Word minus(Word a, Word b) const { return a - b + (a < b ? prime_ : 0); }
+  [[nodiscard]] Word plus(Word a, Word b) const { return minus(a, prime_ - b); }
+  [[nodiscard]] Word times(Word a, Word b) const {
     return shifted_product(a, b << divisor_.shift, divisor_) >> divisor_.shift;
   }
 
   // Of products, unreduced.
   struct Sum {
     uint128 low = 0;
-    uint64_t carries = 0;
+    Word carries = 0;
 
     SUNZI_INLINE void add(uint128 term) {
       low += term;
@@ -41,7 +41,7 @@ public:
     }
   };
   // Adds each a[k] b[step k].
-  [[nodiscard]] SUNZI_INLINE Sum add_dot(Sum sum, const uint64_t *a, const uint64_t *b, size_t count,
+  [[nodiscard]] SUNZI_INLINE Sum add_dot(Sum sum, const Word *a, const Word *b, size_t count,
                                          std::ptrdiff_t step) const {
     constexpr std::ptrdiff_t burst = 8;
     // So many products below 2^124 do not carry.
@@ -60,11 +60,11 @@ public:
     return from < to ? add_dot(sum, a.data + from, b.data + (k - from), to - from, -1) : sum;
   }
   // Of fewer than 2^64 products, so the carries are below p.
-  [[nodiscard]] SUNZI_INLINE uint64_t residue(Sum sum) const {
+  [[nodiscard]] SUNZI_INLINE Word residue(Sum sum) const {
     const unsigned shift = divisor_.shift % 64;
     const uint128 top = join_words(sum.carries, high_word(sum.low));
     // Only for a small prime would the branch go one way.
-    const uint64_t high =
+    const Word high =
         prime_ >> 52 == 0 && top < prime_ ? low_word(top) << shift : shifted_remainder(top << shift, divisor_);
     return shifted_remainder(join_words(high, 0) | uint128{low_word(sum.low)} << shift, divisor_) >> shift;
   }
@@ -73,8 +73,8 @@ public:
   [[nodiscard]] const ntt::WordTransform *transform_for(size_t length, size_t products) const;
 
   // A window of the coefficients of a b.
-  void multiply(uint64_t *r, Window window, Terms a, Terms b, const Team &team) const;
-  void schoolbook(uint64_t *r, Window window, Terms a, Terms b) const;
+  void multiply(Word *r, Window window, Terms a, Terms b, const Team &team) const;
+  void schoolbook(Word *r, Window window, Terms a, Terms b) const;
   [[nodiscard]] Poly monic_product(const Poly &a, const Poly &b, const Team &team) const;
 
   // The first `count` terms of 1/m in falling powers of x, as a polynomial. m is monic.
@@ -83,7 +83,7 @@ public:
   [[nodiscard]] std::optional<Poly> inverse(Terms a, Terms m) const;
 
 private:
-  uint64_t prime_;
+  Word prime_;
   Divisor divisor_;
   std::vector<ntt::WordTransform> transforms_;
 };

@@ -3,7 +3,6 @@
 #include "support/scratch.hpp"
 
 #include <algorithm>
-#include <cinttypes>
 #include <numeric>
 
 namespace sunzi::poly {
@@ -13,14 +12,14 @@ template <class Visit> void Basis::for_each_modulus(Visit visit) const {
     visit(i, Terms{moduli_.data() + place + i, degrees_[i] + 1}, place);
 }
 
-Basis::Basis(Poly moduli, std::vector<size_t> degrees, uint64_t prime, bool points, const sunzi_options &options)
+Basis::Basis(Poly moduli, std::vector<size_t> degrees, Word prime, bool points, const sunzi_options &options)
     : moduli_(std::move(moduli)), degrees_(std::move(degrees)), degree_(moduli_.size() - degrees_.size()),
       threads_(options.threads), ring_(prime, 3 * degree_) {
-  for (uint64_t &coefficient : moduli_)
+  for (Word &coefficient : moduli_)
     coefficient = ring_.reduce(coefficient);
   for_each_modulus([](size_t i, Terms m, size_t) {
     if (m.data[m.size - 1] != 1)
-      fail(SUNZI_INVALID_ARGUMENT, "modulus %zu is not monic: its leading coefficient is %" PRIu64, i,
+      fail(SUNZI_INVALID_ARGUMENT, "modulus %zu is not monic: its leading coefficient is %" PRI_WORD, i,
            m.data[m.size - 1]);
   });
   if (degree_ == 0)
@@ -59,7 +58,7 @@ void Basis::find_weights(bool points, const Team &team) {
   weights_.resize(2 * degree_ - degrees_.size());
   for_each_modulus([&](size_t i, Terms m, size_t place) {
     const size_t d = m.size - 1;
-    uint64_t *weight = &weights_[2 * place - i];
+    Word *weight = &weights_[2 * place - i];
     if (d == 1 && cofactors[place] != 0) {
       *weight = inverse_mod(cofactors[place], ring_.prime());
       return;
@@ -77,14 +76,14 @@ void Basis::fail_not_coprime(size_t index, Terms modulus, bool points) const {
     if (j <= index || ring_.inverse(other, modulus))
       return;
     if (points)
-      fail(SUNZI_NOT_COPRIME, "points %zu and %zu are both %" PRIu64 " modulo the prime", index, j,
+      fail(SUNZI_NOT_COPRIME, "points %zu and %zu are both %" PRI_WORD " modulo the prime", index, j,
            ring_.minus(0, *other.data));
     fail(SUNZI_NOT_COPRIME, "moduli %zu and %zu share a factor", index, j);
   });
   fail(SUNZI_INTERNAL_ERROR, "modulus %zu shares a factor with no other", index);
 }
 
-void Basis::scale(uint64_t *values, const Team &team) const {
+void Basis::scale(Word *values, const Team &team) const {
   const Window window{degree_ - 1, degree_};
   Scratch scratch(root_transform_ != nullptr ? (*root_transform_)->spectrum_words() : degree_);
   if (root_transform_ == nullptr) {
@@ -96,14 +95,14 @@ void Basis::scale(uint64_t *values, const Team &team) const {
   root_transform_->inverse(values, window, scratch.data(), team);
 }
 
-void Basis::unscale(uint64_t *values, Terms modulus, const Team &team) const {
+void Basis::unscale(Word *values, Terms modulus, const Team &team) const {
   const size_t d = modulus.size - 1;
   Scratch scaled(d);
   std::copy_n(values, d, scaled.data());
   ring_.multiply(values, {d - 1, d}, {scaled.data(), d}, modulus.part(1), team);
 }
 
-void Basis::reduce_short(uint64_t *values, const Team &team) const {
+void Basis::reduce_short(Word *values, const Team &team) const {
   scale(values, team);
   tree_->descend(values, team);
   if (degree_ != degrees_.size())
@@ -111,12 +110,12 @@ void Basis::reduce_short(uint64_t *values, const Team &team) const {
 }
 
 // By blocks from the top. The scaled form of h is also the quotient of x^degree h.
-void Basis::reduce(uint64_t *remainders, Terms f) const {
+void Basis::reduce(Word *remainders, Terms f) const {
   if (degree_ == 0)
     return;
   const Team team(threads());
   Scratch scratch(2 * degree_);
-  uint64_t *values = scratch.data(), *multiple = values + degree_;
+  Word *values = scratch.data(), *multiple = values + degree_;
   std::fill_n(multiple, degree_, 0);
   for (size_t first = (greater(f.size, 1) - 1) / degree_ * degree_;; first -= degree_) {
     for (size_t k = 0; k < degree_; ++k)
@@ -130,20 +129,20 @@ void Basis::reduce(uint64_t *remainders, Terms f) const {
   std::copy_n(values, degree_, remainders);
 }
 
-void Basis::reconstruct(uint64_t *f, const uint64_t *remainders) const {
+void Basis::reconstruct(Word *f, const Word *remainders) const {
   if (degree_ == 0)
     return;
   const Team team(threads());
   Scratch scratch(2 * degree_);
-  uint64_t *values = scratch.data(), *reduced = values + degree_;
+  Word *values = scratch.data(), *reduced = values + degree_;
   for_each_modulus([&](size_t i, Terms m, size_t place) {
     const size_t d = m.size - 1;
-    const uint64_t *weight = &weights_[2 * place - i];
+    const Word *weight = &weights_[2 * place - i];
     if (d == 1) {
       values[place] = ring_.times(remainders[place], *weight);
       return;
     }
-    std::transform(remainders + place, remainders + place + d, reduced, [this](uint64_t a) { return ring_.reduce(a); });
+    std::transform(remainders + place, remainders + place + d, reduced, [this](Word a) { return ring_.reduce(a); });
     ring_.multiply(values + place, {d - 1, d}, {reduced, d}, {weight, 2 * d - 1}, team);
     unscale(values + place, m, team);
   });

@@ -13,12 +13,12 @@ constexpr size_t least_words_per_degree = 5;
 class Basis {
 public:
   // No degree is 0. Fails unless the moduli are monic and coprime; `points` words the message.
-  Basis(Poly moduli, std::vector<size_t> degrees, uint64_t prime, bool points, const sunzi_options &options);
+  Basis(Poly moduli, std::vector<size_t> degrees, Word prime, bool points, const sunzi_options &options);
 
   [[nodiscard]] size_t degree() const { return degree_; }
 
-  void reduce(uint64_t *remainders, Terms f) const;
-  void reconstruct(uint64_t *f, const uint64_t *remainders) const;
+  void reduce(Word *remainders, Terms f) const;
+  void reconstruct(Word *f, const Word *remainders) const;
 
 private:
   // visit(index, modulus, the place of its remainder).
@@ -28,10 +28,10 @@ private:
   void find_weights(bool points, const Team &team);
   [[noreturn]] void fail_not_coprime(size_t index, Terms modulus, bool points) const;
   // The root's scaled form of a polynomial of lower degree, in place.
-  void scale(uint64_t *values, const Team &team) const;
+  void scale(Word *values, const Team &team) const;
   // From a scaled form to a remainder, in place.
-  void unscale(uint64_t *values, Terms modulus, const Team &team) const;
-  void reduce_short(uint64_t *values, const Team &team) const;
+  void unscale(Word *values, Terms modulus, const Team &team) const;
+  void reduce_short(Word *values, const Team &team) const;
 
   Poly moduli_;
   std::vector<size_t> degrees_;

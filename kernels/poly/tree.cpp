@@ -11,10 +11,9 @@ namespace {
 // Threads share the children of a node from the first degree on, and its own transforms from the second.
 constexpr size_t least_forked_degree = 1024, least_shared_degree = 16384;
 
-const Team &crew_for(size_t degree, size_t least, const Team &team) {
-  static const Team alone;
-  return degree >= least ? team : alone;
-}
+constinit const Team alone;
+
+const Team &crew_for(size_t degree, size_t least, const Team &team) { return degree >= least ? team : alone; }
 
 } // namespace
 
@@ -53,7 +52,7 @@ void Tree::plan(size_t index, std::span<const size_t> firsts) {
   nodes_[index] = node;
 }
 
-Poly Tree::build(const uint64_t *moduli, size_t spare_bytes, const Team &team) {
+Poly Tree::build(const Word *moduli, size_t spare_bytes, const Team &team) {
   size_t end = words_;
   for (Node &node : nodes_) {
     if (node.transform == nullptr)
@@ -69,9 +68,9 @@ Poly Tree::build(const uint64_t *moduli, size_t spare_bytes, const Team &team) {
 }
 
 // A cofactor is the product of the children before it, times that of those after.
-Poly Tree::build(const Node &node, const uint64_t *moduli, const Team &team) {
+Poly Tree::build(const Node &node, const Word *moduli, const Team &team) {
   if (node.children == 0) {
-    const uint64_t *own = moduli + node.first + node.first_modulus;
+    const Word *own = moduli + node.first + node.first_modulus;
     return node.table != none ? build_table(node, own) : Poly(own, own + node.degree + 1);
   }
   const std::span children = children_of(node);
@@ -94,13 +93,13 @@ Poly Tree::build(const Node &node, const uint64_t *moduli, const Team &team) {
 }
 
 // Row i is the product over modulus i.
-Poly Tree::build_table(const Node &node, const uint64_t *moduli) {
+Poly Tree::build_table(const Node &node, const Word *moduli) {
   const size_t n = node.degree;
   Poly product(n + 1, 1);
   for (size_t i = 0; i < n; ++i)
     for (size_t k = i + 1; k-- != 0;)
       product[k] = ring_.plus(ring_.times(product[k], moduli[2 * i]), k != 0 ? product[k - 1] : 0);
-  uint64_t *rows = at(node.table);
+  Word *rows = at(node.table);
   std::fill_n(rows, n * n, 1);
   for (size_t k = n - 1; k != 0; --k)
     for (size_t i = 0; i < n; ++i)
@@ -108,21 +107,21 @@ Poly Tree::build_table(const Node &node, const uint64_t *moduli) {
   return product;
 }
 
-const uint64_t *Tree::spectrum_of(const Node &node, size_t k, uint64_t *scratch, const Team &team) const {
+const Word *Tree::spectrum_of(const Node &node, size_t k, Word *scratch, const Team &team) const {
   if (node.spectra != none)
     return at(node.spectra + k * (*node.transform)->spectrum_words());
   (*node.transform)->forward(scratch, cofactor(node, children_of(node)[k]), team);
   return scratch;
 }
 
-void Tree::descend(const Node &node, uint64_t *values, const Team &team) const {
+void Tree::descend(const Node &node, Word *values, const Team &team) const {
   const size_t n = node.degree;
   const std::span children = children_of(node);
   if (node.transform != nullptr) {
     const ntt::WordTransform &transform = *node.transform;
     const Team &crew = crew_for(n, least_shared_degree, team);
     Scratch scratch(2 * transform->spectrum_words());
-    uint64_t *scaled = scratch.data(), *sum = scaled + transform->spectrum_words();
+    Word *scaled = scratch.data(), *sum = scaled + transform->spectrum_words();
     transform->forward(scaled, {values + node.first, n}, crew);
     for (size_t k = 0; k < node.children; ++k) {
       transform->multiply(sum, scaled, spectrum_of(node, k, sum, crew), crew);
@@ -140,7 +139,7 @@ void Tree::descend(const Node &node, uint64_t *values, const Team &team) const {
   crew_for(n, least_forked_degree, team).for_each(node.children, [&](size_t k) { descend(children[k], values, team); });
 }
 
-void Tree::ascend(const Node &node, uint64_t *values, const Team &team) const {
+void Tree::ascend(const Node &node, Word *values, const Team &team) const {
   const size_t n = node.degree;
   const std::span children = children_of(node);
   crew_for(n, least_forked_degree, team).for_each(node.children, [&](size_t k) { ascend(children[k], values, team); });
@@ -149,9 +148,9 @@ void Tree::ascend(const Node &node, uint64_t *values, const Team &team) const {
     const Team &crew = crew_for(n, least_shared_degree, team);
     const size_t words = transform->spectrum_words();
     Scratch scratch((node.spectra != none ? 2 : 3) * words);
-    uint64_t *sum = scratch.data(), *term = sum + words;
+    Word *sum = scratch.data(), *term = sum + words;
     for (size_t k = 0; k < node.children; ++k) {
-      const uint64_t *factor = spectrum_of(node, k, term + words, crew);
+      const Word *factor = spectrum_of(node, k, term + words, crew);
       transform->forward(term, {values + children[k].first, children[k].degree}, crew);
       k == 0 ? transform->multiply(sum, term, factor, crew) : transform->multiply_add(sum, term, factor, crew);
     }

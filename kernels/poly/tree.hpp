@@ -23,12 +23,12 @@ public:
   [[nodiscard]] size_t lean_bytes() const { return Buffer::bytes(words_) + nodes_.capacity() * sizeof(Node); }
   // Takes the moduli's coefficients, with their leading ones, and returns their product. Keeps the spectra that fit
   // `spare_bytes`.
-  Poly build(const uint64_t *moduli, size_t spare_bytes, const Team &team);
+  Poly build(const Word *moduli, size_t spare_bytes, const Team &team);
 
   // From the root's scaled form to the leaves', in place.
-  void descend(uint64_t *values, const Team &team) const { descend(nodes_[0], values, team); }
+  void descend(Word *values, const Team &team) const { descend(nodes_[0], values, team); }
   // From the t_i to the root's sum, in place.
-  void ascend(uint64_t *values, const Team &team) const { ascend(nodes_[0], values, team); }
+  void ascend(Word *values, const Team &team) const { ascend(nodes_[0], values, team); }
 
 private:
   static constexpr size_t none = SIZE_MAX, most_children = 4;
@@ -45,12 +45,12 @@ private:
   };
 
   void plan(size_t index, std::span<const size_t> firsts);
-  Poly build(const Node &node, const uint64_t *moduli, const Team &team);
-  Poly build_table(const Node &node, const uint64_t *moduli);
-  void descend(const Node &node, uint64_t *values, const Team &team) const;
-  void ascend(const Node &node, uint64_t *values, const Team &team) const;
+  Poly build(const Node &node, const Word *moduli, const Team &team);
+  Poly build_table(const Node &node, const Word *moduli);
+  void descend(const Node &node, Word *values, const Team &team) const;
+  void ascend(const Node &node, Word *values, const Team &team) const;
 
-  [[nodiscard]] uint64_t *at(size_t word) const { return storage_->data() + word; }
+  [[nodiscard]] Word *at(size_t word) const { return storage_->data() + word; }
   [[nodiscard]] std::span<const Node> children_of(const Node &node) const {
     return {&nodes_[node.first_child], node.children};
   }
@@ -58,7 +58,7 @@ private:
     return {at(child.cofactor), node.degree - child.degree + 1};
   }
   // Of child k's cofactor: the kept one, or else a new one in the scratch.
-  const uint64_t *spectrum_of(const Node &node, size_t k, uint64_t *scratch, const Team &team) const;
+  const Word *spectrum_of(const Node &node, size_t k, Word *scratch, const Team &team) const;
 
   const Ring &ring_;
   std::vector<Node> nodes_;

@@ -14,27 +14,27 @@ static_assert(std::endian::native == std::endian::little);
 constexpr size_t most_gmp_written_limbs = 600;
 
 constexpr Radix decimal(10);
-constexpr uint64_t eight_places = 100'000'000, each_byte = 0x0101'0101'0101'0101, zeros = '0' * each_byte;
+constexpr Word eight_places = 100'000'000, each_byte = 0x0101'0101'0101'0101, zeros = '0' * each_byte;
 
 // x < 10^8. The reciprocals are exact for fields below 10^4 and 100.
-void write_eight(char *text, uint64_t x) {
-  const uint64_t fours = x / 10'000 | x % 10'000 << 32;
-  const uint64_t hundreds = fours * 5243 >> 19 & 0x7f'0000'007f;
-  const uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-  const uint64_t tens = twos * 103 >> 10 & 0xf'000f'000f'000f;
-  const uint64_t characters = tens | (twos - 10 * tens) << 8 | zeros;
+void write_eight(char *text, Word x) {
+  const Word fours = x / 10'000 | x % 10'000 << 32;
+  const Word hundreds = fours * 5243 >> 19 & 0x7f'0000'007f;
+  const Word twos = hundreds | (fours - 100 * hundreds) << 16;
+  const Word tens = twos * 103 >> 10 & 0xf'000f'000f'000f;
+  const Word characters = tens | (twos - 10 * tens) << 8 | zeros;
   std::memcpy(text, &characters, 8);
 }
 
-uint64_t load_eight(const char *text) {
-  uint64_t characters = 0;
+Word load_eight(const char *text) {
+  Word characters = 0;
   std::memcpy(&characters, text, 8);
   return characters ^ zeros;
 }
 
-uint64_t value_of_eight(uint64_t ones) {
-  const uint64_t twos = (10 * ones + (ones >> 8)) & 0xff'00ff'00ff'00ff;
-  const uint64_t fours = (100 * twos + (twos >> 16)) & 0xffff'0000'ffff;
+Word value_of_eight(Word ones) {
+  const Word twos = (10 * ones + (ones >> 8)) & 0xff'00ff'00ff'00ff;
+  const Word fours = (100 * twos + (twos >> 16)) & 0xffff'0000'ffff;
   return (10'000 * fours + (fours >> 32)) & 0xffff'ffff;
 }
 
@@ -61,7 +61,7 @@ char *to_decimal(char *text, Limbs x, const sunzi_options &options) {
 size_t count_decimal_digits(std::string_view text) {
   size_t count = 0;
   for (; count + 8 <= text.size(); count += 8)
-    if (const uint64_t ones = load_eight(&text[count]); ((ones | (ones + 6 * each_byte)) & 0xf0 * each_byte) != 0)
+    if (const Word ones = load_eight(&text[count]); ((ones | (ones + 6 * each_byte)) & 0xf0 * each_byte) != 0)
       break;
   while (count < text.size() && text[count] >= '0' && text[count] <= '9')
     ++count;
@@ -77,7 +77,7 @@ LimbVector from_decimal(std::string_view digits, const sunzi_options &options) {
         value_of_eight(load_eight(text + 11));
   }
   for (const char digit : digits)
-    words.back() = 10 * words.back() + static_cast<uint64_t>(digit - '0');
+    words.back() = 10 * words.back() + static_cast<Word>(digit - '0');
   join(words, decimal, options);
   return words;
 }

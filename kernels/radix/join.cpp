@@ -20,7 +20,7 @@ void join_bits(LimbVector &words, size_t bits) {
 }
 
 // Horner's rule.
-void join_leaf(mp_limb_t *words, size_t count, uint64_t word_base) {
+void join_leaf(mp_limb_t *words, size_t count, Word word_base) {
   mp_limb_t x[most_joined_leaf_words];
   for (size_t size = 0; size < count; ++size) {
     mp_limb_t carry = words[count - 1 - size];

@@ -14,20 +14,20 @@ namespace sunzi::radix {
 
 struct Radix {
   // base >= 2.
-  constexpr explicit Radix(uint64_t digit_base) : base(digit_base), word_base(digit_base) {
+  constexpr explicit Radix(Word digit_base) : base(digit_base), word_base(digit_base) {
     for (; high_word(full_product(word_base, base)) == 0; word_base *= base)
       ++word_digits;
-    twos = __builtin_ctzl(word_base);
+    twos = trailing_zeros(word_base);
   }
 
-  [[nodiscard]] constexpr uint64_t odd_part() const { return word_base >> twos; }
+  [[nodiscard]] constexpr Word odd_part() const { return word_base >> twos; }
 
-  uint64_t base, word_base; // the second is at least 2^32
+  Word base, word_base; // the second is at least 2^32
   size_t word_digits = 1, twos = 0;
 };
 
 // Enough for any number of that many bits, and at most one too many. At least 1.
-size_t digits_for(size_t bits, uint64_t base);
+size_t digits_for(size_t bits, Word base);
 
 // 2^height leaves of equal length, which hold `words` with less than a word to spare for each.
 struct Levels {
@@ -40,7 +40,7 @@ struct Levels {
 };
 
 // odd^exponent.
-LimbVector power_of(uint64_t odd, size_t exponent);
+LimbVector power_of(Word odd, size_t exponent);
 LimbVector squared(const LimbVector &x, const sunzi_options &options);
 
 // Threads take nodes of their own where there are enough, and otherwise share each product.
@@ -57,8 +57,8 @@ LimbVector split(Limbs x, const Radix &radix, const sunzi_options &options);
 void join(LimbVector &words, const Radix &radix, const sunzi_options &options);
 
 // Fails if x has more digits.
-void to_digits(std::span<uint64_t> digits, Limbs x, const Radix &radix, const sunzi_options &options);
+void to_digits(std::span<Word> digits, Limbs x, const Radix &radix, const sunzi_options &options);
 // Fails on a digit outside the base.
-LimbVector from_digits(std::span<const uint64_t> digits, const Radix &radix, const sunzi_options &options);
+LimbVector from_digits(std::span<const Word> digits, const Radix &radix, const sunzi_options &options);
 
 } // namespace sunzi::radix

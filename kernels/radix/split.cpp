@@ -25,7 +25,7 @@ LimbVector split_bits(Limbs x, size_t count, size_t bits) {
   return words;
 }
 
-LimbVector split_by_division(Limbs x, size_t count, uint64_t word_base) {
+LimbVector split_by_division(Limbs x, size_t count, Word word_base) {
   LimbVector words(count);
   mp_limb_t rest[most_divided_words];
   std::copy_n(x.data, x.size, rest);
@@ -90,7 +90,7 @@ LimbVector next_fractions(const LimbVector &parents, size_t nodes, const Power &
 }
 
 // Each product brings a word before the point, and lets the fraction lose as many bits.
-void split_leaf(mp_limb_t *words, size_t count, mp_limb_t *fraction, size_t limbs, uint64_t word_base) {
+void split_leaf(mp_limb_t *words, size_t count, mp_limb_t *fraction, size_t limbs, Word word_base) {
   for (size_t left = count; left != 0; --left) {
     const size_t size = lesser(limbs, limbs_for(left * bit_length(word_base)) + 1);
     words[left - 1] = mpn_mul_1(fraction + limbs - size, fraction + limbs - size, mp_size(size), word_base);
@@ -99,11 +99,11 @@ void split_leaf(mp_limb_t *words, size_t count, mp_limb_t *fraction, size_t limb
 
 // `rest` is the top limb of what the leaf has left, and `below` is the settled word under it. As fractions they differ
 // by nearly 1 if the leaf is off, and otherwise by nearly 0.
-void settle_leaf(std::span<mp_limb_t> words, mp_limb_t rest, uint64_t below, uint64_t word_base) {
+void settle_leaf(std::span<mp_limb_t> words, mp_limb_t rest, Word below, Word word_base) {
   const bool short_by_one = rest >> 62 == 3 && below < word_base / 4;
   if (!short_by_one && (rest >> 62 != 0 || below < word_base / 4 * 3))
     return;
-  const uint64_t wraps = short_by_one ? word_base - 1 : 0;
+  const Word wraps = short_by_one ? word_base - 1 : 0;
   for (mp_limb_t &word : words) {
     if (word != wraps) {
       word = short_by_one ? word + 1 : word - 1;

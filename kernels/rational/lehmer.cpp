@@ -7,16 +7,16 @@ namespace {
 
 // Entries are below 2^63.
 struct WordMatrix {
-  uint64_t m[2][2] = {{1, 0}, {0, 1}};
+  Word m[2][2] = {{1, 0}, {0, 1}};
 
   [[nodiscard]] bool is_identity() const { return (m[0][1] | m[1][0]) == 0; }
 };
 
 // Remainders stay at least `floor`, and quotients at most `most`.
-SUNZI_INLINE WordMatrix reduce_words(uint64_t a, uint64_t b, uint64_t floor, uint64_t most) {
+SUNZI_INLINE WordMatrix reduce_words(Word a, Word b, Word floor, Word most) {
   WordMatrix w;
-  const auto step = [&](uint64_t &x, uint64_t y, size_t side) __attribute__((always_inline)) {
-    const uint64_t q = x / y, r = x % y;
+  const auto step = [&](Word &x, Word y, size_t side) __attribute__((always_inline)) {
+    const Word q = x / y, r = x % y;
     if (r < floor || q > most)
       return false;
     x = r;
@@ -31,11 +31,10 @@ SUNZI_INLINE WordMatrix reduce_words(uint64_t a, uint64_t b, uint64_t floor, uin
 }
 
 // Two rounds on single words, for a result of at least 2^floor_bits >= 2^65. The larger number has 128 bits.
-WordMatrix reduce_double_words(uint128 a, uint128 b, size_t floor_bits, uint64_t most) {
+WordMatrix reduce_double_words(uint128 a, uint128 b, size_t floor_bits, Word most) {
   const auto round = [&](unsigned shift) __attribute__((always_inline)) {
     const size_t bits = greater(floor_bits + 1, shift + 33) - shift;
-    return bits < 64 ? reduce_words(low_word(a >> shift), low_word(b >> shift), uint64_t{1} << bits, most)
-                     : WordMatrix{};
+    return bits < 64 ? reduce_words(low_word(a >> shift), low_word(b >> shift), Word{1} << bits, most) : WordMatrix{};
   };
   const WordMatrix first = round(64);
   if (first.is_identity() || floor_bits > 96)
@@ -69,8 +68,8 @@ SUNZI_INLINE void apply_inverse(LimbPair &pair, const WordMatrix &w) {
   for (size_t j = 0, size = pair.size; j < size; ++j) {
     first = static_cast<int128>(full_product(a[j], w.m[1][1]) - full_product(b[j], w.m[0][1])) + (first >> 64);
     second = static_cast<int128>(full_product(b[j], w.m[0][0]) - full_product(a[j], w.m[1][0])) + (second >> 64);
-    a[j] = static_cast<uint64_t>(first);
-    b[j] = static_cast<uint64_t>(second);
+    a[j] = static_cast<Word>(first);
+    b[j] = static_cast<Word>(second);
   }
   trim(pair);
 }
@@ -95,10 +94,10 @@ SUNZI_INLINE void apply(LimbPair &row, const WordMatrix &w) {
 
 void lehmer_reduce(LimbPair &pair, std::span<LimbPair> rows, const Stop &stop) {
   // A quotient of top bits is short of the true one by 3 at most.
-  const uint64_t most = stop.quotient_bits < 64 ? (uint64_t{1} << stop.quotient_bits) / 8 : UINT64_MAX;
+  const Word most = stop.quotient_bits < 64 ? (Word{1} << stop.quotient_bits) / 8 : UINT64_MAX;
   for (trim(pair); pair.size != 0;) {
     const size_t size = pair.size;
-    const int shift = __builtin_clzl(pair.x[0][size - 1] | pair.x[1][size - 1]);
+    const int shift = leading_zeros(pair.x[0][size - 1] | pair.x[1][size - 1]);
     const size_t bits = 64 * size - static_cast<size_t>(shift);
     if (bits < stop.floor_bits + 3)
       return;

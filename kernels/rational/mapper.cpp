@@ -6,15 +6,15 @@ namespace sunzi::rational {
 namespace {
 
 // Divides each x by its denominator, with Montgomery's simultaneous inversion. Returns whether all have inverses.
-bool divide_row(uint64_t *xs, const uint64_t *dens, size_t n, uint64_t m) {
+bool divide_row(Word *xs, const Word *dens, size_t n, Word m) {
   const Divisor d = make_divisor(m);
   // Each x takes the product of the denominators before it, and then the inverse of those up to its own.
-  uint64_t product = shifted_one(d), before[most_integers_per_run];
+  Word product = shifted_one(d), before[most_integers_per_run];
   for (size_t k = 0; k < n; ++k) {
     before[k] = shifted_product(xs[k], product, d);
     product = shifted_product(dens[k], product, d);
   }
-  uint64_t inverse = inverse_mod(product >> d.shift, m);
+  Word inverse = inverse_mod(product >> d.shift, m);
   if (inverse != m) {
     for (size_t k = n; k-- != 0; inverse = shifted_product(inverse, dens[k] << d.shift, d) >> d.shift)
       xs[k] = shifted_product(inverse, before[k], d) >> d.shift;
@@ -31,7 +31,7 @@ bool divide_row(uint64_t *xs, const uint64_t *dens, size_t n, uint64_t m) {
 
 } // namespace
 
-void reduce_rationals(uint64_t *residues, size_t stride, unsigned char *bad, mpq_srcptr qs, size_t n,
+void reduce_rationals(Word *residues, size_t stride, unsigned char *bad, mpq_srcptr qs, size_t n,
                       const PlannedBasis &basis) {
   constexpr size_t most_held_residues = size_t{1} << 22;
   const std::span moduli = basis.moduli();

@@ -6,7 +6,7 @@
 namespace sunzi::rational {
 
 // As sunzi_reduce_rationals. No denominator is zero.
-void reduce_rationals(uint64_t *residues, size_t stride, unsigned char *bad, mpq_srcptr qs, size_t n,
+void reduce_rationals(Word *residues, size_t stride, unsigned char *bad, mpq_srcptr qs, size_t n,
                       const PlannedBasis &basis);
 
 } // namespace sunzi::rational

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "support/limbs.hpp"
+#include "support/mpz_words.hpp"
 #include "support/options.hpp"
 
 namespace sunzi {

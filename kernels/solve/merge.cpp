@@ -13,25 +13,25 @@ constexpr size_t most_sequential_limbs = 64;
 // In both forms, x = a + A t with A t = r - a modulo m. That has a solution if g = gcd(A, m) divides r - a, and then t
 // counts modulo m/g. They return false, with `into` unchanged, if there is none.
 
-bool merge_word(Congruence &into, uint64_t r, uint64_t m) {
-  const uint64_t a = mpz_fdiv_ui(into.residue, m);
-  uint64_t step = mpz_fdiv_ui(into.modulus, m), gap = r - a + (r < a ? m : 0), inverse = inverse_mod(step, m);
+bool merge_word(Congruence &into, Word r, Word m) {
+  const Word a = residue_of(into.residue, m);
+  Word step = residue_of(into.modulus, m), gap = r - a + (r < a ? m : 0), inverse = inverse_mod(step, m);
   if (inverse == m) {
-    const uint64_t g = std::gcd(step, m);
+    const Word g = std::gcd(step, m);
     if (gap % g != 0)
       return false;
     m /= g;
     gap /= g;
     inverse = inverse_mod(step / g, m);
   }
-  mpz_addmul_ui(into.residue, into.modulus, low_word(full_product(gap, inverse) % m));
-  mpz_mul_ui(into.modulus, into.modulus, m);
+  mpz_addmul(into.residue, into.modulus, AsMpz(low_word(full_product(gap, inverse) % m)));
+  mpz_mul(into.modulus, into.modulus, AsMpz(m));
   return true;
 }
 
 bool merge(Congruence &into, mpz_srcptr r, mpz_srcptr m, const sunzi_options &options) {
   if (mpz_size(m) == 1)
-    return merge_word(into, mpz_fdiv_ui(r, mpz_get_ui(m)), mpz_get_ui(m));
+    return merge_word(into, residue_of(r, low_word(m)), low_word(m));
   Integer step, gap, g, inverse;
   // The inverse is taken modulo the shorter modulus.
   if (mpz_size(m) > mpz_size(into.modulus)) {

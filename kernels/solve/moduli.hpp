@@ -17,7 +17,7 @@ public:
   [[nodiscard]] const Team &team() const { return team_; }
 
   // The words come first, so word i has residue i.
-  [[nodiscard]] std::span<const uint64_t> words() const { return sorted_.words; }
+  [[nodiscard]] std::span<const Word> words() const { return sorted_.words; }
   struct Member {
     size_t position, first_limb; // among the caller's moduli, and among the forest's residues
   };
@@ -27,7 +27,7 @@ private:
   struct Sorted {
     Sorted(mpz_srcptr moduli, Positions positions);
 
-    std::vector<uint64_t> words;
+    std::vector<Word> words;
     std::vector<Limbs> longer;
     std::vector<Member> members;
     size_t limbs = 0;

@@ -63,7 +63,7 @@ private:
     std::vector<unsigned char> shares_factor(members.size());
     invert_each(weights, words, tree_.team());
     for (size_t i = 0; i < words.size(); ++i) {
-      const uint64_t r = mpz_fdiv_ui(system_.residues + members[i].position, words[i]);
+      const Word r = residue_of(system_.residues + members[i].position, words[i]);
       factors[i] = r - factors[i] + (r < factors[i] ? words[i] : 0);
       shares_factor[i] = weights[i] == words[i] ? 1 : 0;
     }

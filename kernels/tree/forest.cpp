@@ -24,7 +24,7 @@ size_t cache_bytes(const sunzi_options &options) { return lesser(options.memory_
 
 } // namespace
 
-size_t Forest::leaf_moduli(std::span<const uint64_t> words, const sunzi_options &options) {
+size_t Forest::leaf_moduli(std::span<const Word> words, const sunzi_options &options) {
   const size_t lanes = leaf_lanes(), leaf_limbs = lanes == 1 ? 24 : 24 * lanes;
   const Lengths lengths(words);
   const size_t groups = lengths.total_bits() / (64 * leaf_limbs * lanes) + 1;
@@ -93,7 +93,7 @@ LimbVector Forest::join(const Bundle &bundle, const mp_limb_t *residues) {
   return sum;
 }
 
-LimbVector Forest::weighted_sum(const mp_limb_t *residues, const uint64_t *weights) const {
+LimbVector Forest::weighted_sum(const mp_limb_t *residues, const Word *weights) const {
   const LeafPlan &plan = words_.plan();
   LimbVector leaf_sums(plan.leaves * plan.limbs), sum(tree_.sum_limbs());
   words_.ascend(leaf_sums.data(), residues, 1, weights, 1, team_);
@@ -117,7 +117,7 @@ LimbVector Forest::cofactor_sum() const {
   return weighted_sum(ones.data(), ones.data());
 }
 
-void invert_each(std::span<uint64_t> residues, std::span<const uint64_t> moduli, const Team &team) {
+void invert_each(std::span<Word> residues, std::span<const Word> moduli, const Team &team) {
   constexpr size_t grain = 256;
   team.for_each(ceil_div(moduli.size(), grain), [&](size_t task) {
     for (size_t i = task * grain; i < lesser((task + 1) * grain, moduli.size()); ++i)

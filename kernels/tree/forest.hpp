@@ -15,13 +15,13 @@ public:
   Forest(const Leaves &words, std::span<const Limbs> longer, const sunzi_options &options, const Team &team);
 
   // A good size of leaf for a forest.
-  static size_t leaf_moduli(std::span<const uint64_t> words, const sunzi_options &options);
+  static size_t leaf_moduli(std::span<const Word> words, const sunzi_options &options);
 
   [[nodiscard]] Limbs product() const { return tree_.product(); }
 
   [[nodiscard]] LimbVector residues_of(Limbs x) const;
   // The sum of r_i w_i M/m_i, perhaps less a multiple of M. The words have weights, at most m_i; the others' are 1.
-  [[nodiscard]] LimbVector weighted_sum(const mp_limb_t *residues, const uint64_t *weights) const;
+  [[nodiscard]] LimbVector weighted_sum(const mp_limb_t *residues, const Word *weights) const;
   // Such a sum of M/m_i, which is M/m_i modulo m_i.
   [[nodiscard]] LimbVector cofactor_sum() const;
 
@@ -46,6 +46,6 @@ private:
 };
 
 // Turns each residue into its inverse, or into its modulus if it has none.
-void invert_each(std::span<uint64_t> residues, std::span<const uint64_t> moduli, const Team &team);
+void invert_each(std::span<Word> residues, std::span<const Word> moduli, const Team &team);
 
 } // namespace sunzi

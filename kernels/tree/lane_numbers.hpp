@@ -6,7 +6,7 @@
 
 namespace sunzi::SUNZI_TIER {
 
-constexpr uint64_t digit_mask = low_mask(digit_bits), product_bias = low_bias + high_bias;
+constexpr Word digit_mask = low_mask(digit_bits), product_bias = low_bias + high_bias;
 
 // A column holds both halves of that many, and a carry.
 constexpr size_t most_column_products = 2047;
@@ -28,13 +28,13 @@ SUNZI_INLINE void for_each_strip(size_t digits, const Sweep &sweep) {
 }
 
 // Keeps GCC from turning a few stores into a call.
-SUNZI_INLINE void clear(uint64_t *columns, size_t count) {
+SUNZI_INLINE void clear(Word *columns, size_t count) {
   for (size_t j = 0; j < count; ++j)
     store(columns + j * lanes, in_register(zeros()));
 }
 
 // Adds a b to an + bn columns.
-SUNZI_INLINE void add_full_product(uint64_t *columns, const uint64_t *a, size_t an, const uint64_t *b, size_t bn) {
+SUNZI_INLINE void add_full_product(Word *columns, const Word *a, size_t an, const Word *b, size_t bn) {
   for_each_strip(bn, [=]<size_t Width>(size_t first) __attribute__((always_inline)) {
     // Pending sum t starts without the bias of the products that are still to join it.
     const auto owed = [](size_t t) { return Words(0 - low_bias - t * product_bias); };
@@ -43,8 +43,8 @@ SUNZI_INLINE void add_full_product(uint64_t *columns, const uint64_t *a, size_t 
       factors[t] = load(b + (first + t) * lanes);
       sums[t] = owed(t);
     }
-    uint64_t *column = columns + first * lanes;
-    for (const uint64_t *next = a; next != a + an * lanes; next += lanes, column += lanes) {
+    Word *column = columns + first * lanes;
+    for (const Word *next = a; next != a + an * lanes; next += lanes, column += lanes) {
       const Words digit = in_register(load(next));
       sums[Width] = Words(0 - Width * product_bias);
       SUNZI_UNROLL for (size_t t = 0; t < Width; ++t) add_product(sums[t], sums[t + 1], digit, factors[t]);
@@ -58,12 +58,12 @@ SUNZI_INLINE void add_full_product(uint64_t *columns, const uint64_t *a, size_t 
 
 // Adds those columns of a b that every digit of b reaches. a has count + bn - 1 digits. The high halves from below are
 // left out, so the sum is short by less than bn units of column 1.
-SUNZI_INLINE void add_middle_product(uint64_t *columns, size_t count, const uint64_t *a, const uint64_t *b, size_t bn) {
+SUNZI_INLINE void add_middle_product(Word *columns, size_t count, const Word *a, const Word *b, size_t bn) {
   for_each_strip(bn, [=]<size_t Width>(size_t first) __attribute__((always_inline)) {
     Words factors[Width], low(0 - Width * low_bias);
     SUNZI_UNROLL for (size_t t = 0; t < Width; ++t) factors[t] = load(b + (first + Width - 1 - t) * lanes);
-    const uint64_t *window = a + (bn - first - Width) * lanes;
-    for (uint64_t *column = columns; column != columns + count * lanes; column += lanes, window += lanes) {
+    const Word *window = a + (bn - first - Width) * lanes;
+    for (Word *column = columns; column != columns + count * lanes; column += lanes, window += lanes) {
       Words high(0 - Width * product_bias);
       SUNZI_UNROLL for (size_t t = 0; t < Width; ++t)
           add_product(low, high, in_register(load(window + t * lanes)), factors[t]);
@@ -74,7 +74,7 @@ SUNZI_INLINE void add_middle_product(uint64_t *columns, size_t count, const uint
 }
 
 // The low `count` digits. They may take the columns' place.
-SUNZI_INLINE void carry(uint64_t *digits, const uint64_t *columns, size_t count) {
+SUNZI_INLINE void carry(Word *digits, const Word *columns, size_t count) {
   Words sum = zeros();
   for (size_t j = 0; j < count; ++j) {
     sum = (sum >> digit_bits) + load(columns + j * lanes);
@@ -83,13 +83,13 @@ SUNZI_INLINE void carry(uint64_t *digits, const uint64_t *columns, size_t count)
 }
 
 // Two digits.
-SUNZI_INLINE void split_word(uint64_t *digits, Words word) {
+SUNZI_INLINE void split_word(Word *digits, Words word) {
   store(digits, as_digits(word & digit_mask));
   store(digits + lanes, as_digits(word >> digit_bits));
 }
 
 // The top `count` digits of adjacent numbers of `limbs` limbs. The scratch has limbs + lanes vectors.
-inline void top_digits(uint64_t *digits, size_t count, const mp_limb_t *numbers, size_t limbs, uint64_t *scratch) {
+inline void top_digits(Word *digits, size_t count, const mp_limb_t *numbers, size_t limbs, Word *scratch) {
   for (size_t j = 0; j <= limbs; j += lanes) {
     Words rows[lanes];
     SUNZI_UNROLL for (size_t k = 0; k < lanes; ++k) rows[k] = load_upto(numbers + k * limbs + j, limbs - j);
@@ -97,16 +97,16 @@ inline void top_digits(uint64_t *digits, size_t count, const mp_limb_t *numbers,
     SUNZI_UNROLL for (size_t k = 0; k < lanes; ++k) store(scratch + (j + k) * lanes, rows[k]);
   }
   for (size_t j = 0, bit = 64 * limbs - digit_bits * count; j < count; ++j, bit += digit_bits) {
-    const uint64_t *limb = scratch + bit / 64 * lanes;
+    const Word *limb = scratch + bit / 64 * lanes;
     const Words low = shift_right(load(limb), Words(bit % 64));
     store(digits + j * lanes, as_digits((low | shift_left(load(limb + lanes) << 1, Words(~bit % 64))) & digit_mask));
   }
 }
 
 // From columns to adjacent numbers of `limbs` limbs, which hold their sums. The scratch has limbs + lanes vectors.
-inline void write_limbs(mp_limb_t *numbers, size_t limbs, const uint64_t *columns, size_t count, uint64_t *scratch) {
+inline void write_limbs(mp_limb_t *numbers, size_t limbs, const Word *columns, size_t count, Word *scratch) {
   Words sum = zeros(), limb = zeros();
-  uint64_t *next = scratch;
+  Word *next = scratch;
   for (size_t j = 0, filled = 0; next != scratch + limbs * lanes; ++j) {
     sum = (sum >> digit_bits) + (j < count ? load(columns + j * lanes) : zeros());
     limb = limb | shift_left(sum & digit_mask, Words(filled));

@@ -13,13 +13,13 @@ namespace {
 static_assert(64 * most_leaf_moduli / digit_bits + 2 <= most_column_products);
 
 // The moduli from `first` on, in steps of `lanes`.
-template <class Word> struct Branch {
+template <class Stored> struct Branch {
   size_t slots, first;
-  Word *table;
+  Stored *table;
 };
 
-template <class Word> struct Fork {
-  SUNZI_INLINE Fork(Branch<Word> parent, const LaneNode *nodes) {
+template <class Stored> struct Fork {
+  SUNZI_INLINE Fork(Branch<Stored> parent, const LaneNode *nodes) {
     const size_t left = parent.slots / 2, right = parent.slots - left;
     products[0] = parent.table;
     products[1] = products[0] + nodes[left].product_digits * lanes;
@@ -27,21 +27,21 @@ template <class Word> struct Fork {
     children[1] = {right, parent.first + left * lanes, children[0].table + nodes[left].table_digits * lanes};
   }
 
-  Branch<Word> children[2];
-  Word *products[2];
+  Branch<Stored> children[2];
+  Stored *products[2];
 };
 
 size_t table_words(const LaneNode &root, size_t /*slots*/, size_t /*limbs*/) { return root.table_digits; }
 
 // Zero past the end.
-SUNZI_INLINE Words load_slot(const uint64_t *words, size_t first, const LaneGroup &group) {
+SUNZI_INLINE Words load_slot(const Word *words, size_t first, const LaneGroup &group) {
   return first < group.count ? load_upto(words + first, group.count - first) : zeros();
 }
 
 SUNZI_INLINE Words where_not_zero(Words a) { return sign_mask(a | (zeros() - a)); }
 
 // Leaves the product's columns at the start of the scratch.
-void grow_branch(Branch<uint64_t> branch, const LaneGroup &group, uint64_t *columns) {
+void grow_branch(Branch<Word> branch, const LaneGroup &group, Word *columns) {
   if (branch.slots == 1) {
     const Words given = load_slot(group.moduli, branch.first, group), m = given | (~where_not_zero(given) >> 63);
     store(columns, m & digit_mask);
@@ -58,20 +58,20 @@ void grow_branch(Branch<uint64_t> branch, const LaneGroup &group, uint64_t *colu
   add_full_product(columns, fork.products[1], digits[1], fork.products[0], digits[0]);
 }
 
-void grow(uint64_t *table, mp_limb_t *products, const LaneGroup &group, uint64_t *scratch) {
-  uint64_t *columns = scratch + (group.limbs + lanes) * lanes;
+void grow(Word *table, mp_limb_t *products, const LaneGroup &group, Word *scratch) {
+  Word *columns = scratch + (group.limbs + lanes) * lanes;
   grow_branch({group.slots, 0, table}, group, columns);
   write_limbs(products, group.limbs, columns, group.nodes[group.slots].product_digits, scratch);
 }
 
 struct Descent {
-  uint64_t *residues;
+  Word *residues;
   const LaneGroup &group;
   bool negative;
 
   // A fraction ends at `top`, where the free scratch starts. The digits under it are the tops of other fractions, or
   // zeros; they add less than a unit.
-  void run(Branch<const uint64_t> branch, uint64_t *top) const {
+  void run(Branch<const Word> branch, Word *top) const {
     const Fork fork(branch, group.nodes);
     for (size_t side = 0; side < 2; ++side) {
       const Branch child = fork.children[side];
@@ -87,12 +87,12 @@ struct Descent {
   }
 
   // round(y m), from the top two digits of y.
-  SUNZI_INLINE void finish(size_t first, const uint64_t *top) const {
+  SUNZI_INLINE void finish(size_t first, const Word *top) const {
     if (first >= group.count)
       return;
     const Words m = load_slot(group.moduli, first, group), y[2] = {load(top - 2 * lanes), load(top - lanes)};
     const Words digits[2] = {as_digits(m & digit_mask), as_digits(m >> digit_bits)};
-    Words columns[4] = {Words(0 - low_bias), Words((uint64_t{1} << (digit_bits - 1)) - low_bias - product_bias),
+    Words columns[4] = {Words(0 - low_bias), Words((Word{1} << (digit_bits - 1)) - low_bias - product_bias),
                         Words(0 - high_bias - product_bias), Words(0 - high_bias)};
     SUNZI_UNROLL for (size_t k = 0; k < 4; ++k)
         add_product(columns[k / 2 + k % 2], columns[k / 2 + k % 2 + 1], y[k / 2], digits[k % 2]);
@@ -103,12 +103,12 @@ struct Descent {
   }
 };
 
-void descend(uint64_t *residues, const mp_limb_t *fractions, bool negative, const uint64_t *table,
-             const LaneGroup &group, uint64_t *scratch) {
+void descend(Word *residues, const mp_limb_t *fractions, bool negative, const Word *table, const LaneGroup &group,
+             Word *scratch) {
   const LaneNode &root = group.nodes[group.slots];
   // A child reads no further down than its own digits and its sibling's product have together.
   const size_t padding = root.product_digits + 1;
-  uint64_t *top = scratch + (padding + root.fraction_digits) * lanes;
+  Word *top = scratch + (padding + root.fraction_digits) * lanes;
   clear(scratch, padding);
   top_digits(scratch + padding * lanes, root.fraction_digits, fractions, group.limbs, top);
   const Descent descent{residues, group, negative};
@@ -116,16 +116,16 @@ void descend(uint64_t *residues, const mp_limb_t *fractions, bool negative, cons
 }
 
 struct Ascent {
-  const uint64_t *residues, *weights;
+  const Word *residues, *weights;
   const LaneGroup &group;
 
   // Leaves the sum's columns at the start of the scratch.
-  void run(Branch<const uint64_t> branch, uint64_t *columns) const {
+  void run(Branch<const Word> branch, Word *columns) const {
     const Fork fork(branch, group.nodes);
     const LaneNode *children[2] = {group.nodes + fork.children[0].slots, group.nodes + fork.children[1].slots};
     const size_t count =
         greater(children[1]->sum_digits + children[1]->product_digits, group.nodes[branch.slots].sum_digits);
-    uint64_t *sum = columns + count * lanes;
+    Word *sum = columns + count * lanes;
     clear(columns, count);
     for (size_t side = 0; side < 2; ++side) {
       const Branch child = fork.children[side];
@@ -138,8 +138,8 @@ struct Ascent {
   }
 
   // The residue times its weight, unreduced.
-  SUNZI_INLINE void start(size_t first, uint64_t *columns) const {
-    uint64_t r[2 * lanes], w[2 * lanes];
+  SUNZI_INLINE void start(size_t first, Word *columns) const {
+    Word r[2 * lanes], w[2 * lanes];
     split_word(r, load_slot(residues, first, group));
     split_word(w, load_slot(weights, first, group));
     clear(columns, 4);
@@ -147,9 +147,9 @@ struct Ascent {
   }
 };
 
-void ascend(mp_limb_t *sums, const uint64_t *residues, const uint64_t *weights, const uint64_t *table,
-            const LaneGroup &group, uint64_t *scratch) {
-  uint64_t *columns = scratch + (group.limbs + lanes) * lanes;
+void ascend(mp_limb_t *sums, const Word *residues, const Word *weights, const Word *table, const LaneGroup &group,
+            Word *scratch) {
+  Word *columns = scratch + (group.limbs + lanes) * lanes;
   const Ascent ascent{residues, weights, group};
   group.slots == 1 ? ascent.start(0, columns) : ascent.run({group.slots, 0, table}, columns);
   write_limbs(sums, group.limbs, columns, group.nodes[group.slots].sum_digits, scratch);

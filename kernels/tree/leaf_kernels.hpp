@@ -16,7 +16,7 @@ struct LaneNode {
 struct LaneGroup {
   const LaneNode *nodes; // by number of moduli
   size_t slots;          // moduli in each lane
-  const uint64_t *moduli;
+  const Word *moduli;
   size_t count; // at most slots * lanes
   size_t limbs; // of each lane's product, fraction or sum; those of the lanes are adjacent
 };
@@ -25,11 +25,11 @@ struct LaneGroup {
 struct LeafKernels {
   size_t lanes;
   size_t (*table_words)(const LaneNode &root, size_t slots, size_t limbs); // for each lane
-  void (*grow)(uint64_t *table, mp_limb_t *products, const LaneGroup &, uint64_t *scratch);
-  void (*descend)(uint64_t *residues, const mp_limb_t *fractions, bool negative, const uint64_t *table,
-                  const LaneGroup &, uint64_t *scratch);
-  void (*ascend)(mp_limb_t *sums, const uint64_t *residues, const uint64_t *weights, const uint64_t *table,
-                 const LaneGroup &, uint64_t *scratch);
+  void (*grow)(Word *table, mp_limb_t *products, const LaneGroup &, Word *scratch);
+  void (*descend)(Word *residues, const mp_limb_t *fractions, bool negative, const Word *table, const LaneGroup &,
+                  Word *scratch);
+  void (*ascend)(mp_limb_t *sums, const Word *residues, const Word *weights, const Word *table, const LaneGroup &,
+                 Word *scratch);
 };
 
 } // namespace sunzi

@@ -67,15 +67,15 @@ void Leaves::for_each_group(size_t integers, const Team &team, const Work &work,
   });
 }
 
-Leaves::Leaves(std::span<const uint64_t> moduli, size_t moduli_per_leaf, const Team &team)
+Leaves::Leaves(std::span<const Word> moduli, size_t moduli_per_leaf, const Team &team)
     : Leaves(moduli, LeafPlan(Lengths(moduli), moduli_per_leaf), nullptr, team) {}
 
-Leaves::Leaves(std::span<const uint64_t> moduli, const LeafPlan &plan, const uint64_t *weights, const Team &team)
+Leaves::Leaves(std::span<const Word> moduli, const LeafPlan &plan, const Word *weights, const Team &team)
     : kernels_(active_kernels()), moduli_(moduli), plan_(plan), nodes_(lane_nodes(Lengths(moduli), plan.slots)),
       tables_(table_offset(plan.leaves)), products_(plan.leaves * plan.limbs), gentle_groups_(plan.gentle_groups) {
   for_each_group(
       0, team,
-      [&](const LaneGroup &group, size_t leaf, uint64_t *scratch, uint64_t * /*rows*/) {
+      [&](const LaneGroup &group, size_t leaf, Word *scratch, Word * /*rows*/) {
         kernels_.grow(tables_.data() + table_offset(leaf), products_.data() + leaf * plan.limbs, group, scratch);
       },
       [&](const LaneGroup &group, size_t leaf) {
@@ -93,12 +93,12 @@ std::vector<Limbs> Leaves::products() const {
   return products;
 }
 
-void Leaves::descend(uint64_t *residues, size_t stride, const mp_limb_t *fractions, uint64_t negative, size_t n,
+void Leaves::descend(Word *residues, size_t stride, const mp_limb_t *fractions, Word negative, size_t n,
                      const Team &team) const {
   for_each_group(
       stride == 1 ? 0 : n, team,
-      [&](const LaneGroup &group, size_t leaf, uint64_t *scratch, uint64_t *rows) {
-        uint64_t *out = residues + leaf * plan_.slots * stride;
+      [&](const LaneGroup &group, size_t leaf, Word *scratch, Word *rows) {
+        Word *out = residues + leaf * plan_.slots * stride;
         for (size_t k = 0; k < n; ++k)
           kernels_.descend(stride == 1 ? out : rows + k * group.count,
                            fractions + (k * plan_.leaves + leaf) * plan_.limbs, (negative >> k & 1) != 0,
@@ -116,12 +116,12 @@ void Leaves::descend(uint64_t *residues, size_t stride, const mp_limb_t *fractio
       });
 }
 
-void Leaves::ascend(mp_limb_t *sums, const uint64_t *residues, size_t stride, const uint64_t *weights, size_t n,
+void Leaves::ascend(mp_limb_t *sums, const Word *residues, size_t stride, const Word *weights, size_t n,
                     const Team &team) const {
   for_each_group(
       stride == 1 ? 0 : n, team,
-      [&](const LaneGroup &group, size_t leaf, uint64_t *scratch, uint64_t *rows) {
-        const uint64_t *in = residues + leaf * plan_.slots * stride;
+      [&](const LaneGroup &group, size_t leaf, Word *scratch, Word *rows) {
+        const Word *in = residues + leaf * plan_.slots * stride;
         for (size_t i = 0, count = stride == 1 ? 0 : group.count; i < count; ++i)
           for (size_t k = 0; k < n; ++k)
             rows[k * count + i] = in[i * stride + k];

@@ -35,19 +35,19 @@ struct LeafPlan {
 class Leaves {
 public:
   // The moduli are not zero, and outlive the leaves.
-  Leaves(std::span<const uint64_t> moduli, size_t moduli_per_leaf, const Team &team);
+  Leaves(std::span<const Word> moduli, size_t moduli_per_leaf, const Team &team);
   // Gentle groups build the weights into their tables, so `ascend` gets the same ones.
-  Leaves(std::span<const uint64_t> moduli, const LeafPlan &plan, const uint64_t *weights, const Team &team);
+  Leaves(std::span<const Word> moduli, const LeafPlan &plan, const Word *weights, const Team &team);
 
   [[nodiscard]] const LeafPlan &plan() const { return plan_; }
-  [[nodiscard]] std::span<const uint64_t> moduli() const { return moduli_; }
+  [[nodiscard]] std::span<const Word> moduli() const { return moduli_; }
   [[nodiscard]] std::vector<Limbs> products() const;
 
   // From the fractions of n integers' magnitudes. Bit k of `negative` is the sign of integer k.
-  void descend(uint64_t *residues, size_t stride, const mp_limb_t *fractions, uint64_t negative, size_t n,
+  void descend(Word *residues, size_t stride, const mp_limb_t *fractions, Word negative, size_t n,
                const Team &team) const;
   // Each leaf's sum of r_i w_i P/m_i, perhaps less a multiple of P, for n integers. w_i <= m_i.
-  void ascend(mp_limb_t *sums, const uint64_t *residues, size_t stride, const uint64_t *weights, size_t n,
+  void ascend(mp_limb_t *sums, const Word *residues, size_t stride, const Word *weights, size_t n,
               const Team &team) const;
 
 private:
@@ -58,7 +58,7 @@ private:
   }
 
   const LeafKernels &kernels_;
-  std::span<const uint64_t> moduli_;
+  std::span<const Word> moduli_;
   LeafPlan plan_;
   std::vector<LaneNode> nodes_;
   Buffer tables_, products_;

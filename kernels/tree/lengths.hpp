@@ -10,13 +10,12 @@ namespace sunzi {
 class Lengths {
 public:
   Lengths() = default;
-  explicit Lengths(std::span<const uint64_t> moduli, const gentle::Prefix &gentle_rows = {})
-      : gentle_rows_(gentle_rows) {
-    for (const uint64_t m : moduli)
+  explicit Lengths(std::span<const Word> moduli, const gentle::Prefix &gentle_rows = {}) : gentle_rows_(gentle_rows) {
+    for (const Word m : moduli)
       add(m);
   }
 
-  void add(uint64_t m) {
+  void add(Word m) {
     ++count_;
     ++of_length_[bit_length(m)];
     total_bits_ += bit_length(m);

@@ -59,7 +59,7 @@ Level::Level(const LevelPlan &plan, std::span<const Limbs> children, std::vector
 
 void Level::set_child(size_t child, Limbs number) {
   const size_t node = child / plan_.arity, row = child % plan_.arity;
-  uint64_t *table = table_.data() + table_offset(node);
+  Word *table = table_.data() + table_offset(node);
   if (plan_.products != Products::cached)
     return copy_limbs(table + row * plan_.entry_limbs(), plan_.entry_limbs(), number);
   const size_t words = transform_->spectrum_words();
@@ -141,7 +141,7 @@ void Level::ascend_cached(mp_limb_t *sums, const mp_limb_t *child_sums, Share sh
   const size_t n = plan_.child_limbs, w = plan_.chunk_limbs;
   const size_t words = transform_->spectrum_words(), side = greater(share.children, plan_.chunks);
   Scratch scratch(share.integers * side * words + plan_.chunks * (w + n));
-  uint64_t *spectra = scratch.data(), *terms = spectra + share.integers * side * words;
+  Word *spectra = scratch.data(), *terms = spectra + share.integers * side * words;
   const Team alone, &crew = side > 3 ? alone : team;
   team.for_each(share.integers * share.children, [&](size_t task) {
     const size_t k = task / share.children, i = task % share.children;

@@ -25,7 +25,7 @@ public:
     return leaves_.plan().leaves * leaves_.plan().limbs;
   }
 
-  void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const override {
+  void reduce(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const override {
     for (size_t k = 0; k < n; ++k) {
       descend(0, scratch, {xs[k].limbs, xs[k].size});
       leaves_.descend(residues + k, stride, scratch, xs[k].negative ? 1 : 0, 1, {});

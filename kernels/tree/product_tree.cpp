@@ -68,14 +68,14 @@ const Team &ProductTree::team_at(size_t node) const {
   return nodes_[node].bits >= 64 * thresholds_of(active_tier()).products.threads_from ? team_ : alone_;
 }
 
-const uint64_t *ProductTree::cached_spectrum(size_t node, size_t side) const {
+const Word *ProductTree::cached_spectrum(size_t node, size_t side) const {
   const Node &parent = nodes_[node];
   return parent.spectra_offset == uncached || !spectra_
              ? nullptr
              : spectra_->data() + parent.spectra_offset + side * parent.transform->spectrum_words();
 }
 
-void ProductTree::grow(size_t node, mp_limb_t *limbs, uint64_t *spectra) {
+void ProductTree::grow(size_t node, mp_limb_t *limbs, Word *spectra) {
   Node &parent = nodes_[node];
   if (parent.count == 1)
     return;
@@ -90,7 +90,7 @@ void ProductTree::grow(size_t node, mp_limb_t *limbs, uint64_t *spectra) {
     Scratch scratch(transform->product_scratch_words(team));
     always_right(transform->product(product, all, a, b, scratch.data(), team));
   } else {
-    uint64_t *of_a = spectra + parent.spectra_offset, *of_b = of_a + transform->spectrum_words();
+    Word *of_a = spectra + parent.spectra_offset, *of_b = of_a + transform->spectrum_words();
     Scratch scratch(transform->spectrum_words());
     transform->forward(of_a, a, team);
     transform->forward(of_b, b, team);
@@ -118,7 +118,7 @@ void ProductTree::descend(size_t node, Limbs fraction, const Visit &visit) const
     const Transform *transform = nodes_[node].transform.get();
     const size_t words = transform != nullptr ? transform->spectrum_words() : 0;
     Scratch scratch(2 * words);
-    uint64_t *spectrum = scratch.data(), *spare = spectrum + words;
+    Word *spectrum = scratch.data(), *spare = spectrum + words;
     if (transform != nullptr)
       transform->forward(spectrum, fraction, team);
     for (size_t side = 0; side < 2; ++side) {
@@ -127,7 +127,7 @@ void ProductTree::descend(size_t node, Limbs fraction, const Visit &visit) const
       const Limbs sibling = nodes_[child(node, 1 - side)].product;
       if (transform == nullptr) {
         multiply_middle(out, window, fraction, sibling, serial_options_);
-      } else if (const uint64_t *cached = cached_spectrum(node, 1 - side)) {
+      } else if (const Word *cached = cached_spectrum(node, 1 - side)) {
         transform->multiply(spare, spectrum, cached, team);
         always_right(transform->inverse(out, window, spare, team));
       } else {
@@ -153,7 +153,7 @@ void ProductTree::ascend(size_t node, mp_limb_t *sum, std::span<const Limbs> val
   const Transform *transform = nodes_[node].transform.get();
   const size_t words = transform != nullptr ? transform->spectrum_words() : 0;
   Scratch scratch(transform != nullptr ? 3 * words : size + 1);
-  uint64_t *total = scratch.data(), *spare = total + 2 * words;
+  Word *total = scratch.data(), *spare = total + 2 * words;
   for (size_t side = 0; side < 2; ++side) {
     const Limbs value = Limbs{sums.data() + side * limbs[0], limbs[side]}.trimmed();
     const Limbs sibling = nodes_[child(node, 1 - side)].product;
@@ -163,10 +163,10 @@ void ProductTree::ascend(size_t node, mp_limb_t *sum, std::span<const Limbs> val
       side == 0 ? copy_limbs(sum, size, term) : static_cast<void>(add_limbs(sum, size, term));
       continue;
     }
-    const uint64_t *cached = cached_spectrum(node, 1 - side);
+    const Word *cached = cached_spectrum(node, 1 - side);
     if (cached == nullptr)
       transform->forward(spare, sibling, team);
-    uint64_t *spectrum = total + side * words;
+    Word *spectrum = total + side * words;
     transform->forward(spectrum, value, team);
     (transform->*(side == 0 ? &Transform::multiply : &Transform::multiply_add))(
         total, spectrum, cached != nullptr ? cached : spare, team);

@@ -55,13 +55,13 @@ private:
 
   void lay_out(std::span<const Limbs> items, std::span<const size_t> bits_before, size_t first, size_t count,
                size_t cache_words, Needs &needs);
-  void grow(size_t node, mp_limb_t *limbs, uint64_t *spectra);
+  void grow(size_t node, mp_limb_t *limbs, Word *spectra);
   void descend(size_t node, Limbs fraction, const Visit &visit) const;
   void ascend(size_t node, mp_limb_t *sum, std::span<const Limbs> values) const;
   void visit_cofactors(size_t node, Limbs outside, const Visit &visit) const;
 
   [[nodiscard]] const Team &team_at(size_t node) const;
-  [[nodiscard]] const uint64_t *cached_spectrum(size_t node, size_t side) const;
+  [[nodiscard]] const Word *cached_spectrum(size_t node, size_t side) const;
 
   sunzi_options options_, serial_options_;
   const Team &team_;

@@ -10,7 +10,7 @@ namespace {
 
 size_t table_words(const LaneNode & /*root*/, size_t slots, size_t limbs) { return (slots + 1) * limbs; }
 
-void grow(uint64_t *table, mp_limb_t *product, const LaneGroup &group, uint64_t * /*scratch*/) {
+void grow(Word *table, mp_limb_t *product, const LaneGroup &group, Word * /*scratch*/) {
   std::fill_n(product, group.limbs, 0);
   product[0] = 1;
   size_t size = 1;
@@ -24,24 +24,24 @@ void grow(uint64_t *table, mp_limb_t *product, const LaneGroup &group, uint64_t 
 }
 
 // y P rounds to the remainder by P, or to that plus P.
-void descend(uint64_t *residues, const mp_limb_t *fraction, bool negative, const uint64_t *table,
-             const LaneGroup &group, uint64_t *scratch) {
+void descend(Word *residues, const mp_limb_t *fraction, bool negative, const Word *table, const LaneGroup &group,
+             Word *scratch) {
   const mp_size_t size = mp_size(trimmed_size(table, group.limbs));
   mp_limb_t *remainder = scratch + group.limbs;
   mpn_mul(scratch, fraction, mp_size(group.limbs), table, size);
   mpn_add_1(remainder, remainder, size, remainder[-1] >> 63);
   for (size_t i = 0; i < group.count; ++i) {
-    const uint64_t r = mpn_mod_1(remainder, size, group.moduli[i]);
+    const Word r = mpn_mod_1(remainder, size, group.moduli[i]);
     residues[i] = negative && r != 0 ? group.moduli[i] - r : r;
   }
 }
 
-void ascend(mp_limb_t *sum, const uint64_t *residues, const uint64_t *weights, const uint64_t *table,
-            const LaneGroup &group, uint64_t * /*scratch*/) {
+void ascend(mp_limb_t *sum, const Word *residues, const Word *weights, const Word *table, const LaneGroup &group,
+            Word * /*scratch*/) {
   const size_t size = trimmed_size(table, group.limbs);
   std::fill_n(sum, group.limbs, 0);
   for (size_t i = 0; i < group.count; ++i) {
-    const uint64_t factor = low_word(full_product(residues[i], weights[i]) % group.moduli[i]);
+    const Word factor = low_word(full_product(residues[i], weights[i]) % group.moduli[i]);
     sum[size] += mpn_addmul_1(sum, table + (i + 1) * group.limbs, mp_size(size), factor);
   }
 }

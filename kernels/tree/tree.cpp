@@ -16,7 +16,7 @@ public:
     return 2 * lesser(n, integers_per_pass) * path_.value_words();
   }
 
-  void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const override {
+  void reduce(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const override {
     const Team team(path_.options.threads);
     for (size_t first = 0, count = 0; first < n; first += count) {
       count = ceil_div(n - first, ceil_div(n - first, integers_per_pass));
@@ -35,27 +35,26 @@ private:
   // Up to this, a division by each modulus costs less than the tree.
   static constexpr size_t most_direct_limbs = 8;
 
-  void divide_directly(uint64_t *residues, size_t stride, std::span<const IntegerView> xs, const Team &team) const {
+  void divide_directly(Word *residues, size_t stride, std::span<const IntegerView> xs, const Team &team) const {
     constexpr size_t grain = 4096;
     const std::span moduli = path_.leaves.moduli();
     team.for_each(ceil_div(moduli.size(), grain), [&](size_t task) {
       for (size_t i = task * grain; i < lesser((task + 1) * grain, moduli.size()); ++i)
         for (size_t k = 0; k < xs.size(); ++k) {
-          const uint64_t r = mpn_mod_1(xs[k].limbs, mp_size(xs[k].size), moduli[i]);
+          const Word r = mpn_mod_1(xs[k].limbs, mp_size(xs[k].size), moduli[i]);
           residues[i * stride + k] = xs[k].negative && r != 0 ? moduli[i] - r : r;
         }
     });
   }
 
-  void descend(uint64_t *residues, size_t stride, std::span<const IntegerView> xs, uint64_t *scratch,
-               const Team &team) const {
+  void descend(Word *residues, size_t stride, std::span<const IntegerView> xs, Word *scratch, const Team &team) const {
     const size_t n = xs.size();
     const LevelPlan &root = path_.levels.back()->plan();
     mp_limb_t *out = scratch, *in = scratch + n * path_.value_words();
     Limbs inputs[integers_per_pass];
-    uint64_t negative = 0;
+    Word negative = 0;
     for (size_t k = 0; k < n; ++k) {
-      negative |= uint64_t{xs[k].negative} << k;
+      negative |= Word{xs[k].negative} << k;
       inputs[k] = {xs[k].limbs, xs[k].size};
       if (xs[k].size > root.chunks * root.chunk_limbs) {
         divide(nullptr, in + k * path_.product.size, inputs[k], path_.product, path_.options);
@@ -78,14 +77,14 @@ private:
 
 class TreeReconstructor final : public Reconstructor {
 public:
-  TreeReconstructor(Tree::Path path, const uint64_t *weights) : path_(std::move(path)), weights_(weights) {}
+  TreeReconstructor(Tree::Path path, const Word *weights) : path_(std::move(path)), weights_(weights) {}
 
   [[nodiscard]] size_t scratch_words(size_t n) const override {
     return 2 * lesser(n, integers_per_pass) * path_.value_words();
   }
 
-  void reconstruct(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
-                   uint64_t *scratch) const override {
+  void reconstruct(IntegerSlot *xs, const Word *residues, size_t stride, size_t n, sunzi_range range,
+                   Word *scratch) const override {
     const Team team(path_.options.threads);
     const size_t root_limbs = path_.levels.back()->plan().limbs();
     for (size_t first = 0, count = 0; first < n; first += count) {
@@ -108,7 +107,7 @@ public:
 
 private:
   Tree::Path path_;
-  const uint64_t *weights_;
+  const Word *weights_;
 };
 
 std::vector<Limbs> views_of(const std::vector<LimbVector> &numbers) {
@@ -143,12 +142,12 @@ std::unique_ptr<const Tree::Trunk> Tree::grow_trunk(const Team &team) const {
 
 Tree::Path Tree::path(const Lazy<Level> &root, const LevelPlan &root_plan, size_t threads) const {
   const Team team(tree_threads(product_.size, options_));
-  const Trunk &trunk = trunk_.get([&] { return grow_trunk(team); });
+  const Trunk &trunk = trunk_.get(leaves_.moduli().size(), [&] { return grow_trunk(team); });
   Path path{leaves_, {}, product_, options_};
   path.options.threads = threads;
   for (const auto &level : trunk.levels)
     path.levels.push_back(level.get());
-  path.levels.push_back(&root.get([&] {
+  path.levels.push_back(&root.get(leaves_.moduli().size(), [&] {
     return std::make_unique<Level>(root_plan, trunk.levels.empty() ? leaves_.products() : views_of(trunk.top_products),
                                    nullptr, options_, team);
   }));
@@ -159,7 +158,7 @@ std::unique_ptr<const Reducer> Tree::reducer(size_t threads) const {
   return std::make_unique<TreeReducer>(path(reducing_root_, plan_.reducing_root, threads));
 }
 
-std::unique_ptr<const Reconstructor> Tree::reconstructor(const uint64_t *weights, size_t threads) const {
+std::unique_ptr<const Reconstructor> Tree::reconstructor(const Word *weights, size_t threads) const {
   return std::make_unique<TreeReconstructor>(path(reconstructing_root_, plan_.reconstructing_root, threads), weights);
 }
 

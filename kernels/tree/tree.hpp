@@ -24,7 +24,7 @@ public:
 
   [[nodiscard]] std::unique_ptr<const Reducer> reducer(size_t threads) const;
   // Modulus i has the weight (M/m_i)^-1 mod m_i.
-  [[nodiscard]] std::unique_ptr<const Reconstructor> reconstructor(const uint64_t *weights, size_t threads) const;
+  [[nodiscard]] std::unique_ptr<const Reconstructor> reconstructor(const Word *weights, size_t threads) const;
 
   // Of the levels built so far.
   [[nodiscard]] size_t bytes() const;

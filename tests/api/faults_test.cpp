@@ -1,10 +1,11 @@
-// Every family of calls, under failed allocations and after a fork.
+// Every family of calls, under failed allocations, after a jump out of it, and after a fork.
 #include "tests/api/checks.hpp"
 #include "tests/api/child.hpp"
 
 #include <filesystem>
 #include <functional>
 #include <numeric>
+#include <thread>
 
 namespace sunzi::tests {
 namespace {
@@ -179,6 +180,52 @@ TEST_CASE("each allocation of each family of calls fails in turn" * doctest::tes
     CHECK(failures > 5);
     CHECK(scenario.run({}, 1));
   }
+}
+
+// Whether the call was left at that allocation, before it ended.
+template <class Call> bool jumps_out_at(size_t allocation, const Call &call) {
+  static std::jmp_buf landing;
+  heap::jump = &landing;
+  if (setjmp(landing) != 0)
+    return true;
+  heap::failing_allocation = heap::allocations + allocation;
+  call();
+  heap::failing_allocation = SIZE_MAX;
+  return false;
+}
+
+// Each jump leaks, so these run in children.
+TEST_CASE("each family of calls works again after the host has jumped out of it" * doctest::test_suite("long")) {
+  for (const Scenario &scenario : scenarios()) {
+    INFO(std::string(scenario.name));
+    CHECK(holds_in_a_child([&] {
+      size_t allocation = 0;
+      for (; jumps_out_at(allocation, [&] { scenario.run({}, 1); }); allocation += 1 + allocation / 4)
+        if (!scenario.run({}, 1))
+          return false;
+      return allocation > 5;
+    }));
+  }
+}
+
+TEST_CASE("a jump out of the first conversion leaves the basis usable, on any thread" * doctest::test_suite("long")) {
+  for (const size_t count : {100, 3000})
+    CHECK(holds_in_a_child([&] {
+      const Moduli moduli = Basis::primes(50 * count, 50).moduli();
+      for (size_t allocation = 0;; allocation += 1 + allocation / 8) {
+        const Basis basis(moduli);
+        if (!jumps_out_at(allocation, [&] { round_trips(basis, 9); }))
+          return allocation > 5;
+        bool right = false;
+        // Another thread first waits out its patience, so that is tried once.
+        if (allocation == 5 && count == 3000)
+          std::thread([&] { right = round_trips(basis, 9); }).join();
+        else
+          right = round_trips(basis, 9);
+        if (!right)
+          return false;
+      }
+    }));
 }
 
 TEST_CASE("each family of calls runs on threads, and again in a child" * doctest::test_suite("long")) {

@@ -6,7 +6,8 @@
 
 namespace sunzi::tests::heap {
 std::atomic<size_t> live_bytes, peak_bytes, allocations, failing_allocation = SIZE_MAX;
-}
+std::jmp_buf *jump;
+} // namespace sunzi::tests::heap
 
 using namespace sunzi::tests::heap;
 
@@ -17,8 +18,11 @@ struct alignas(std::max_align_t) Header {
 } // namespace
 
 void *operator new(size_t bytes, const std::nothrow_t & /*unused*/) noexcept {
-  if (allocations++ == failing_allocation)
+  if (allocations++ == failing_allocation) {
+    if (jump != nullptr)
+      std::longjmp(*jump, 1);
     return nullptr;
+  }
   auto *header = static_cast<Header *>(std::malloc(sizeof(Header) + bytes));
   if (header == nullptr)
     return nullptr;

@@ -4,8 +4,11 @@
 
 #include <doctest/doctest.h>
 #include <sunzi/mpi.hpp>
+#include <unistd.h>
 
 #include <chrono>
+#include <filesystem>
+#include <fstream>
 #include <thread>
 
 using namespace sunzi;
@@ -26,7 +29,18 @@ bool wait_until_abandoned(const Image &image) {
   return image.is_abandoned(&image) != 0;
 }
 
+const bool unbuffered = std::getenv("SUNZI_TEST_UNBUFFERED") != nullptr;
+
 } // namespace
+
+// The standard lets any send wait until it is received.
+extern "C" int MPI_Send(const void *data, int count, MPI_Datatype type, int to, int tag, MPI_Comm communicator) {
+  return (unbuffered ? PMPI_Ssend : PMPI_Send)(data, count, type, to, tag, communicator);
+}
+extern "C" int MPI_Isend(const void *data, int count, MPI_Datatype type, int to, int tag, MPI_Comm communicator,
+                         MPI_Request *request) {
+  return (unbuffered ? PMPI_Issend : PMPI_Isend)(data, count, type, to, tag, communicator, request);
+}
 
 std::vector<tests::Controller> tests::controllers() {
   return {{1, [](Builder &builder, const Box &box) { return run_on_ranks(builder, box, MPI_COMM_WORLD).done(); }}};
@@ -43,9 +57,39 @@ TEST_CASE("every rank computes, and long images arrive") {
           image.residues[k] = image.prime - k;
       },
       MPI_COMM_WORLD);
-  CHECK(calls != 0);
+  CHECK((calls != 0 || ranks > 13));
   CHECK(sum_over_ranks(calls) == 13);
   CHECK((rank != 0 || builder.integers()[49'999] == -49'999));
+}
+
+TEST_CASE("a rank that is back in its box holds up no other, though its long image is under way") {
+  // A file tells that rank, since a message would take it into MPI.
+  const int process = sum_over_ranks(rank == 0 ? getpid() : 0);
+  const auto signal = std::filesystem::temp_directory_path() / ("sunzi-ranks-" + std::to_string(process));
+  Builder builder(20'000, size_t{50} * 15 * ranks);
+  int calls = 0;
+  const auto box = [&](Image &) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    if (++calls == 8 && rank == 2)
+      std::ofstream(signal).put('\n');
+    if (calls != 2 || rank != 1)
+      return;
+    for (int ms = 0; ms < 20'000 && !exists(signal); ++ms)
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    CHECK(exists(signal));
+  };
+  run_on_ranks(builder, box, MPI_COMM_WORLD);
+  CHECK((rank != 0 || (builder.proved() && std::filesystem::remove(signal))));
+}
+
+TEST_CASE("an early end, with long images under way") {
+  Builder builder(20'000, 100'000);
+  const auto box = [&](Image &image) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(rank == 0 ? 50 : 1));
+    image.residues[19'999] = 7;
+  };
+  run_on_ranks(builder.termination(Termination::Earliest, 1e-9), box, MPI_COMM_WORLD);
+  CHECK((rank != 0 || builder.integers()[19'999] == 7));
 }
 
 TEST_CASE("a failure on any rank ends the boxes of all, with one message") {

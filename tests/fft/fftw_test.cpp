@@ -4,13 +4,9 @@
 #include "support/buffer.hpp"
 #include "tests/naturals.hpp"
 
-#include <fftw3.h>
-
-#include <atomic>
 #include <bit>
 #include <complex>
 #include <numbers>
-#include <thread>
 
 using namespace sunzi;
 using namespace sunzi::tests;
@@ -83,19 +79,4 @@ TEST_CASE("a wrong full product is redone") {
            copy_limbs(r, 200, limbs_of(wrong));
            confirm_product(r, limbs_of(a), limbs_of(b), {EngineKind::fftw}, {.engine = SUNZI_ENGINE_FFTW});
          }) == a * b));
-}
-
-TEST_CASE("the host may use FFTW's planner meanwhile" * doctest::test_suite("long")) {
-  std::atomic<size_t> plans = 0;
-  const std::jthread host([&](const std::stop_token &stop) {
-    std::vector<double> x(2000);
-    for (int n = 100; !stop.stop_requested(); n = n % 1900 + 7, ++plans)
-      fftw_destroy_plan(fftw_plan_r2r_1d(n, x.data(), x.data(), FFTW_R2HC, FFTW_ESTIMATE));
-  });
-  while (plans == 0)
-    std::this_thread::yield();
-  for (size_t bits = 64; bits < 4000000; bits += bits / 2) {
-    const mpz_class a = all_ones(bits) / 7;
-    CHECK((mul(a, a + 1, Options().engine(Engine::Fftw)) == a * (a + 1)));
-  }
 }

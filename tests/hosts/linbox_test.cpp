@@ -7,6 +7,9 @@
 #include <givaro/modular.h>
 #include <givaro/montgomery.h>
 #include <linbox/algorithms/cra-domain.h>
+#ifdef _OPENMP
+#include <linbox/algorithms/cra-domain-omp.h>
+#endif
 #include <linbox/randiter/random-prime.h>
 
 namespace sunzi::tests {
@@ -64,6 +67,39 @@ TEST_CASE("LinBox: one integer, in its signed range") {
   CHECK((!builder.terminated() && builder.noncoprime(2) && !builder.noncoprime(3)));
   builder.progress(Field(3), 0.0);
   CHECK((builder.terminated() && builder.result(x) == -3));
+}
+
+TEST_CASE("LinBox: a copy goes its own way") {
+  using Field = Givaro::Modular<double>;
+  linbox::Builder<Field> first(20.0);
+  first.initialize(Field(101), 7.0);
+  linbox::Builder<Field> second(first), third(1.0);
+  first.progress(Field(103), 7.0);
+  second.progress(Field(107), 1.0);
+  third = second;
+  Integer x;
+  CHECK((first.result(x) == 7 && !first.noncoprime(107)));
+  CHECK((second.result(x) == 108 && third.result(x) == 108 && third.noncoprime(107) && !third.terminated()));
+}
+
+template <template <class> class Loop> void check_loop_on_a_copy() {
+  using Field = Givaro::Modular<double>;
+  const Integer x(samples(20, 500).back().get_str().c_str());
+  auto box = [&](double &image, const Field &field) {
+    field.init(image, x);
+    return IterationResult::CONTINUE;
+  };
+  const linbox::Builder<Field> builder(502.0);
+  LinBox::PrimeIterator<> primes(22, seed() + 1);
+  Integer found;
+  CHECK((Loop<linbox::Builder<Field>>(builder)(found, box, primes) == x));
+}
+
+TEST_CASE("LinBox: loops that copy their builder") {
+  check_loop_on_a_copy<LinBox::ChineseRemainderSequential>();
+#ifdef _OPENMP
+  check_loop_on_a_copy<LinBox::ChineseRemainderOMP>();
+#endif
 }
 
 } // namespace

@@ -3,6 +3,9 @@
 
 #include <sunzi/adapters/pari.h>
 
+#include <csignal>
+#include <sys/time.h>
+
 namespace sunzi::tests {
 namespace {
 
@@ -73,6 +76,47 @@ TEST_CASE_FIXTURE(Pari, "PARI: products and determinants") {
       CHECK(error_of([&] { sunzi_pari_matrix_mul(a, a, nullptr); }) == e_DIM);
     }
   }
+}
+
+// As PARI's handler of Ctrl-C, but it leaves the timer's signal alone unless that is held back.
+void interrupt(int number) {
+  if (number == SIGINT)
+    pari_err(e_ALARM, "interrupted");
+  if (PARI_SIGINT_block == 1)
+    PARI_SIGINT_pending = SIGINT;
+}
+
+template <class Call> long error_under_signals(const Call &call) {
+  struct sigaction action{};
+  action.sa_handler = interrupt;
+  action.sa_flags = SA_NODEFER;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGALRM, &action, nullptr);
+  const itimerval often{{0, 200}, {0, 200}}, never{};
+  setitimer(ITIMER_REAL, &often, nullptr);
+  const long error = error_of(call);
+  setitimer(ITIMER_REAL, &never, nullptr);
+  return error;
+}
+
+TEST_CASE_FIXTURE(Pari, "PARI: Ctrl-C waits for the library, and the basis goes on") {
+  sunzi_basis *basis = nullptr;
+  REQUIRE(sunzi_basis_create_primes(&basis, 1'000'000, 50, nullptr) == SUNZI_OK);
+  GEN x = subiu(int2n(999'990), 12345);
+  CHECK(error_under_signals([&] { sunzi_pari_reduce(x, basis); }) == e_ALARM);
+  GEN residues = sunzi_pari_reduce(x, basis);
+  CHECK(static_cast<ulong>(residues[1]) == umodiu(x, sunzi_basis_moduli(basis)[0]));
+  CHECK(error_under_signals([&] { sunzi_pari_reconstruct(residues, SUNZI_UNSIGNED, basis); }) == e_ALARM);
+  CHECK(gidentical(sunzi_pari_reconstruct(residues, SUNZI_UNSIGNED, basis), x));
+  CHECK((PARI_SIGINT_block == 0 && PARI_SIGINT_pending == 0));
+  sunzi_basis_destroy(basis);
+}
+
+TEST_CASE_FIXTURE(Pari, "PARI: Ctrl-C ends a product or a determinant") {
+  GEN a = pari_matrix(60, 60, 2000);
+  CHECK(error_under_signals([&] { sunzi_pari_matrix_mul(a, a, nullptr); }) == e_ALARM);
+  CHECK(error_under_signals([&] { sunzi_pari_matrix_det(a, nullptr); }) == e_ALARM);
+  CHECK(std::string(sunzi_last_error()).starts_with("cancelled"));
 }
 
 // The sanitizers would see the product leak.

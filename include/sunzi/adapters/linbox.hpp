@@ -6,6 +6,8 @@
 
 #include <givaro/givinteger.h>
 
+#include <memory>
+#include <mutex>
 #include <set>
 
 namespace sunzi {
@@ -20,10 +22,22 @@ public:
   using Domain = Field;
   using DomainElement = typename Field::Element;
 
-  explicit Builder(double log2_bound, Options options = {}) : log2_bound_(log2_bound), options_(std::move(options)) {}
+  explicit Builder(double log2_bound, Options options = {})
+      : log2_bound_(log2_bound), options_(std::make_shared<const Options>(std::move(options))) {}
 
   // The images give the length anyway.
   Builder(double log2_bound, std::size_t /*length*/) : Builder(log2_bound) {}
+
+  // LinBox's OpenMP and MPI loops copy a builder. The copy goes on by itself.
+  Builder(const Builder &other)
+      : log2_bound_(other.log2_bound_), log2_product_(other.log2_product_), options_(other.options_),
+        ladder_(other.ladder_of_length(other.length_)), length_(other.length_), primes_(other.primes_) {}
+  Builder &operator=(const Builder &other) {
+    *this = Builder(other);
+    return *this;
+  }
+  Builder(Builder &&) noexcept = default;
+  Builder &operator=(Builder &&) noexcept = default;
 
   template <class Image> void initialize(const Field &field, const Image &image) {
     ladder_ = Ladder(0);
@@ -68,19 +82,26 @@ public:
   }
 
 private:
-  void lengthen(std::size_t length) {
-    Ladder::Value known = ladder_.value();
-    Ladder longer(length, options_);
-    known.xs.resize(length);
-    if (known.modulus != 1)
-      longer.insert(known.xs, known.modulus);
-    ladder_ = std::move(longer);
-    length_ = length;
+  // A new ladder with the same values, and zeros after them.
+  [[nodiscard]] Ladder ladder_of_length(std::size_t length) const {
+    Ladder ladder = options_ ? Ladder(length, *options_) : Ladder(length);
+    if (!primes_.empty()) {
+      // Several threads may copy one builder, and reading a ladder joins its shelves.
+      static std::mutex reading;
+      std::unique_lock<std::mutex> lock(reading);
+      Ladder::Value known = ladder_.value();
+      lock.unlock();
+      known.xs.resize(length);
+      ladder.insert(known.xs, known.modulus);
+    }
+    return ladder;
   }
 
   template <class Iterator> void insert(const Field &field, Iterator element, std::size_t size) {
-    if (size > length_)
-      lengthen(size);
+    if (size > length_) {
+      ladder_ = ladder_of_length(size);
+      length_ = size;
+    }
     Givaro::Integer prime;
     field.characteristic(prime);
     if (prime.bitsize() < 64) {
@@ -107,8 +128,8 @@ private:
   }
 
   double log2_bound_, log2_product_ = 0;
-  Options options_;
-  Ladder ladder_{0};
+  std::shared_ptr<const Options> options_;
+  mutable Ladder ladder_{0};
   std::size_t length_ = 0;
   std::set<Givaro::Integer> primes_;
   std::vector<std::uint64_t> words_;

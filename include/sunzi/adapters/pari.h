@@ -1,6 +1,9 @@
 /* sunzi on PARI's types, for a PARI with the GMP kernel. Results are on the PARI stack and fit for gerepileupto, and a
  * failure is a PARI error. Limbs are read in place. Residues and moduli in a t_VECSMALL are unsigned.
  *
+ * Ctrl-C and alarm() take effect when the library returns, so PARI never jumps out of it. A determinant returns early
+ * for them if its options are NULL, or have sunzi_pari_is_interrupted as their progress callback.
+ *
  * sunzi's threads may call GMP's allocator, so a host that asks for threads starts PARI with INIT_noINTGMPm. */
 #ifndef SUNZI_ADAPTERS_PARI_H
 #define SUNZI_ADAPTERS_PARI_H
@@ -18,6 +21,32 @@ static inline void sunzi_detail_pari_check(sunzi_status status) {
     pari_err(e_MEM);
   if (status != SUNZI_OK)
     pari_err(e_MISC, "sunzi: %s", sunzi_last_error());
+}
+
+/* Holds back Ctrl-C and alarm(), as PARI does around malloc. Returns the state to restore. */
+static inline int sunzi_detail_pari_hold(void) {
+  const int before = PARI_SIGINT_block;
+  PARI_SIGINT_block = 1;
+  MT_SIGINT_BLOCK(before);
+  return before;
+}
+
+/* Ends that hold after a call: raises the signal that waited, and then the call's own error. */
+static inline void sunzi_detail_pari_return(int before, sunzi_status status) {
+  PARI_SIGINT_block = before;
+  MT_SIGINT_UNBLOCK(before);
+  const int waiting = before == 0 ? PARI_SIGINT_pending : 0;
+  if (waiting != 0) {
+    PARI_SIGINT_pending = 0;
+    raise(waiting);
+  }
+  sunzi_detail_pari_check(status);
+}
+
+/* A sunzi_progress that cancels once Ctrl-C or alarm() is waiting. */
+static inline int sunzi_pari_is_interrupted(void *context, uint64_t done, uint64_t total) {
+  (void)context, (void)done, (void)total;
+  return PARI_SIGINT_pending;
 }
 
 /* The native kernel has its highest limb first, and no macro tells the two apart. */
@@ -52,13 +81,13 @@ static inline void sunzi_detail_pari_finish(GEN x, size_t limbs, int negative) {
   x[1] = (long)(evalsigne(limbs == 0 ? 0 : negative != 0 ? -1 : 1) | evallgefint(limbs + 2));
 }
 
-/* Gives the integers as a t_MAT, by columns, and clears them even after an error. */
-static inline GEN sunzi_detail_pari_take(mpz_ptr zs, long rows, long columns, sunzi_status status) {
+/* Gives the integers as a t_MAT, by columns, and clears them even after an error. Ends the hold. */
+static inline GEN sunzi_detail_pari_take(mpz_ptr zs, long rows, long columns, int held, sunzi_status status) {
   GEN volatile matrix = NULL;
   GEN volatile error = NULL;
   pari_CATCH(CATCH_ALL) { error = pari_err_last(); }
   pari_TRY {
-    sunzi_detail_pari_check(status);
+    sunzi_detail_pari_return(held, status);
     matrix = cgetg(columns + 1, t_MAT);
     for (long j = 0; j < columns; ++j) {
       gel(matrix, j + 1) = cgetg(rows + 1, t_COL);
@@ -96,7 +125,10 @@ static inline sunzi_basis *sunzi_pari_basis(GEN moduli, const sunzi_options *opt
   sunzi_basis *basis = NULL;
   if (typ(moduli) != t_VECSMALL)
     pari_err_TYPE("sunzi", moduli);
-  sunzi_detail_pari_check(sunzi_basis_create(&basis, (const uint64_t *)(moduli + 1), (size_t)lg(moduli) - 1, options));
+  const int held = sunzi_detail_pari_hold();
+  const sunzi_status status =
+      sunzi_basis_create(&basis, (const uint64_t *)(moduli + 1), (size_t)lg(moduli) - 1, options);
+  sunzi_detail_pari_return(held, status);
   return basis;
 }
 
@@ -104,7 +136,8 @@ static inline sunzi_basis *sunzi_pari_basis(GEN moduli, const sunzi_options *opt
 static inline GEN sunzi_pari_reduce(GEN x, const sunzi_basis *basis) {
   const __mpz_struct view = sunzi_detail_pari_view(x);
   GEN residues = cgetg((long)sunzi_basis_count(basis) + 1, t_VECSMALL);
-  sunzi_detail_pari_check(sunzi_reduce((uint64_t *)(residues + 1), &view, basis));
+  const int held = sunzi_detail_pari_hold();
+  sunzi_detail_pari_return(held, sunzi_reduce((uint64_t *)(residues + 1), &view, basis));
   return residues;
 }
 
@@ -114,8 +147,9 @@ static inline GEN sunzi_pari_reconstruct(GEN residues, sunzi_range range, const 
   unsigned char negative = 0;
   sunzi_detail_pari_require(residues, t_VECSMALL, sunzi_basis_count(basis));
   GEN x = cgeti((long)limbs + 2);
-  sunzi_detail_pari_check(sunzi_reconstruct_limbs((mp_limb_t *)(x + 2), limbs, &negative,
-                                                  (const uint64_t *)(residues + 1), 1, 1, range, basis));
+  const int held = sunzi_detail_pari_hold();
+  sunzi_detail_pari_return(held, sunzi_reconstruct_limbs((mp_limb_t *)(x + 2), limbs, &negative,
+                                                         (const uint64_t *)(residues + 1), 1, 1, range, basis));
   sunzi_detail_pari_finish(x, limbs, negative);
   return x;
 }
@@ -131,7 +165,8 @@ static inline GEN sunzi_pari_reduce_vector(GEN xs, const sunzi_basis *basis) {
   mpz_ptr views = sunzi_detail_pari_structs(n);
   for (size_t k = 0; k < n; ++k)
     views[k] = sunzi_detail_pari_view(gel(xs, k + 1));
-  sunzi_detail_pari_check(sunzi_reduce_batch((uint64_t *)(block + 1), n + 1, views, n, basis));
+  const int held = sunzi_detail_pari_hold();
+  sunzi_detail_pari_return(held, sunzi_reduce_batch((uint64_t *)(block + 1), n + 1, views, n, basis));
   for (size_t i = 0; i < count; ++i) {
     gel(rows, i + 1) = block + i * (n + 1);
     gel(rows, i + 1)[0] = (long)(evaltyp(t_VECSMALL) | (ulong)evallg((long)n + 1));
@@ -160,8 +195,9 @@ static inline GEN sunzi_pari_reconstruct_vector(GEN rows, sunzi_range range, con
     const size_t size = n - first < batch ? n - first : batch;
     for (size_t i = 0; i < count; ++i)
       memcpy(residues + i * size, gel(rows, i + 1) + 1 + first, size * sizeof(long));
-    sunzi_detail_pari_check(sunzi_reconstruct_limbs((mp_limb_t *)magnitudes, limbs, negative,
-                                                    (const uint64_t *)residues, size, size, range, basis));
+    const int held = sunzi_detail_pari_hold();
+    sunzi_detail_pari_return(held, sunzi_reconstruct_limbs((mp_limb_t *)magnitudes, limbs, negative,
+                                                           (const uint64_t *)residues, size, size, range, basis));
     for (size_t k = 0; k < size; ++k) {
       memcpy(gel(xs, first + k + 1) + 2, magnitudes + k * limbs, limbs * sizeof(long));
       sunzi_detail_pari_finish(gel(xs, first + k + 1), limbs, negative[k]);
@@ -183,9 +219,10 @@ static inline GEN sunzi_pari_matrix_mul(GEN a, GEN b, const sunzi_options *optio
   mpz_ptr product = sunzi_detail_pari_structs((size_t)(m * n));
   for (long e = 0; e < m * n; ++e)
     mpz_init(product + e);
+  const int held = sunzi_detail_pari_hold();
   const sunzi_status status =
       sunzi_matrix_mul(product, (size_t)m, right, (size_t)k, left, (size_t)m, (size_t)n, (size_t)k, (size_t)m, options);
-  return gerepileupto(top, sunzi_detail_pari_take(product, m, n, status));
+  return gerepileupto(top, sunzi_detail_pari_take(product, m, n, held, status));
 }
 
 /* As ZM_det. */
@@ -197,8 +234,20 @@ static inline GEN sunzi_pari_matrix_det(GEN a, const sunzi_options *options) {
   mpz_ptr views = sunzi_detail_pari_matrix_views(a, n);
   mpz_t det;
   mpz_init(det);
-  const sunzi_status status = sunzi_matrix_det(det, views, (size_t)n, (size_t)n, options);
-  GEN matrix = sunzi_detail_pari_take(det, 1, 1, status);
+  sunzi_options *watching = NULL;
+  const int held = sunzi_detail_pari_hold();
+  if (options == NULL && held == 0 && sunzi_options_create(&watching) == SUNZI_OK)
+    sunzi_options_set_progress(watching, sunzi_pari_is_interrupted, NULL);
+  const sunzi_status status = sunzi_matrix_det(det, views, (size_t)n, (size_t)n, watching != NULL ? watching : options);
+  sunzi_options_destroy(watching);
+  /* A handler that returns, as gp's break loop may, wants the result after all. */
+  if (watching != NULL && status == SUNZI_CANCELLED) {
+    mpz_clear(det);
+    sunzi_detail_pari_return(held, SUNZI_OK);
+    set_avma(top);
+    return sunzi_pari_matrix_det(a, NULL);
+  }
+  GEN matrix = sunzi_detail_pari_take(det, 1, 1, held, status);
   return gerepileuptoint(top, gcoeff(matrix, 1, 1));
 }
 

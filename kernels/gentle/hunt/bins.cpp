@@ -8,7 +8,7 @@ namespace {
 // Depth first, from the largest item down. Each packing found lowers the ceiling for the rest of the search.
 struct Search {
   struct Bin {
-    uint64_t value = 1;
+    Word value = 1;
     unsigned halves = 0;
   };
 
@@ -50,14 +50,14 @@ struct Search {
 
   const std::vector<PrimePower> &items;
   bool keep_halves;
-  uint64_t ceiling;
+  Word ceiling;
   std::vector<Bin> bins;
-  std::vector<uint64_t> best;
+  std::vector<Word> best;
 };
 
 } // namespace
 
-std::vector<uint64_t> pack_bins(std::vector<PrimePower> items, size_t count, uint64_t largest, bool keep_halves) {
+std::vector<Word> pack_bins(std::vector<PrimePower> items, size_t count, Word largest, bool keep_halves) {
   std::ranges::sort(items, std::greater(), &PrimePower::value);
   Search search{items, keep_halves, largest, std::vector<Search::Bin>(count), {}};
   search.place(0, 0);

@@ -8,12 +8,12 @@
 namespace sunzi::gentle {
 
 struct PrimePower {
-  uint64_t prime, value;
+  Word prime, value;
   unsigned halves; // a bit for each half that the prime divides
 };
 
 // `count` moduli from 2 to `largest`, in ascending order, whose largest is as small as it can be; or none. With
 // `keep_halves`, each divides one half.
-std::vector<uint64_t> pack_bins(std::vector<PrimePower> items, size_t count, uint64_t largest, bool keep_halves);
+std::vector<Word> pack_bins(std::vector<PrimePower> items, size_t count, Word largest, bool keep_halves);
 
 } // namespace sunzi::gentle

@@ -14,7 +14,7 @@ namespace {
 // Residues in [0, n), in Montgomery's form.
 template <size_t Size> class Ring {
 public:
-  using Element = std::array<uint64_t, Size>;
+  using Element = std::array<Word, Size>;
 
   explicit Ring(mpz_srcptr n) : modulus_(n), n_(limbs_of(n)), minus_inverse_(-word_inverse(n_[0])) {}
 
@@ -30,15 +30,15 @@ public:
     return a;
   }
   [[nodiscard]] SUNZI_INLINE Element plus(Element a, const Element &b) const {
-    const uint64_t carry = add(a, b, ~uint64_t{0});
+    const Word carry = add(a, b, ~Word{0});
     return below_modulus(a, carry);
   }
   [[nodiscard]] SUNZI_INLINE Element times(const Element &a, const Element &b) const {
     Element t{};
-    uint64_t top = 0;
+    Word top = 0;
     SUNZI_UNROLL for (size_t i = 0; i < Size; ++i) {
       uint128 product = full_product(a[0], b[i]) + t[0];
-      const uint64_t q = low_word(product) * minus_inverse_;
+      const Word q = low_word(product) * minus_inverse_;
       uint128 reduced = full_product(q, n_[0]) + low_word(product);
       SUNZI_UNROLL for (size_t j = 1; j < Size; ++j) {
         product = full_product(a[j], b[i]) + t[j] + high_word(product);
@@ -59,7 +59,7 @@ private:
     return limbs;
   }
   // Returns the carry.
-  SUNZI_INLINE static uint64_t add(Element &a, const Element &b, uint64_t mask) {
+  SUNZI_INLINE static Word add(Element &a, const Element &b, Word mask) {
     uint128 sum = 0;
     SUNZI_UNROLL for (size_t j = 0; j < Size; ++j) {
       sum = uint128{a[j]} + (b[j] & mask) + high_word(sum);
@@ -68,7 +68,7 @@ private:
     return high_word(sum);
   }
   // Returns the borrow, as a mask.
-  SUNZI_INLINE static uint64_t subtract(Element &a, const Element &b) {
+  SUNZI_INLINE static Word subtract(Element &a, const Element &b) {
     uint128 difference = 0;
     SUNZI_UNROLL for (size_t j = 0; j < Size; ++j) {
       difference = uint128{a[j]} - b[j] - (high_word(difference) & 1);
@@ -76,14 +76,14 @@ private:
     }
     return high_word(difference);
   }
-  [[nodiscard]] SUNZI_INLINE Element below_modulus(Element a, uint64_t carry) const {
+  [[nodiscard]] SUNZI_INLINE Element below_modulus(Element a, Word carry) const {
     add(a, n_, subtract(a, n_) + carry);
     return a;
   }
 
   mpz_srcptr modulus_;
   Element n_;
-  uint64_t minus_inverse_;
+  Word minus_inverse_;
 };
 
 template <size_t Size> struct Curve {
@@ -106,7 +106,7 @@ template <size_t Size> struct Curve {
   }
 
   // k >= 1.
-  [[nodiscard]] Point multiple(const Point &p, uint64_t k) const {
+  [[nodiscard]] Point multiple(const Point &p, Word k) const {
     Point pair[2] = {p, twice(p)};
     for (unsigned bit = bit_length(k) - 1; bit-- != 0;) {
       const size_t side = k >> bit & 1;
@@ -117,15 +117,15 @@ template <size_t Size> struct Curve {
   }
 
   // By every prime power up to the bound.
-  [[nodiscard]] Point first_stage(Point p, uint64_t bound) const {
+  [[nodiscard]] Point first_stage(Point p, Word bound) const {
     std::vector<bool> composite(bound + 1);
-    uint64_t k = 1;
-    for (uint64_t prime = 2; prime <= bound; ++prime) {
+    Word k = 1;
+    for (Word prime = 2; prime <= bound; ++prime) {
       if (composite[prime])
         continue;
-      for (uint64_t j = prime * prime; j <= bound; j += prime)
+      for (Word j = prime * prime; j <= bound; j += prime)
         composite[j] = true;
-      for (uint64_t power = prime; power <= bound; power *= prime) {
+      for (Word power = prime; power <= bound; power *= prime) {
         if (high_word(full_product(k, prime)) != 0)
           p = multiple(p, std::exchange(k, 1));
         k *= prime;
@@ -135,7 +135,7 @@ template <size_t Size> struct Curve {
   }
 
   // Vanishes modulo those factors where the order of p is a prime up to the bound.
-  [[nodiscard]] Element second_stage(const Point &p, uint64_t bound) const {
+  [[nodiscard]] Element second_stage(const Point &p, Word bound) const {
     constexpr size_t giant = 210, babies = 24;
     const Point two = twice(p);
     Point baby[babies], before = p, odd = p;
@@ -147,7 +147,7 @@ template <size_t Size> struct Curve {
       }
     const Point step = twice(odd);
     Point here = step, next = twice(step);
-    for (uint64_t j = giant; j < bound; j += giant, here = std::exchange(next, sum(next, step, here))) {
+    for (Word j = giant; j < bound; j += giant, here = std::exchange(next, sum(next, step, here))) {
       const Element xz = ring.times(here.x, here.z);
       for (size_t i = 0; i < babies; ++i) {
         const Element cross = ring.times(ring.minus(here.x, baby[i].x), ring.plus(here.z, baby[i].z));
@@ -161,17 +161,18 @@ template <size_t Size> struct Curve {
   Element quarter; // (A + 2)/4
 };
 
-template <size_t Size> void run_curve(mpz_ptr factor, mpz_srcptr n, uint64_t sigma, uint64_t bound) {
+template <size_t Size> void run_curve(mpz_ptr factor, mpz_srcptr n, Word sigma, Word bound) {
   // The point is (u^3 : v^3), and (A + 2)/4 is (v - u)^3 (3u + v) / (16 u^3 v).
-  const uint64_t u = sigma * sigma - 5, v = 4 * sigma;
+  const Word u = sigma * sigma - 5, v = 4 * sigma;
   Integer x, z, quarter, inverse;
-  mpz_ui_pow_ui(x, u, 3);
-  mpz_ui_pow_ui(z, v, 3);
-  mpz_mul_ui(factor, x, 16 * v);
+  mpz_pow_ui(x, AsMpz(u), 3);
+  mpz_pow_ui(z, AsMpz(v), 3);
+  mpz_mul(factor, x, AsMpz(16 * v));
   if (mpz_invert(inverse, factor, n) == 0)
     return mpz_gcd(factor, factor, n);
-  mpz_ui_pow_ui(quarter, u - v, 3);
-  mpz_mul_si(quarter, quarter, -static_cast<long>(3 * u + v));
+  mpz_pow_ui(quarter, AsMpz(u - v), 3);
+  mpz_mul(quarter, quarter, AsMpz(3 * u + v));
+  mpz_neg(quarter, quarter);
   mpz_mul(quarter, quarter, inverse);
 
   const Ring<Size> ring(n);
@@ -184,7 +185,7 @@ template <size_t Size> void run_curve(mpz_ptr factor, mpz_srcptr n, uint64_t sig
 } // namespace
 
 // The bound follows the best one for the size of factor that so many curves are likely to have found.
-void try_curve(mpz_ptr factor, mpz_srcptr n, uint64_t curve, uint64_t effort) {
+void try_curve(mpz_ptr factor, mpz_srcptr n, Word curve, Word effort) {
   assert(mpz_size(n) <= most_curve_limbs);
   constexpr std::array runs{run_curve<1>, run_curve<2>, run_curve<3>, run_curve<4>};
   runs[mpz_size(n) - 1](factor, n, 6 + curve, 30 + 40 * effort + effort * effort / 2);

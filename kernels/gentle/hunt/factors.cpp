@@ -17,18 +17,18 @@ bool Factoring::run(const Segment &segment, size_t i) {
     mpz_set_ui(n, 0);
     mpz_setbit(n, wanted_.half_bits);
     (side == 0 ? mpz_sub_ui : mpz_add_ui)(n, n, segment.epsilon(i));
-    segment.for_each_prime(i, side, [&](uint64_t p) {
+    segment.for_each_prime(i, side, [&](Word p) {
       do {
-        mpz_divexact_ui(n, n, p);
+        mpz_divexact(n, n, AsMpz(p));
         smooth &= add_prime(p, 1U << side);
-      } while (mpz_divisible_ui_p(n, p) != 0);
+      } while (residue_of(n, p) == 0);
     });
     smooth = smooth && add_rough(n, 1U << side, 0, 0);
   }
   return smooth && split_composites();
 }
 
-bool Factoring::add_prime(uint64_t p, unsigned half) {
+bool Factoring::add_prime(Word p, unsigned half) {
   auto power = std::ranges::find(powers_, p, &PrimePower::prime);
   if (power == powers_.end())
     power = powers_.insert(power, {p, 1, 0});
@@ -38,13 +38,13 @@ bool Factoring::add_prime(uint64_t p, unsigned half) {
 }
 
 // n has no prime below the sieve's bound. Above 2^64 a prime is known by the Baillie-PSW test.
-bool Factoring::add_rough(mpz_srcptr n, unsigned half, uint64_t curves, uint64_t effort) {
+bool Factoring::add_rough(mpz_srcptr n, unsigned half, Word curves, Word effort) {
   if (mpz_cmp_ui(n, 1) == 0)
     return true;
   if (wanted_.sieve_bound > wanted_.largest_power)
     return false;
-  if (mpz_size(n) == 1 && (mpz_get_ui(n) < wanted_.sieve_bound * wanted_.sieve_bound || is_prime(mpz_get_ui(n))))
-    return add_prime(mpz_get_ui(n), half);
+  if (mpz_size(n) == 1 && (low_word(n) < wanted_.sieve_bound * wanted_.sieve_bound || is_prime(low_word(n))))
+    return add_prime(low_word(n), half);
   // The fewest primes that n can have must not be too large for it.
   const size_t bits = mpz_sizeinbase(n, 2), fewest = greater(2, ceil_div(bits, bit_length(wanted_.largest_power)));
   if (fewest * (bit_length(greater(wanted_.sieve_bound, wanted_.least_prime)) - 1) >= bits ||

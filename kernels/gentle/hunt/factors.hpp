@@ -9,9 +9,9 @@ namespace sunzi::gentle {
 
 struct Smoothness {
   unsigned half_bits;
-  uint64_t least_prime, largest_power;
-  size_t most_primes;   // with repeats
-  uint64_t sieve_bound; // every prime below it has been tried
+  Word least_prime, largest_power;
+  size_t most_primes; // with repeats
+  Word sieve_bound;   // every prime below it has been tried
 };
 
 class Factoring {
@@ -26,12 +26,12 @@ private:
   struct Composite {
     Integer value;
     unsigned half;
-    uint64_t curves, effort;
+    Word curves, effort;
   };
 
   // These return false once the epsilon is ruled out.
-  bool add_prime(uint64_t p, unsigned half);
-  bool add_rough(mpz_srcptr n, unsigned half, uint64_t curves, uint64_t effort);
+  bool add_prime(Word p, unsigned half);
+  bool add_rough(mpz_srcptr n, unsigned half, Word curves, Word effort);
   bool split_composites();
 
   const Smoothness &wanted_;

@@ -7,7 +7,6 @@
 #include "support/team.hpp"
 
 #include <algorithm>
-#include <cinttypes>
 #include <unordered_set>
 
 namespace sunzi::gentle {
@@ -36,25 +35,25 @@ void require_ranges(const sunzi_gentle_query &q) {
 }
 
 // 2^(sw) - epsilon^2 must lie between the smallest and the largest product of s moduli.
-void require_room(const sunzi_gentle_query &q, uint64_t first, uint64_t limit) {
+void require_room(const sunzi_gentle_query &q, Word first, Word limit) {
   if (first >= limit)
-    fail(SUNZI_INVALID_ARGUMENT, "there is no room for a hit: no epsilon from %" PRIu64 " is below %" PRIu64, first,
+    fail(SUNZI_INVALID_ARGUMENT, "there is no room for a hit: no epsilon from %" PRI_WORD " is below %" PRI_WORD, first,
          limit);
   if (q.min_prime_bits >= q.max_bits)
     fail(SUNZI_INVALID_ARGUMENT, "there is no room for a hit: a modulus below 2^%u has no prime from 2^%u on",
          q.max_bits, q.min_prime_bits);
   const unsigned bits = q.factors * q.digit_bits;
   Integer product, square;
-  mpz_ui_pow_ui(product, ~uint64_t{0} >> (64 - q.max_bits), q.factors);
-  mpz_ui_pow_ui(square, limit - 1, 2);
+  mpz_pow_ui(product, AsMpz(~Word{0} >> (64 - q.max_bits)), q.factors);
+  mpz_pow_ui(square, AsMpz(limit - 1), 2);
   mpz_add(product, product, square);
   if (mpz_sizeinbase(product, 2) <= bits)
     fail(SUNZI_INVALID_ARGUMENT, "there is no room for a hit: %u moduli below 2^%u fall short of 2^%u - epsilon^2",
          q.factors, q.max_bits, bits);
   mpz_set_ui(product, 1);
-  for (uint64_t p = uint64_t{1} << q.min_prime_bits, found = 0; found < q.factors; ++p)
+  for (Word p = Word{1} << q.min_prime_bits, found = 0; found < q.factors; ++p)
     if (is_prime(p)) {
-      mpz_mul_ui(product, product, p);
+      mpz_mul(product, product, AsMpz(p));
       ++found;
     }
   if (mpz_sizeinbase(product, 2) > bits)
@@ -62,24 +61,24 @@ void require_room(const sunzi_gentle_query &q, uint64_t first, uint64_t limit) {
          q.min_prime_bits, bits);
 }
 
-Smoothness smoothness_of(const sunzi_gentle_query &q, uint64_t epsilons) {
+Smoothness smoothness_of(const sunzi_gentle_query &q, Word epsilons) {
   const unsigned bits = q.factors * q.digit_bits, others = (q.factors - 1) * q.max_bits;
   const bool all_prime = (q.filters & SUNZI_GENTLE_ALL_PRIME) != 0;
   // A prime that is a modulus has what the others cannot hold. Above 129 bits epsilon^2 takes less than one of them.
   const unsigned lacking = all_prime && bits > 129 ? bits - 1 - std::min(bits - 1, others) : 0;
-  const uint64_t largest = ~uint64_t{0} >> (64 - q.max_bits);
+  const Word largest = ~Word{0} >> (64 - q.max_bits);
   // A short hunt does not repay many primes, unless they spare it long curves. None beyond the root of a half is
   // needed.
-  const uint64_t repaid =
+  const Word repaid =
       bits > 192 && largest < largest_sieve_bound ? UINT64_MAX : 256 * lesser(epsilons, largest_sieve_bound);
-  const uint64_t bound = std::min({repaid, uint64_t{2} << std::min(bits / 4, 30U), uint64_t{largest_sieve_bound}});
-  return {bits / 2, uint64_t{1} << std::max(q.min_prime_bits, std::min(lacking, 63U)), largest,
-          all_prime ? q.factors : SIZE_MAX, std::min(std::max<uint64_t>(bound, least_sieve_bound) - 1, largest) + 1};
+  const Word bound = std::min({repaid, Word{2} << std::min(bits / 4, 30U), Word{largest_sieve_bound}});
+  return {bits / 2, Word{1} << std::max(q.min_prime_bits, std::min(lacking, 63U)), largest,
+          all_prime ? q.factors : SIZE_MAX, std::min(std::max<Word>(bound, least_sieve_bound) - 1, largest) + 1};
 }
 
 class Hunt {
 public:
-  Hunt(sunzi_gentle_sink sink, void *context, const sunzi_gentle_query &query, uint64_t first, uint64_t limit,
+  Hunt(sunzi_gentle_sink sink, void *context, const sunzi_gentle_query &query, Word first, Word limit,
        const sunzi_options &options)
       : sink_(sink), context_(context), query_(query), options_(options), first_(first), limit_(limit),
         wanted_(smoothness_of(query, limit - first)),
@@ -88,11 +87,11 @@ public:
 
   void run() {
     std::vector<Segment> segments;
-    for (uint64_t start = first_, count = 0; start < limit_; start += count) {
+    for (Word start = first_, count = 0; start < limit_; start += count) {
       count = lesser(limit_ - start, lesser(team_.threads(), most_segments) * segment_epsilons);
       segments.assign(ceil_div(count, segment_epsilons), {});
       team_.for_each(segments.size(), [&](size_t i) {
-        const uint64_t offset = i * segment_epsilons;
+        const Word offset = i * segment_epsilons;
         segments[i] = sieve_.segment(start + offset, static_cast<uint32_t>(lesser(segment_epsilons, count - offset)));
       });
       for (const Segment &segment : segments)
@@ -104,7 +103,7 @@ public:
 
 private:
   struct Hit {
-    std::vector<uint64_t> row, primes;
+    std::vector<Word> row, primes;
   };
 
   // Returns whether to go on. Curves take a thousand times as long as the sieve, so their rounds are short.
@@ -130,7 +129,7 @@ private:
   void examine(std::vector<Hit> &hits, Factoring &factoring, const Segment &segment, size_t i) const {
     bool taken = false;
     for (size_t side = 0; side < 2 && !taken_.empty(); ++side)
-      segment.for_each_prime(i, side, [&](uint64_t p) { taken = taken || taken_.contains(p); });
+      segment.for_each_prime(i, side, [&](Word p) { taken = taken || taken_.contains(p); });
     if (taken || !factoring.run(segment, i))
       return;
     Hit hit{pack_bins(factoring.powers(), query_.factors, wanted_.largest_power,
@@ -146,22 +145,22 @@ private:
 
   bool give(const Hit &hit) {
     if ((query_.filters & SUNZI_GENTLE_COPRIME) != 0) {
-      if (std::ranges::any_of(hit.primes, [this](uint64_t p) { return taken_.contains(p); }))
+      if (std::ranges::any_of(hit.primes, [this](Word p) { return taken_.contains(p); }))
         return true;
       taken_.insert(hit.primes.begin(), hit.primes.end());
     }
-    return sink_(context_, hit.row.data()) == 0;
+    return sink_(context_, as_uint64(hit.row.data())) == 0;
   }
 
   sunzi_gentle_sink sink_;
   void *context_;
   const sunzi_gentle_query &query_;
   const sunzi_options &options_;
-  uint64_t first_, limit_;
+  Word first_, limit_;
   Smoothness wanted_;
   Sieve sieve_;
   Team team_;
-  std::unordered_set<uint64_t> taken_; // the primes of the rows given
+  std::unordered_set<Word> taken_; // the primes of the rows given
 };
 
 } // namespace
@@ -169,8 +168,8 @@ private:
 void hunt(sunzi_gentle_sink sink, void *context, const sunzi_gentle_query &query, const sunzi_options &options) {
   require_ranges(query);
   const unsigned half_bits = query.factors * query.digit_bits / 2;
-  const uint64_t first = greater(query.first, 1);
-  const uint64_t limit = half_bits < 64 ? lesser(query.limit, uint64_t{1} << half_bits) : query.limit;
+  const Word first = greater(query.first, 1);
+  const Word limit = half_bits < 64 ? lesser(query.limit, Word{1} << half_bits) : query.limit;
   require_room(query, first, limit);
   Hunt(sink, context, query, first, limit, options).run();
 }

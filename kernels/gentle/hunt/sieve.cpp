@@ -5,9 +5,9 @@
 
 namespace sunzi::gentle {
 
-Sieve::Sieve(unsigned half_bits, uint32_t bound, uint64_t least_prime) : bound_(bound), least_prime_(least_prime) {
+Sieve::Sieve(unsigned half_bits, uint32_t bound, Word least_prime) : bound_(bound), least_prime_(least_prime) {
   const auto add = [&](uint32_t p) {
-    uint64_t root = (uint64_t{1} << half_bits % 32) % p;
+    Word root = (Word{1} << half_bits % 32) % p;
     for (unsigned step = 0; step < half_bits / 32; ++step)
       root = (root << 32) % p;
     primes_.push_back({p, static_cast<uint32_t>(root)});
@@ -18,12 +18,12 @@ Sieve::Sieve(unsigned half_bits, uint32_t bound, uint64_t least_prime) : bound_(
   for (uint32_t p = 3; p < bound; p += 2)
     if (!odd_composite[p / 2]) {
       add(p);
-      for (uint64_t j = uint64_t{p} * p / 2; j < odd_composite.size(); j += p)
+      for (Word j = Word{p} * p / 2; j < odd_composite.size(); j += p)
         odd_composite[j] = true;
     }
 }
 
-Segment Sieve::segment(uint64_t first, uint32_t count) const {
+Segment Sieve::segment(Word first, uint32_t count) const {
   const auto sweep = [=](std::span<const Prime> primes, const auto &visit) {
     for (const auto [p, root] : primes) {
       const auto behind = static_cast<uint32_t>(first % p);

@@ -11,7 +11,7 @@ namespace sunzi::gentle {
 class Segment {
 public:
   [[nodiscard]] size_t size() const { return epsilons_.size(); }
-  [[nodiscard]] uint64_t epsilon(size_t i) const { return epsilons_[i]; }
+  [[nodiscard]] Word epsilon(size_t i) const { return epsilons_[i]; }
 
   // Side 0 is the lower half.
   template <class Visit> void for_each_prime(size_t i, size_t side, const Visit &visit) const {
@@ -25,7 +25,7 @@ private:
     uint32_t prime, next; // positions count from 1
   };
 
-  std::vector<uint64_t> epsilons_;
+  std::vector<Word> epsilons_;
   std::vector<uint32_t> heads_;
   std::vector<Link> links_;
 };
@@ -33,17 +33,17 @@ private:
 class Sieve {
 public:
   // By the primes below `bound`, which is at most 2^31. Those below `least_prime` are barred.
-  Sieve(unsigned half_bits, uint32_t bound, uint64_t least_prime);
+  Sieve(unsigned half_bits, uint32_t bound, Word least_prime);
 
-  [[nodiscard]] uint64_t bound() const { return bound_; }
-  [[nodiscard]] Segment segment(uint64_t first, uint32_t count) const;
+  [[nodiscard]] Word bound() const { return bound_; }
+  [[nodiscard]] Segment segment(Word first, uint32_t count) const;
 
 private:
   struct Prime {
     uint32_t p, root; // 2^h mod p
   };
 
-  uint64_t bound_, least_prime_;
+  Word bound_, least_prime_;
   std::vector<Prime> primes_;
 };
 

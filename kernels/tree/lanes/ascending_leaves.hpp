@@ -32,9 +32,8 @@ public:
                                         : factor_words(plan_.tiles()) + reader_.gathered_words());
   }
 
-  void ascend(uint64_t *values, size_t step, const uint64_t *residues, size_t stride, size_t n,
-              uint64_t *scratch) const override {
-    uint64_t *columns = scratch, *factors = columns + column_words();
+  void ascend(Word *values, size_t step, const Word *residues, size_t stride, size_t n, Word *scratch) const override {
+    Word *columns = scratch, *factors = columns + column_words();
     const auto put_factor = [factors](size_t place, Words factor) __attribute__((always_inline)) {
       SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) {
         store(factors + factor_words(place) + k * lanes, A::piece(factor, k));
@@ -75,7 +74,7 @@ private:
   // The top one stays empty, so that the sum fits them all.
   [[nodiscard]] SUNZI_INLINE size_t column_words() const { return (digits_ + A::parts) * lanes; }
 
-  void sum_leaf(uint64_t *columns, const uint64_t *factors, size_t terms, const uint64_t *table) const {
+  void sum_leaf(Word *columns, const Word *factors, size_t terms, const Word *table) const {
     for (size_t j = 0; j < digits_ + A::parts; ++j)
       store(columns + j * lanes, zeros());
     Blocks<A>(digits_).for_each([&](size_t first, size_t size) {
@@ -86,12 +85,11 @@ private:
   }
 
   template <size_t Size>
-  [[gnu::noinline]] static void add_block(uint64_t *columns, const uint64_t *factors, size_t terms,
-                                          const uint64_t *table) {
-    for (const uint64_t *end = factors + factor_words(terms); factors != end;) {
+  [[gnu::noinline]] static void add_block(Word *columns, const Word *factors, size_t terms, const Word *table) {
+    for (const Word *end = factors + factor_words(terms); factors != end;) {
       typename A::Sum sums[1][Size];
       empty_sums<A>(sums);
-      const uint64_t *chunk_end = factors + lesser(factor_words(A::chunk_terms), static_cast<size_t>(end - factors));
+      const Word *chunk_end = factors + lesser(factor_words(A::chunk_terms), static_cast<size_t>(end - factors));
       do {
         add_products<A>(
             sums, [table](size_t j) { return Entries<Width>{table}[j]; },
@@ -112,9 +110,9 @@ private:
     }
   }
 
-  void set_leaf(size_t leaf, const Limbs *products, uint64_t *cofactor) {
+  void set_leaf(size_t leaf, const Limbs *products, Word *cofactor) {
     const size_t start = plan_.first_tile(leaf), terms = plan_.first_tile(leaf + 1) - start;
-    uint64_t *table = table_.data() + start * digits_ * Width, *digits = cofactor + limbs_for(plan_.product_bits);
+    Word *table = table_.data() + start * digits_ * Width, *digits = cofactor + limbs_for(plan_.product_bits);
     for (size_t i = 0; i < terms * Width; ++i) {
       const size_t word = start * Width + i, size = word < plan_.units ? products[i % Width].size : 0;
       if (size != 0)

@@ -25,7 +25,7 @@ private:
 };
 
 // A leaf's tables have a word for each entry in a batch, and a vector for one integer.
-template <size_t Width> SUNZI_INLINE void put_entry(uint64_t *entry, const uint64_t *vector, size_t lane) {
+template <size_t Width> SUNZI_INLINE void put_entry(Word *entry, const Word *vector, size_t lane) {
   if constexpr (Width == 1)
     *entry = vector[lane];
   else

@@ -30,19 +30,19 @@ public:
     return digit_words() * (Width == 1 ? lane_panel / lanes : 1) + (Width == 1 ? 0 : writer_.partial_words());
   }
 
-  void descend(uint64_t *residues, size_t stride, size_t n, const uint64_t *signs, const uint64_t *values, size_t step,
-               uint64_t *scratch) const override {
+  void descend(Word *residues, size_t stride, size_t n, const Word *signs, const Word *values, size_t step,
+               Word *scratch) const override {
     const size_t vectors = ceil_div(n, lanes);
-    uint64_t *partials = scratch + digit_words();
+    Word *partials = scratch + digit_words();
     values += plan_.values.lead_limbs * lanes;
     for (size_t leaf = 0, end = 0; leaf < plan_.leaves; ++leaf, values += plan_.values.vectors() * lanes) {
       const size_t start = end;
       end = plan_.first_tile(leaf + 1);
-      const uint64_t *fractions = table_.data() + offset(leaf, start);
+      const Word *fractions = table_.data() + offset(leaf, start);
       for (size_t v = 0; v < vectors; ++v)
         cut(scratch + v * digit_words(), values + v * step, fractions);
       Blocks<A>(end - start).for_each([&](size_t first, size_t size) {
-        const uint64_t *table = fractions + (A::fraction_rows + first * A::pieces) * digits_ * Width;
+        const Word *table = fractions + (A::fraction_rows + first * A::pieces) * digits_ * Width;
         if constexpr (Width == 1)
           prefetch_rows(residues, stride, lane_panel, writer_.packing(), start + first, start + first + size);
         with_constant<1, Blocks<A>::most>(size, [&]<size_t Size>() {
@@ -75,15 +75,15 @@ private:
   [[nodiscard]] SUNZI_INLINE size_t digit_words() const { return (digits_ + 1) * lanes; }
 
   // The digits, and after them the rounded sum of d_j f_j.
-  void cut(uint64_t *digits, const uint64_t *limbs, const uint64_t *fractions) const {
+  void cut(Word *digits, const Word *limbs, const Word *fractions) const {
     cut_digits<A>(digits, lanes, limbs, digits_);
     store(digits + digits_ * lanes, A::fraction_sum(digits, digits_, Entries<Width>{fractions}));
   }
 
   template <size_t Size>
-  SUNZI_INLINE void sum_block(Sum (&sums)[Size][1], const uint64_t *digits, const uint64_t *table) const {
+  SUNZI_INLINE void sum_block(Sum (&sums)[Size][1], const Word *digits, const Word *table) const {
     empty_sums<A>(sums);
-    const uint64_t *end = digits + digits_ * lanes;
+    const Word *end = digits + digits_ * lanes;
     do {
       add_products<A>(
           sums, [digits](size_t) { return load(digits); },
@@ -95,11 +95,11 @@ private:
   }
 
   template <size_t Size>
-  [[gnu::noinline]] void write_block(uint64_t *residues, size_t stride, size_t n, const uint64_t *signs, size_t word,
-                                     const uint64_t *digits, const uint64_t *table) const {
+  [[gnu::noinline]] void write_block(Word *residues, size_t stride, size_t n, const Word *signs, size_t word,
+                                     const Word *digits, const Word *table) const {
     Sum sums[Size][1];
     sum_block(sums, digits, table);
-    uint64_t partials[Size * lanes];
+    Word partials[Size * lanes];
     SUNZI_UNROLL for (size_t i = 0; i < Size; ++i) {
       store(partials + i * lanes, A::partial(sums[i][0], writer_.words().down(word + i)));
     }
@@ -108,8 +108,7 @@ private:
   }
 
   template <size_t Size>
-  [[gnu::noinline]] void keep_block(uint64_t *partials, size_t tile, const uint64_t *digits,
-                                    const uint64_t *table) const {
+  [[gnu::noinline]] void keep_block(Word *partials, size_t tile, const Word *digits, const Word *table) const {
     Sum sums[Size][1];
     sum_block(sums, digits, table);
     SUNZI_UNROLL for (size_t i = 0; i < Size; ++i) {
@@ -118,15 +117,15 @@ private:
   }
 
   // W_0 is 0, and W_(j+1) is W_j B plus the top digit of f_j. The words go through that a vector at a time.
-  void set_leaf(size_t leaf, const Limbs *products, uint64_t *wholes) {
+  void set_leaf(size_t leaf, const Limbs *products, Word *wholes) {
     const size_t start = plan_.first_tile(leaf), tiles = plan_.first_tile(leaf + 1) - start;
     const size_t first_vector = start * Width / lanes,
                  vectors = ceil_div((start + tiles) * Width, lanes) - first_vector;
-    uint64_t *fractions = table_.data() + offset(leaf, start), *pieces = wholes + vectors * lanes;
+    Word *fractions = table_.data() + offset(leaf, start), *pieces = wholes + vectors * lanes;
     for (size_t v = 0; v < vectors; ++v)
       store(wholes + v * lanes, zeros());
     for (size_t j = 0; j < digits_; ++j) {
-      uint64_t tops[Width];
+      Word tops[Width];
       for (size_t lane = 0; lane < Width; ++lane) {
         const uint128 fraction = bits_below(products[lane], plan_.values.point_bits - j * A::digit_bits);
         A::set_fraction(fractions + j * A::fraction_rows * Width + lane, Width, fraction);
@@ -143,7 +142,7 @@ private:
         store(wholes + v * lanes, A::canonical(A::partial(sum, tile), tile));
       }
       Blocks<A>(tiles).for_each([&](size_t first, size_t size) {
-        uint64_t *entry = fractions + ((A::fraction_rows + first * A::pieces) * digits_ + j * size * A::pieces) * Width;
+        Word *entry = fractions + ((A::fraction_rows + first * A::pieces) * digits_ + j * size * A::pieces) * Width;
         for (size_t i = 0, word = (start + first) * Width - first_vector * lanes; i < size; ++i, word += Width)
           for (size_t k = 0; k < A::pieces; ++k, entry += Width)
             put_entry<Width>(entry, pieces + (word / lanes * A::pieces + k) * lanes, word % lanes);

@@ -56,12 +56,12 @@ public:
 
   [[nodiscard]] size_t scratch_words(size_t /*n*/) const override { return leaves_.scratch_words(); }
 
-  void descend(uint64_t *residues, size_t stride, size_t n, const uint64_t *signs, const uint64_t *values, size_t step,
-               uint64_t *scratch) const override {
+  void descend(Word *residues, size_t stride, size_t n, const Word *signs, const Word *values, size_t step,
+               Word *scratch) const override {
     const LaneLeafPlan &plan = leaves_.plan;
     const size_t lanes = leaves_.lanes, point = 64 * plan.values.lead_limbs + plan.values.point_bits;
     for (const auto &run : leaves_.runs) {
-      uint64_t *out = residues + run->first * stride;
+      Word *out = residues + run->first * stride;
       if (plan.width == 1) {
         for (size_t k = 0; k < n; k += lanes)
           leaves_.kernels.shared.descend(out + k, stride, n - k, signs != nullptr ? signs + k : nullptr,
@@ -85,13 +85,12 @@ public:
 
   [[nodiscard]] size_t scratch_words(size_t /*n*/) const override { return leaves_.scratch_words(); }
 
-  void ascend(uint64_t *values, size_t step, const uint64_t *residues, size_t stride, size_t n,
-              uint64_t *scratch) const override {
+  void ascend(Word *values, size_t step, const Word *residues, size_t stride, size_t n, Word *scratch) const override {
     const LaneLeafPlan &plan = leaves_.plan;
     const size_t lanes = leaves_.lanes;
     for (const auto &run : leaves_.runs) {
-      const uint64_t *in = residues + run->first * stride;
-      uint64_t *sums = values + plan.values.lead_limbs * lanes;
+      const Word *in = residues + run->first * stride;
+      Word *sums = values + plan.values.lead_limbs * lanes;
       for (size_t v = 0; v * lanes < n; ++v)
         std::fill_n(values + v * step, plan.values.lead_limbs * lanes, 0);
       if (plan.width == 1) {

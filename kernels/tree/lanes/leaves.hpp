@@ -50,16 +50,16 @@ public:
   DescendingLeaves();
   ~DescendingLeaves() override;
   // `signs` has a word for each lane, all ones where the integer is negative, and is null if none is.
-  virtual void descend(uint64_t *residues, size_t stride, size_t n, const uint64_t *signs, const uint64_t *values,
-                       size_t step, uint64_t *scratch) const = 0;
+  virtual void descend(Word *residues, size_t stride, size_t n, const Word *signs, const Word *values, size_t step,
+                       Word *scratch) const = 0;
 };
 
 class AscendingLeaves : public Conversion {
 public:
   AscendingLeaves();
   ~AscendingLeaves() override;
-  virtual void ascend(uint64_t *values, size_t step, const uint64_t *residues, size_t stride, size_t n,
-                      uint64_t *scratch) const = 0;
+  virtual void ascend(Word *values, size_t step, const Word *residues, size_t stride, size_t n,
+                      Word *scratch) const = 0;
 };
 
 template <class Leaves> struct LeafFactory {
@@ -97,14 +97,14 @@ struct LaneKernels {
 
   // Vectors of limbs have room up to a multiple of the lanes.
   // From the magnitudes of a vector of integers.
-  void (*gather)(uint64_t *limbs, size_t count, const IntegerView *xs, size_t n);
+  void (*gather)(Word *limbs, size_t count, const IntegerView *xs, size_t n);
   // Lane l gets x from the bit first_bit + l step_bits on. Reads a vector of limbs more than it writes.
-  void (*spread)(uint64_t *limbs, size_t count, const mp_limb_t *x, size_t first_bit, size_t step_bits);
+  void (*spread)(Word *limbs, size_t count, const mp_limb_t *x, size_t first_bit, size_t step_bits);
   // Row l gets `count` limbs of lane l, shifted up by (first_bit + l step_bits) mod 64. Rows are whole vectors.
-  void (*collect)(mp_limb_t *rows, const uint64_t *limbs, size_t count, size_t first_bit, size_t step_bits);
+  void (*collect)(mp_limb_t *rows, const Word *limbs, size_t count, size_t first_bit, size_t step_bits);
   // From `count` columns of sums at the root to a vector of integers. `limbs` is scratch, of `size` vectors.
-  void (*finish)(IntegerSlot *xs, size_t n, sunzi_range, uint64_t *columns, size_t count, const RootProduct &,
-                 uint64_t *limbs, size_t size);
+  void (*finish)(IntegerSlot *xs, size_t n, sunzi_range, Word *columns, size_t count, const RootProduct &, Word *limbs,
+                 size_t size);
 };
 
 const LaneKernels &active_lane_kernels();

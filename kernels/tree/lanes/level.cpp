@@ -18,7 +18,7 @@ public:
 
   [[nodiscard]] size_t calls() const { return ceil_div(children_.size(), plan_.lanes) * plan_.chunks; }
 
-  complex::SpectrumMatrices::Cut operator()(uint64_t *spectrum, complex::Place *places, size_t call) {
+  complex::SpectrumMatrices::Cut operator()(Word *spectrum, complex::Place *places, size_t call) {
     const size_t first = call / plan_.chunks * plan_.lanes, c = call % plan_.chunks;
     const size_t count = lesser(plan_.lanes, children_.size() - first);
     if (c == 0)
@@ -46,7 +46,7 @@ private:
     LimbVector power;
     if (is_reciprocal()) {
       power.resize(plan_.window_bits() / 64 + 1);
-      power.back() = uint64_t{1} << plan_.window_bits() % 64;
+      power.back() = Word{1} << plan_.window_bits() % 64;
     }
     const Limbs dividend = trimmed(is_reciprocal() ? power : nodes_[node]);
     LimbVector quotient(dividend.size - divisor.size + 1), remainder(divisor.size);
@@ -94,28 +94,28 @@ size_t LaneLevel::column_words() const {
   return (overlapped * plan_.chunk_digits + plan_.format.digits() + 2 * complex::field_digits) * plan_.lanes;
 }
 
-void LaneLevel::transform(uint64_t *scratch, size_t j, const uint64_t *limbs, size_t first_bit, size_t digits) const {
-  uint64_t *spectrum = scratch + j * matrices_.spectrum_words();
+void LaneLevel::transform(Word *scratch, size_t j, const Word *limbs, size_t first_bit, size_t digits) const {
+  Word *spectrum = scratch + j * matrices_.spectrum_words();
   kernels_.cut(spectrum, plan_.format, limbs, first_bit, digits);
   kernels_.forward(spectrum, plan_.format.points, digits);
 }
 
-void LaneLevel::split(uint64_t *children, size_t node, size_t terms, uint64_t *scratch) const {
+void LaneLevel::split(Word *children, size_t node, size_t terms, Word *scratch) const {
   const size_t lanes = plan_.lanes, points = plan_.format.points, n = plan_.child_digits;
   const ValueLayout &layout = plan_.children;
-  uint64_t *columns = columns_in(scratch);
+  Word *columns = columns_in(scratch);
   // Joining whole fields may pass the last coefficient.
   std::fill_n(columns + 2 * points * lanes, (complex::field_digits - 1) * lanes, complex::empty_column);
-  matrices_.multiply(node, scratch, terms, scratch + operand_words_, [&](size_t i, uint64_t *sum) {
+  matrices_.multiply(node, scratch, terms, scratch + operand_words_, [&](size_t i, Word *sum) {
     kernels_.inverse(columns, sum, points, n <= points ? complex::Output::set_upper_half : complex::Output::set);
-    uint64_t *value = children + (node * plan_.arity + i) * layout.vectors() * lanes;
+    Word *value = children + (node * plan_.arity + i) * layout.vectors() * lanes;
     kernels_.join(std::fill_n(value, layout.lead_limbs * lanes, 0), layout.limbs,
                   columns + (2 * points + 1 - n) * lanes, round_up(n - 1, complex::field_digits),
                   plan_.format.digit_bits, true);
   });
 }
 
-void LaneLevel::descend(uint64_t *children, const uint64_t *nodes, const ValueLayout &layout, uint64_t *scratch) const {
+void LaneLevel::descend(Word *children, const Word *nodes, const ValueLayout &layout, Word *scratch) const {
   const size_t bits = plan_.format.digit_bits, digits = plan_.format.digits();
   const size_t point = 64 * layout.lead_limbs + layout.point_bits;
   for (size_t node = 0; node < plan_.nodes; ++node, nodes += layout.vectors() * plan_.lanes) {
@@ -125,19 +125,19 @@ void LaneLevel::descend(uint64_t *children, const uint64_t *nodes, const ValueLa
   }
 }
 
-void LaneLevel::transform_children(const uint64_t *children, size_t node, uint64_t *scratch) const {
+void LaneLevel::transform_children(const Word *children, size_t node, Word *scratch) const {
   const ValueLayout &layout = plan_.children;
   for (size_t i = 0; i < plan_.arity; ++i)
     transform(scratch, i, children + (node * plan_.arity + i) * layout.vectors() * plan_.lanes, 64 * layout.lead_limbs,
               plan_.child_digits);
 }
 
-uint64_t *LaneLevel::sum_columns(const uint64_t *children, size_t node, uint64_t *scratch) const {
-  uint64_t *columns = columns_in(scratch);
+Word *LaneLevel::sum_columns(const Word *children, size_t node, Word *scratch) const {
+  Word *columns = columns_in(scratch);
   const size_t chunk_words = plan_.chunk_digits * plan_.lanes, product_words = plan_.format.digits() * plan_.lanes;
   transform_children(children, node, scratch);
-  matrices_.multiply(node, scratch, plan_.arity, scratch + operand_words_, [&](size_t c, uint64_t *sum) {
-    uint64_t *first = columns + c * chunk_words;
+  matrices_.multiply(node, scratch, plan_.arity, scratch + operand_words_, [&](size_t c, Word *sum) {
+    Word *first = columns + c * chunk_words;
     if (c != 0)
       std::fill_n(first + product_words - chunk_words, chunk_words, complex::empty_column);
     kernels_.inverse(first, sum, plan_.format.points, c == 0 ? complex::Output::set : complex::Output::add);
@@ -147,7 +147,7 @@ uint64_t *LaneLevel::sum_columns(const uint64_t *children, size_t node, uint64_t
   return columns;
 }
 
-void LaneLevel::ascend(uint64_t *nodes, const ValueLayout &layout, const uint64_t *children, uint64_t *scratch) const {
+void LaneLevel::ascend(Word *nodes, const ValueLayout &layout, const Word *children, Word *scratch) const {
   for (size_t node = 0; node < plan_.nodes; ++node, nodes += layout.vectors() * plan_.lanes)
     kernels_.join(std::fill_n(nodes, layout.lead_limbs * plan_.lanes, 0), layout.limbs,
                   sum_columns(children, node, scratch), plan_.columns(plan_.chunks), plan_.format.digit_bits, false);

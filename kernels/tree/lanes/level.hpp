@@ -71,36 +71,34 @@ public:
   [[nodiscard]] size_t scratch_words() const { return operand_words_ + matrices_.scratch_words() + column_words(); }
 
   // Makes operand vector j from `digits` digits.
-  void transform(uint64_t *scratch, size_t j, const uint64_t *limbs, size_t first_bit, size_t digits) const;
+  void transform(Word *scratch, size_t j, const Word *limbs, size_t first_bit, size_t digits) const;
 
   // From the first `terms` operands to the fractions of a node's children.
-  void split(uint64_t *children, size_t node, size_t terms, uint64_t *scratch) const;
+  void split(Word *children, size_t node, size_t terms, Word *scratch) const;
   // From the fractions of all nodes to those of all children.
-  void descend(uint64_t *children, const uint64_t *nodes, const ValueLayout &layout, uint64_t *scratch) const;
+  void descend(Word *children, const Word *nodes, const ValueLayout &layout, Word *scratch) const;
 
   // From the sums of a node's children to the columns of its own, in the scratch.
-  uint64_t *sum_columns(const uint64_t *children, size_t node, uint64_t *scratch) const;
+  Word *sum_columns(const Word *children, size_t node, Word *scratch) const;
   // From the sums of all children to those of all nodes.
-  void ascend(uint64_t *nodes, const ValueLayout &layout, const uint64_t *children, uint64_t *scratch) const;
+  void ascend(Word *nodes, const ValueLayout &layout, const Word *children, Word *scratch) const;
   // With the rows in the lanes: calls take(v, columns) for each vector of the Z_c in turn.
-  template <class Take> void for_each_chunk_vector(const uint64_t *children, uint64_t *scratch, Take take) const {
-    uint64_t *columns = columns_in(scratch);
+  template <class Take> void for_each_chunk_vector(const Word *children, Word *scratch, Take take) const {
+    Word *columns = columns_in(scratch);
     const size_t digits = plan_.format.digits();
     std::fill(columns + digits * plan_.lanes, columns + greater(digits, plan_.columns(1)) * plan_.lanes,
               complex::empty_column);
     transform_children(children, 0, scratch);
-    matrices_.multiply(0, scratch, plan_.arity * plan_.width, scratch + operand_words_, [&](size_t v, uint64_t *sum) {
+    matrices_.multiply(0, scratch, plan_.arity * plan_.width, scratch + operand_words_, [&](size_t v, Word *sum) {
       kernels_.inverse(columns, sum, plan_.format.points, complex::Output::set);
       take(v, columns);
     });
   }
 
 private:
-  void transform_children(const uint64_t *children, size_t node, uint64_t *scratch) const;
+  void transform_children(const Word *children, size_t node, Word *scratch) const;
   [[nodiscard]] size_t column_words() const;
-  [[nodiscard]] uint64_t *columns_in(uint64_t *scratch) const {
-    return scratch + operand_words_ + matrices_.scratch_words();
-  }
+  [[nodiscard]] Word *columns_in(Word *scratch) const { return scratch + operand_words_ + matrices_.scratch_words(); }
 
   const complex::Kernels &kernels_;
   LaneLevelPlan plan_;

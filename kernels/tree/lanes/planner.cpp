@@ -21,7 +21,7 @@ public:
     leaves_.units = leaves_.is_gentle() ? problem.rows.rows : words.words;
     leaves_.width = problem.job.batch ? 1 : lanes_;
     if (!leaves_.is_gentle())
-      for_each_word(problem.all, words.limit, [this](uint64_t word, size_t, size_t) { lengths_.add(word); });
+      for_each_word(problem.all, words.limit, [this](Word word, size_t, size_t) { lengths_.add(word); });
     most_units_ = problem.most_moduli_per_leaf / (leaves_.is_gentle() ? rows.moduli : words.members);
   }
 

@@ -43,14 +43,14 @@ public:
     return tree_.scratch_words(round_up(sum_limbs_, root_.lanes) * root_.lanes);
   }
 
-  void reconstruct(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
-                   uint64_t *scratch) const override {
-    uint64_t *work = tree_.work(scratch), *limbs = work + tree_.root().scratch_words();
+  void reconstruct(IntegerSlot *xs, const Word *residues, size_t stride, size_t n, sunzi_range range,
+                   Word *scratch) const override {
+    Word *work = tree_.work(scratch), *limbs = work + tree_.root().scratch_words();
     for (size_t first = 0; first < n; first += lane_panel) {
       const size_t count = lesser(lane_panel, n - first);
       tree_.ascend(residues + first, stride, count, scratch);
       for (size_t k = 0; k < count; k += root_.lanes) {
-        uint64_t *columns = tree_.root().sum_columns(scratch + k / root_.lanes * tree_.step(), 0, work);
+        Word *columns = tree_.root().sum_columns(scratch + k / root_.lanes * tree_.step(), 0, work);
         kernels_.finish(xs + first + k, lesser(root_.lanes, count - k), range, columns, root_.columns(root_.chunks),
                         whole_, limbs, sum_limbs_);
       }
@@ -76,8 +76,8 @@ public:
     return tree_.scratch_words(2 * row_limbs_ * root_.lanes + sum_limbs_);
   }
 
-  void reconstruct(IntegerSlot *xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
-                   uint64_t *scratch) const override {
+  void reconstruct(IntegerSlot *xs, const Word *residues, size_t stride, size_t n, sunzi_range range,
+                   Word *scratch) const override {
     for (size_t k = 0; k < n; ++k) {
       tree_.ascend(residues + k, stride, 1, scratch);
       write_integer(xs[k], sum_chunks(scratch), range);
@@ -86,10 +86,10 @@ public:
 
 private:
   // In two's complement.
-  mp_limb_t *sum_chunks(uint64_t *scratch) const {
-    uint64_t *work = tree_.work(scratch), *limbs = work + tree_.root().scratch_words();
+  mp_limb_t *sum_chunks(Word *scratch) const {
+    Word *work = tree_.work(scratch), *limbs = work + tree_.root().scratch_words();
     mp_limb_t *rows = limbs + row_limbs_ * root_.lanes, *sum = rows + row_limbs_ * root_.lanes, *end = sum;
-    tree_.root().for_each_chunk_vector(scratch, work, [&](size_t v, const uint64_t *columns) {
+    tree_.root().for_each_chunk_vector(scratch, work, [&](size_t v, const Word *columns) {
       const size_t first = v * root_.lanes;
       complex::active_kernels().join(limbs, chunk_limbs_, columns, root_.columns(1), root_.format.digit_bits, false);
       kernels_.collect(rows, limbs, chunk_limbs_, first * chunk_bits_, chunk_bits_);

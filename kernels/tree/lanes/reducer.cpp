@@ -15,7 +15,7 @@ public:
   [[nodiscard]] bool is_exact() const { return complex::is_exact(tree_.error()); }
 
   // Finds 2^(64 limbs) modulo each modulus, as one more than the residue of the longest integer that the root takes.
-  void prepare_pieces(const uint64_t *moduli) {
+  void prepare_pieces(const Word *moduli) {
     const LimbVector ones(limbs_, UINT64_MAX);
     const IntegerView x{ones.data(), limbs_, false};
     Buffer scratch(scratch_words(1));
@@ -31,7 +31,7 @@ public:
     return piece_words() + tree_.scratch_words(lane_limbs() * root_.lanes + (is_batch() ? 0 : padded_limbs()));
   }
 
-  void reduce(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const override {
+  void reduce(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const override {
     for (size_t first = 0; first < n; first += panel()) {
       const std::span some(xs + first, lesser(panel(), n - first));
       if (std::ranges::all_of(some, [this](const IntegerView &x) { return x.size <= limbs_; }))
@@ -44,7 +44,7 @@ public:
 private:
   struct Step {
     Divisor divisor;
-    uint64_t power; // a shifted residue
+    Word power; // a shifted residue
   };
   static_assert(sizeof(Step) == lane_reducer_bytes_per_modulus);
 
@@ -60,17 +60,17 @@ private:
     return limbs_for(round_up(root_.chunks, root_.lanes) * chunk_bits_) + lane_limbs() + 2;
   }
 
-  void reduce_panel(uint64_t *residues, size_t stride, const IntegerView *xs, size_t n, uint64_t *scratch) const {
-    uint64_t *work = tree_.work(scratch), *limbs = work + tree_.root().scratch_words();
+  void reduce_panel(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const {
+    Word *work = tree_.work(scratch), *limbs = work + tree_.root().scratch_words();
     for (size_t k = 0; k < n; k += root_.lanes) {
       const size_t chunks = is_batch() ? transform_integers(work, xs + k, lesser(root_.lanes, n - k), limbs)
                                        : transform_chunks(work, *xs, limbs);
       tree_.root().split(scratch + k / root_.lanes * tree_.step(), 0, chunks, work);
     }
-    uint64_t signs[lane_panel] = {};
+    Word signs[lane_panel] = {};
     const bool any_negative = std::any_of(xs, xs + n, [](const IntegerView &x) { return x.negative; });
     for (size_t k = 0; any_negative && k < (is_batch() ? n : root_.lanes); ++k)
-      signs[k] = -static_cast<uint64_t>(xs[is_batch() ? k : 0].negative);
+      signs[k] = -static_cast<Word>(xs[is_batch() ? k : 0].negative);
     tree_.descend(residues, stride, n, any_negative ? signs : nullptr, scratch);
   }
 
@@ -79,7 +79,7 @@ private:
 
   // These two return the number of chunks that are not zero.
 
-  size_t transform_integers(uint64_t *work, const IntegerView *xs, size_t n, uint64_t *limbs) const {
+  size_t transform_integers(Word *work, const IntegerView *xs, size_t n, Word *limbs) const {
     const size_t longest = std::ranges::max(std::span(xs, n), {}, &IntegerView::size).size;
     const size_t digits = digits_for(longest), w = root_.chunk_digits, chunks = ceil_div(digits, w);
     kernels_.gather(std::fill_n(limbs, root_.lanes, 0), longest + 1, xs, n);
@@ -88,7 +88,7 @@ private:
     return chunks;
   }
 
-  size_t transform_chunks(uint64_t *work, const IntegerView &x, uint64_t *limbs) const {
+  size_t transform_chunks(Word *work, const IntegerView &x, Word *limbs) const {
     mp_limb_t *padded = limbs + lane_limbs() * root_.lanes;
     padded[0] = 0;
     copy_limbs(padded + 1, padded_limbs() - 1, {x.limbs, x.size});
@@ -101,7 +101,7 @@ private:
   }
 
   // The pieces of all the integers fill the lanes in turn, each integer's from the top down.
-  void reduce_in_pieces(uint64_t *residues, size_t stride, std::span<const IntegerView> xs, uint64_t *scratch) const {
+  void reduce_in_pieces(Word *residues, size_t stride, std::span<const IntegerView> xs, Word *scratch) const {
     IntegerView pieces[lane_panel];
     size_t owners[lane_panel], waiting = 0;
     const auto absorb = [&] {
@@ -124,7 +124,7 @@ private:
       absorb();
   }
 
-  void shift_in(uint64_t *residues, size_t stride, const uint64_t *piece) const {
+  void shift_in(Word *residues, size_t stride, const Word *piece) const {
     for (size_t i = 0; i < count_; ++i) {
       const auto &[d, power] = steps_[i];
       const uint128 sum = full_product(residues[i * stride], power) + (piece[i * panel()] << d.shift);

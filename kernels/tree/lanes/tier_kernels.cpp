@@ -27,16 +27,16 @@ constexpr DenseLeafKind<AscendingLeaves> ascending{
     {A::digit_bits, A::pieces, SIZE_MAX, most_ascending_words, (A::parts + 1) * A::digit_bits},
     leaf_factory<AscendingLeaves, DenseAscent, A>};
 
-void gather(uint64_t *limbs, size_t count, const IntegerView *xs, size_t n) { transpose_limbs(limbs, xs, n, 0, count); }
+void gather(Word *limbs, size_t count, const IntegerView *xs, size_t n) { transpose_limbs(limbs, xs, n, 0, count); }
 
 Words bit_offsets(size_t first_bit, size_t step_bits) {
-  uint64_t offsets[lanes];
+  Word offsets[lanes];
   for (size_t lane = 0; lane < lanes; ++lane)
     offsets[lane] = (first_bit + lane * step_bits) % 64;
   return load(offsets);
 }
 
-void spread(uint64_t *limbs, size_t count, const mp_limb_t *x, size_t first_bit, size_t step_bits) {
+void spread(Word *limbs, size_t count, const mp_limb_t *x, size_t first_bit, size_t step_bits) {
   for (size_t j = 0; j < count; j += lanes) {
     Words rows[lanes];
     SUNZI_UNROLL for (size_t lane = 0; lane < lanes; ++lane) {
@@ -49,7 +49,7 @@ void spread(uint64_t *limbs, size_t count, const mp_limb_t *x, size_t first_bit,
   }
 }
 
-void collect(mp_limb_t *out, const uint64_t *limbs, size_t count, size_t first_bit, size_t step_bits) {
+void collect(mp_limb_t *out, const Word *limbs, size_t count, size_t first_bit, size_t step_bits) {
   const Words up = bit_offsets(first_bit, step_bits), down = Words(64) - up;
   Words below = zeros();
   for (size_t j = 0; j < count; j += lanes) {
@@ -66,8 +66,8 @@ void collect(mp_limb_t *out, const uint64_t *limbs, size_t count, size_t first_b
 
 // Horner's rule on the top columns is exact until it passes 2^53, and from then on it has the size of the sum. So the
 // estimate, which is at most 2^18, has eight roundings, which cost under 2^-31. The columns left out cost as much.
-void finish(IntegerSlot *xs, size_t n, sunzi_range range, uint64_t *columns, size_t count, const RootProduct &product,
-            uint64_t *limbs, size_t size) {
+void finish(IntegerSlot *xs, size_t n, sunzi_range range, Word *columns, size_t count, const RootProduct &product,
+            Word *limbs, size_t size) {
   static_assert(most_lane_units * most_sum_ratio <= size_t{1} << 18);
   Reals top = 0.0;
   for (size_t t = count; t-- != product.first_column;)

@@ -13,7 +13,7 @@ std::vector<LimbVector> leaf_products(const Leaf &all, const LaneLeafPlan &plan,
   const Packing packing(all, plan.words);
   const size_t unit_words = plan.is_gentle() ? plan.rows.moduli : 1;
   std::vector<LimbVector> products;
-  std::vector<uint64_t> words;
+  std::vector<Word> words;
   for (size_t leaf = 0; leaf < plan.leaves * plan.width; ++leaf) {
     words.clear();
     for (size_t tile = plan.first_tile(leaf / plan.width); tile < plan.first_tile(leaf / plan.width + 1); ++tile) {
@@ -21,7 +21,7 @@ std::vector<LimbVector> leaf_products(const Leaf &all, const LaneLeafPlan &plan,
       if (unit < plan.units)
         words.insert(words.end(), packing.moduli() + unit * unit_words, packing.moduli() + (unit + 1) * unit_words);
       else if (descending)
-        words.insert(words.end(), plan.rows.digits, uint64_t{1} << plan.rows.digit_bits);
+        words.insert(words.end(), plan.rows.digits, Word{1} << plan.rows.digit_bits);
     }
     products.push_back(product_of_words(words));
   }
@@ -67,22 +67,22 @@ size_t LaneTree::scratch_words(size_t root_words) const {
   return panel_vectors() * step() + greater(root().scratch_words() + root_words, below);
 }
 
-void LaneTree::descend(uint64_t *residues, size_t stride, size_t n, const uint64_t *signs, uint64_t *scratch) const {
+void LaneTree::descend(Word *residues, size_t stride, size_t n, const Word *signs, Word *scratch) const {
   static_assert(most_lane_levels == 2);
   if (plan_.depth == 1)
     return descending_->descend(residues, stride, n, signs, scratch, step(), work(scratch));
   const size_t leaf_step = plan_.levels[1].value_words();
-  uint64_t *fractions = work(scratch), *rest = fractions + panel_vectors() * leaf_step;
+  Word *fractions = work(scratch), *rest = fractions + panel_vectors() * leaf_step;
   for (size_t v = 0; v * plan_.levels[0].lanes < n; ++v)
     levels_[1]->descend(fractions + v * leaf_step, scratch + v * step(), plan_.levels[0].children, rest);
   descending_->descend(residues, stride, n, signs, fractions, leaf_step, rest);
 }
 
-void LaneTree::ascend(const uint64_t *residues, size_t stride, size_t n, uint64_t *scratch) const {
+void LaneTree::ascend(const Word *residues, size_t stride, size_t n, Word *scratch) const {
   if (plan_.depth == 1)
     return ascending_->ascend(scratch, step(), residues, stride, n, work(scratch));
   const size_t leaf_step = plan_.levels[1].value_words();
-  uint64_t *sums = work(scratch), *rest = sums + panel_vectors() * leaf_step;
+  Word *sums = work(scratch), *rest = sums + panel_vectors() * leaf_step;
   ascending_->ascend(sums, leaf_step, residues, stride, n, rest);
   for (size_t v = 0; v * plan_.levels[0].lanes < n; ++v)
     levels_[1]->ascend(scratch + v * step(), plan_.levels[0].children, sums + v * leaf_step, rest);

@@ -25,13 +25,13 @@ public:
 
   // Scratch holds the values of the root's children for each vector of a panel, `step` words apart, and then `work`.
   [[nodiscard]] size_t step() const { return plan_.levels[0].value_words(); }
-  [[nodiscard]] uint64_t *work(uint64_t *scratch) const { return scratch + panel_vectors() * step(); }
+  [[nodiscard]] Word *work(Word *scratch) const { return scratch + panel_vectors() * step(); }
   // The root works in `root_words` after its level's own scratch.
   [[nodiscard]] size_t scratch_words(size_t root_words) const;
 
   // Between those values and the residues of n <= lane_panel integers.
-  void descend(uint64_t *residues, size_t stride, size_t n, const uint64_t *signs, uint64_t *scratch) const;
-  void ascend(const uint64_t *residues, size_t stride, size_t n, uint64_t *scratch) const;
+  void descend(Word *residues, size_t stride, size_t n, const Word *signs, Word *scratch) const;
+  void ascend(const Word *residues, size_t stride, size_t n, Word *scratch) const;
 
 private:
   [[nodiscard]] size_t panel_vectors() const { return plan_.job.batch ? lane_panel / plan_.levels[0].lanes : 1; }
