@@ -29,7 +29,8 @@ endif
 # The kernels read the caller's uint64_t as limbs.
 if not cpp.compiles('''#include <cstdint>
     #include <gmp.h>
-    mp_limb_t *limbs = static_cast<std::uint64_t *>(nullptr);''', dependencies: gmp, name: 'a limb is a uint64_t')
+    #include <type_traits>
+    static_assert(std::is_same<mp_limb_t, std::uint64_t>::value, "");''', dependencies: gmp, name: 'a limb is a uint64_t')
   kernel_args += '-fno-strict-aliasing'
 endif
 part = {'include_directories': includes, 'gnu_symbol_visibility': 'inlineshidden', 'pic': true,

@@ -1,10 +1,12 @@
-// The MPI controller beside the serial one, and what an image costs its coordinator. Run it under mpirun.
+// The MPI controller beside the serial one, and what an image costs its coordinator. Run it under mpirun. With
+// more than 16 ranks it times a box that sleeps, so the ranks need no cores.
 #include "bench/loop.hpp"
 
 #include <sunzi/mpi.hpp>
 
 #include <algorithm>
 #include <cstdio>
+#include <thread>
 
 namespace {
 
@@ -53,14 +55,39 @@ void measure(bool speaks) {
   }
 }
 
+// Each worker gets about 15 images, of 0.3 to 0.5 s each. The ideal shares their total time evenly.
+void measure_sleepers(bool speaks, size_t workers) {
+  for (const size_t length : {1, 20'000}) {
+    Builder builder(length, workers * 15 * 50 - 10);
+    double slept = 0;
+    const auto box = [&](Image &image) {
+      const std::chrono::duration<double> time(0.3 + 0.2 * static_cast<double>(image.prime / 2 % 499) / 499);
+      std::this_thread::sleep_for(time);
+      slept += time.count();
+      std::fill_n(image.residues, image.length, image.prime - 1);
+    };
+    MPI_Barrier(MPI_COMM_WORLD);
+    const double start = MPI_Wtime();
+    run_on_ranks(builder, box, MPI_COMM_WORLD);
+    const double seconds = MPI_Wtime() - start;
+    MPI_Allreduce(MPI_IN_PLACE, &slept, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+    if (speaks && builder.integers().back() != -1)
+      MPI_Abort(MPI_COMM_WORLD, 1);
+    if (speaks)
+      std::printf("a sleeping box of %zu values: %.2f times the ideal time\n", length,
+                  seconds * static_cast<double>(workers) / slept);
+  }
+}
+
 } // namespace
 
 int main(int argc, char **argv) {
-  int rank = 0;
+  int rank = 0, ranks = 0;
   MPI_Init(&argc, &argv);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
   try {
-    measure(rank == 0);
+    ranks > 16 ? measure_sleepers(rank == 0, static_cast<size_t>(ranks - 1)) : measure(rank == 0);
   } catch (const std::exception &error) {
     std::fprintf(stderr, "%s\n", error.what());
     MPI_Abort(MPI_COMM_WORLD, 1);

@@ -18,10 +18,18 @@ if not flint.found()
   flint = cpp.find_library('flint', has_headers: 'flint/fmpz.h', required: false)
 endif
 ntl = cpp.find_library('ntl', has_headers: 'NTL/ZZ.h', required: false)
+if ntl.found() and not cpp.links('''#include <NTL/ZZ_limbs.h>
+    int main() { NTL::ZZ x; NTL::ZZ_limbs_set(x, nullptr, 0); }''', dependencies: [ntl, gmp], name: 'NTL on these limbs')
+  ntl = dependency('', required: false)
+endif
 pari = cpp.find_library('pari', has_headers: 'pari/pari.h', required: false)
 fflas = dependency('fflas-ffpack', required: false, method: 'pkg-config', include_type: 'system')
-# Givaro 4.2 has errors in templates that are never used, and Clang 19 finds them.
+# Givaro 4.2 has errors in templates that are never used. Clang 19 can be told to overlook them, and later GCCs cannot.
 givaro_args = cpp.get_id() == 'clang' ? ['-fdelayed-template-parsing', '-Wno-delayed-template-parsing-in-cxx20'] : []
+strict = cpp.get_supported_arguments('-fno-permissive')
+if fflas.found() and not cpp.check_header('givaro/random-integer.h', args: givaro_args + strict, dependencies: fflas)
+  fflas = dependency('', required: false)
+endif
 # LinBox's loop needs Givaro and NTL, and none of the other libraries in its pkg-config file.
 linbox = dependency('linbox', required: false, method: 'pkg-config', include_type: 'system')
 if linbox.found() and fflas.found() and ntl.found()

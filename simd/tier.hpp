@@ -21,8 +21,8 @@ Tier supported_tier();
 // The same, capped by SUNZI_ISA. Fails if that names no tier.
 Tier active_tier();
 
-template <class T, unsigned Count> constexpr T &entry_of(unsigned index, T *const (&entries)[Count]) {
-  return *entries[index];
+template <class T, unsigned Count> constexpr T *entry_of(unsigned index, T *const (&entries)[Count]) {
+  return entries[index];
 }
 
 } // namespace sunzi
@@ -50,9 +50,9 @@ template <class T, unsigned Count> constexpr T &entry_of(unsigned index, T *cons
 // That of one tier, which is of this architecture.
 #if defined(__x86_64__)
 #define SUNZI_OF_TIER(tier, name)                                                                                      \
-  entry_of(static_cast<unsigned>(tier), {&portable::name, &avx2::name, &avx512::name, &avx512ifma::name})
+  (*entry_of(static_cast<unsigned>(tier), {&portable::name, &avx2::name, &avx512::name, &avx512ifma::name}))
 #elif defined(__aarch64__)
-#define SUNZI_OF_TIER(tier, name) entry_of((tier) == Tier::neon, {&portable::name, &neon::name})
+#define SUNZI_OF_TIER(tier, name) (*entry_of((tier) == Tier::neon, {&portable::name, &neon::name}))
 #else
 #define SUNZI_OF_TIER(tier, name) ((void)(tier), portable::name)
 #endif

@@ -5,6 +5,7 @@
 #include <doctest/doctest.h>
 #include <sunzi/sunzi.h>
 
+#include <cinttypes>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
@@ -20,6 +21,6 @@ int main(int argc, char **argv) {
     std::printf("this CPU cannot run %s\n", asked);
     return exit_skipped;
   }
-  std::printf("tier %s, SUNZI_TEST_SEED=%lu\n", tier, sunzi::tests::seed());
+  std::printf("tier %s, SUNZI_TEST_SEED=%" PRIu64 "\n", tier, sunzi::tests::seed());
   return doctest::Context(argc, argv).run();
 }

@@ -39,7 +39,7 @@ Moduli Random::moduli(size_t count, unsigned least_bits, unsigned most_bits) {
     const uint64_t m = magnitude(bits).get_ui() | uint64_t{1} << (bits - 1);
     if (mpz_gcd_ui(nullptr, product.get_mpz_t(), m) == 1) {
       moduli.push_back(m);
-      product *= m;
+      product *= big(m);
     }
   }
   return moduli;

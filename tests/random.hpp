@@ -9,6 +9,9 @@
 namespace sunzi::tests {
 
 using Moduli = std::vector<uint64_t>;
+// On macOS a limb is not a uint64_t, and mpz_class takes only the first.
+using LimbArray = std::vector<mp_limb_t>;
+inline mpz_class big(uint64_t word) { return static_cast<unsigned long>(word); }
 
 // SUNZI_TEST_SEED, or a fixed one.
 uint64_t seed();

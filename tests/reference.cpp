@@ -17,8 +17,8 @@ mpz_class in_range(const mpz_class &x, const mpz_class &product, Range range) {
   return high ? r - product : r;
 }
 
-Words magnitudes_of(const Integers &xs, size_t limbs) {
-  Words words(xs.size() * limbs);
+LimbArray magnitudes_of(const Integers &xs, size_t limbs) {
+  LimbArray words(xs.size() * limbs);
   for (size_t k = 0; k < xs.size(); ++k)
     for (size_t j = 0; j < limbs; ++j)
       words[k * limbs + j] = mpz_getlimbn(xs[k].get_mpz_t(), static_cast<mp_size_t>(j));
@@ -76,7 +76,7 @@ void check_reconstruction(const Basis &basis, const Integers &expected, const Ro
   basis.reconstruct_batch(xs, rows.words, rows.stride, range);
   REQUIRE(xs == expected);
 
-  Words magnitudes(n * limbs + guard_words, guard), expected_magnitudes = magnitudes_of(expected, limbs);
+  LimbArray magnitudes(n * limbs + guard_words, guard), expected_magnitudes = magnitudes_of(expected, limbs);
   std::vector<unsigned char> signs(n + guard_words, guard_flag), expected_signs = signs_of(expected);
   expected_magnitudes.resize(magnitudes.size(), guard);
   expected_signs.resize(signs.size(), guard_flag);
@@ -89,7 +89,7 @@ void check_one_basis(const Basis &basis, const Integers &xs) {
   INFO(basis.count(), " moduli from ", (basis.count() != 0 ? basis.moduli()[0] : 0), ", ", xs.size(), " integers");
   mpz_class product = 1;
   for (const uint64_t m : basis.moduli())
-    product *= m;
+    product *= big(m);
   REQUIRE(basis.product() == product);
 
   Rows rows(basis, xs);

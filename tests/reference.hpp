@@ -10,6 +10,13 @@ namespace sunzi::tests {
 
 using Integers = std::vector<mpz_class>;
 
+inline Integers integers_of(Span<const uint64_t> words) {
+  Integers xs;
+  for (const uint64_t word : words)
+    xs.push_back(big(word));
+  return xs;
+}
+
 inline mpz_class power_of_two(size_t exponent) { return mpz_class(1) << exponent; }
 
 // Zero, the ends of every range, their neighbours, and values far beyond M.

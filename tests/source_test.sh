@@ -26,6 +26,10 @@ revision = $(git -C "$source" rev-parse HEAD)
 dependency_names = sunzi
 WRAP
 meson setup "$consumer" "$consumer/build" --force-fallback-for=sunzi >/dev/null
+kernel_flags() { grep '"command".*vector_kernels.cpp' "$consumer/build/compile_commands.json"; }
+if kernel_flags | grep -vE -e '-O3 .*-DNDEBUG|-DNDEBUG.* -O3'; then exit 1; fi
 ninja -C "$consumer/build" round_trip >/dev/null
 [[ $("$consumer/build/round_trip") == -314159265358 ]]
+meson setup --reconfigure "$consumer" "$consumer/build" -Dsunzi:optimize=false >/dev/null
+if kernel_flags | grep -e -DNDEBUG; then exit 1; fi
 echo 'the archive and the subproject build and run'

@@ -27,8 +27,8 @@ private:
     std::unique_ptr<Node> left, right;
   };
   struct Modulus {
-    uint64_t m, weight, weight_quotient;
-    mpz_class cofactor; // within its leaf
+    unsigned long m, weight, weight_quotient; // as GMP takes them
+    mpz_class cofactor;                       // within its leaf
   };
 
   std::unique_ptr<Node> grow(size_t first, size_t end);

@@ -17,9 +17,10 @@ bool is_gentle_row(std::span<const uint64_t> row) {
   if (row.size() % 2 == 0 || row.size() == 1 || row.size() > most_fields)
     return false;
   mpz_class sum = 1;
-  for (const uint64_t m : row.subspan(1))
+  for (const unsigned long m : row.subspan(1))
     sum *= m;
-  sum += mpz_class(row[0]) * row[0];
+  const unsigned long epsilon = row[0];
+  sum += mpz_class(epsilon) * epsilon;
   return mpz_popcount(sum.get_mpz_t()) == 1 && mpz_scan1(sum.get_mpz_t(), 0) % (row.size() - 1) == 0;
 }
 

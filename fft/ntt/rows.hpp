@@ -43,17 +43,20 @@ template <Direction direction, size_t sixteenth>
 // The levels whose parts have `part` points or more. `last` is the lowest one's twiddles.
 template <Direction direction, size_t part = lanes>
 SUNZI_INLINE void vertical_levels(Word *x, size_t points, const Planes *last, const ntt::Roots &roots) {
-  if constexpr (part < most_row_points) {
-    constexpr size_t steps = lanes == 8 ? 2 : 1, above = part << 2 * steps;
-    if (direction == Direction::forward && above < points)
+  constexpr size_t steps = lanes == 8 ? 2 : 1, above = part << 2 * steps;
+  if constexpr (direction == Direction::forward && above < most_row_points)
+    if (above < points)
       vertical_levels<direction, above>(x, points, last - steps, roots);
-    if (steps == 1 || above > points)
-      vertical_radix4<direction, part>(x, points, *last, roots);
-    else if constexpr (steps == 2)
-      vertical_radix16<direction, part>(x, points, last[-1], last[0], roots);
-    if (direction == Direction::inverse && above < points)
+  if constexpr (steps == 1)
+    vertical_radix4<direction, part>(x, points, *last, roots);
+  else if constexpr (above <= least_row_points)
+    vertical_radix16<direction, part>(x, points, last[-1], last[0], roots);
+  else
+    above > points ? vertical_radix4<direction, part>(x, points, *last, roots)
+                   : vertical_radix16<direction, part>(x, points, last[-1], last[0], roots);
+  if constexpr (direction == Direction::inverse && above < most_row_points)
+    if (above < points)
       vertical_levels<direction, above>(x, points, last - steps, roots);
-  }
 }
 
 SUNZI_INLINE void transpose_values(Value (&x)[lanes]) {
@@ -77,9 +80,11 @@ template <Direction direction>
       transpose_values(x);
       SUNZI_UNROLL for (size_t i = 0; i != quarter; ++i)
           field.forward4(x[i], x[i + quarter], x[i + 2 * quarter], x[i + 3 * quarter], w);
-      SUNZI_UNROLL for (size_t i = 0; lanes == 8 && i < 4; ++i) field.forward2(x[2 * i], x[2 * i + 1], twiddle(3 + i));
+      if constexpr (lanes == 8)
+        SUNZI_UNROLL for (size_t i = 0; i < 4; ++i) field.forward2(x[2 * i], x[2 * i + 1], twiddle(3 + i));
     } else {
-      SUNZI_UNROLL for (size_t i = 0; lanes == 8 && i < 4; ++i) field.inverse2(x[2 * i], x[2 * i + 1], twiddle(3 + i));
+      if constexpr (lanes == 8)
+        SUNZI_UNROLL for (size_t i = 0; i < 4; ++i) field.inverse2(x[2 * i], x[2 * i + 1], twiddle(3 + i));
       SUNZI_UNROLL for (size_t i = 0; i != quarter; ++i)
           field.inverse4(x[i], x[i + quarter], x[i + 2 * quarter], x[i + 3 * quarter], w);
       transpose_values(x);

@@ -15,8 +15,10 @@ Shape shape_for_words(size_t length, Word m) {
 
 } // namespace
 
-WordTransform::WordTransform(size_t length, Word m)
-    : spectra_(ntt::make_transform(shape_for_words(length, m))), layout_(spectra_->shape()), divisor_(make_divisor(m)) {
+WordTransform::WordTransform(size_t length, Word m) : WordTransform(shape_for_words(length, m), m) {}
+
+WordTransform::WordTransform(const Shape &shape, Word m)
+    : spectra_(ntt::make_transform(shape)), layout_(spectra_->shape()), divisor_(make_divisor(m)) {
   const Roots *roots = layout_.family.roots;
   for (size_t j = 0; j < layout_.primes; ++j) {
     places_[j] = j == 0 ? shifted_one(divisor_) : shifted_product(roots[j - 1].p, places_[j - 1], divisor_);

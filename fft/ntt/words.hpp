@@ -11,6 +11,8 @@ class WordTransform {
 public:
   // For sums of at most `length` products of words below m. The length is one of shape.hpp's.
   WordTransform(size_t length, Word m);
+  // The same on that shape, whose primes are enough.
+  WordTransform(const Shape &shape, Word m);
 
   [[nodiscard]] size_t length() const { return layout_.grid.length; }
   // For its spectra, forward, multiply and multiply_add.

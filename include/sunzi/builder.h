@@ -88,7 +88,8 @@ typedef struct sunzi_image {
   void *controller;
 } sunzi_image;
 
-/* It must not throw or jump out, or use the builder. */
+/* It must not throw or jump out, or use the builder. On a worker it has oneTBB's stack: 4 MiB, unless the host has set
+ * global_control::thread_stack_size. */
 typedef sunzi_verdict (*sunzi_black_box)(void *context, sunzi_image *image);
 
 /* The serial controller or, if the builder's options give threads, the parallel one, which calls the box on several at
@@ -135,7 +136,8 @@ SUNZI_API const uint64_t *sunzi_builder_wrong_primes(size_t *count, const sunzi_
 
 /* Checkpoints. They hold the images, and none of the settings. */
 
-/* Replaces the file atomically, by way of one whose name has ".tmp" added. */
+/* Replaces the file atomically, by way of one whose name has ".tmp" added. It follows symbolic links, and keeps the
+ * file's access rights. Anything there but a regular file gives SUNZI_IO_ERROR. */
 SUNZI_API sunzi_status sunzi_builder_save(const sunzi_builder *builder, const char *path);
 
 /* Loads a builder that has named no prime yet. It cannot tell whether the black box is the same.

@@ -14,6 +14,9 @@ extern "C" {
  * others' is ignored, and may be NULL. Each rank calls its box on the calling thread, except that rank 0 only
  * coordinates if there are more than 16.
  *
+ * Only the calling thread calls MPI, in is_abandoned too. If the builder's options give threads, or a box starts some,
+ * MPI needs the level MPI_THREAD_FUNNELED; off the main thread, MPI_THREAD_SERIALIZED.
+ *
  * All ranks return together, with the same status and the same last error. A failure of MPI itself goes to the
  * communicator's error handler; if that returns, so does this rank, with SUNZI_IO_ERROR. */
 SUNZI_API sunzi_status sunzi_mpi_run(sunzi_builder *builder, sunzi_black_box box, void *context, MPI_Comm communicator);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/dense/power_table.hpp"
+#include "kernels/dense/tier_arithmetic.hpp"
 
 namespace sunzi::SUNZI_TIER {
 
@@ -11,7 +12,7 @@ public:
   ResidueWriter(const Leaf &leaf, const Grouping &grouping, size_t powers)
       : count_(leaf.count), packing_(leaf, grouping), words_(packing_.moduli(), grouping.words, powers),
         members_(leaf.moduli, split_members(leaf, grouping), digits_per_word<A>),
-        splits_in_doubles_(packing_.packed() && has_narrow_splits(leaf)) {}
+        splits_in_doubles_(!is_narrow && packing_.packed() && has_narrow_splits(leaf)) {}
 
   static size_t bytes(const Leaf &leaf, const Grouping &grouping, size_t powers) {
     return Packing::bytes(grouping) + PowerTable<A>::bytes(grouping.words, powers) +
@@ -44,9 +45,9 @@ public:
       SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
         store_upto(residues + first * stride + v * lanes, r[v], Vectors == 1 ? n : lanes);
       }
-    else if (splits_in_doubles_)
+    else if (is_narrow || splits_in_doubles_)
       write_members(split_in_doubles<Down>);
-    else
+    else if constexpr (!is_narrow)
       write_members([](Words a, Down member) { return word_product<A>(a, member, 0); });
   }
 
@@ -73,6 +74,9 @@ public:
   }
 
 private:
+  // A narrow word always splits in doubles.
+  static constexpr bool is_narrow = std::is_same_v<A, NarrowModular>;
+
   static size_t split_members(const Leaf &leaf, const Grouping &grouping) {
     return grouping.members > 1 ? leaf.count : 0;
   }
@@ -105,8 +109,10 @@ private:
     for (size_t i = 0; i < count_; i += lanes) {
       const Words word = load_upto(copies + i, count_ - i);
       const Across member = members_.across(i / lanes);
-      store_upto(out + i, splits_in_doubles_ ? split_in_doubles(word, member) : word_product<A>(word, member, 0),
-                 count_ - i);
+      if (is_narrow || splits_in_doubles_)
+        store_upto(out + i, split_in_doubles(word, member), count_ - i);
+      else if constexpr (!is_narrow)
+        store_upto(out + i, word_product<A>(word, member, 0), count_ - i);
     }
     return out;
   }

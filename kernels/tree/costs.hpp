@@ -16,7 +16,7 @@ struct CostModel {
   const TreeCosts &costs;
   size_t integers; // that share a pass over the tables
 
-  static double real(size_t count) { return static_cast<double>(count); }
+  static constexpr double real(size_t count) { return static_cast<double>(count); }
 
   // Cutting or joining, and each call, are worth some levels of butterflies.
   static double butterflies(const Shape &shape) {

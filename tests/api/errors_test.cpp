@@ -87,9 +87,11 @@ TEST_CASE("bad arguments to a conversion write nothing") {
     const sunzi_basis *basis = owner.get();
     const size_t limbs = owner.limbs();
     Integers integers(2, 5);
-    Moduli residues(8, 9), magnitudes(8, 9);
+    Moduli residues(8, 9);
+    LimbArray magnitudes(8, 9);
     mpz_ptr x = integers[0].get_mpz_t();
-    uint64_t *r = residues.data(), *m = magnitudes.data();
+    uint64_t *r = residues.data();
+    mp_limb_t *m = magnitudes.data();
     const auto no_range = static_cast<sunzi_range>(3); // NOLINT(clang-analyzer-optin.core.EnumCastOutOfRange)
 
     CHECK(invalid(sunzi_reduce(nullptr, x, basis), "residues is a null"));
@@ -115,7 +117,7 @@ TEST_CASE("bad arguments to a conversion write nothing") {
 
     CHECK(integers == Integers(2, 5));
     CHECK(residues == Moduli(8, 9));
-    CHECK(magnitudes == Moduli(8, 9));
+    CHECK(magnitudes == LimbArray(8, 9));
     check_conversions(owner, integers);
   }
 }
@@ -162,12 +164,13 @@ TEST_CASE("the C++ header checks the lengths that C cannot") {
   Integers xs(2);
   Moduli two(2), seven(7), eight(8);
   std::vector<unsigned char> flag(1);
+  LimbArray two_limbs(2);
   CHECK_THROWS_WITH_AS(basis.reduce(two, xs[0]), "2 residues for 3 moduli", Error);
   CHECK_THROWS_AS(basis.reconstruct(xs[0], seven), Error);
   CHECK_THROWS_AS(basis.reduce_batch(seven, 3, xs), Error);
   CHECK_NOTHROW(basis.reduce_batch(eight, 3, xs));
   CHECK_THROWS_AS(basis.reconstruct_batch(xs, seven, 3), Error);
-  CHECK_THROWS_AS(basis.reduce_limbs(eight, 3, seven, 3), Error);
-  CHECK_THROWS_AS(basis.reconstruct_limbs(two, 1, flag, eight, 3), Error);
+  CHECK_THROWS_AS(basis.reduce_limbs(eight, 3, LimbArray(7), 3), Error);
+  CHECK_THROWS_AS(basis.reconstruct_limbs(two_limbs, 1, flag, eight, 3), Error);
   CHECK_THROWS_WITH_AS(Basis({6, 9}), "moduli 0 and 1 (6 and 9) share the factor 3", Error);
 }

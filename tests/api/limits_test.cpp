@@ -28,7 +28,8 @@ TEST_CASE("every limit refuses under a memory cap" * doctest::test_suite("long")
       mmap(nullptr, 8 * huge_limbs, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0));
   REQUIRE(words != MAP_FAILED);
   words[huge_limbs - 1] = 1;
-  const __mpz_struct huge{0, static_cast<int>(huge_limbs), words};
+  auto *limbs = reinterpret_cast<mp_limb_t *>(words);
+  const __mpz_struct huge{0, static_cast<int>(huge_limbs), limbs};
   mpq_class q;
   mpz_ptr x = q.get_num_mpz_t();
   mpz_srcptr one = q.get_den_mpz_t();
@@ -46,8 +47,8 @@ TEST_CASE("every limit refuses under a memory cap" * doctest::test_suite("long")
       [&] { return sunzi_basis_create_gentle(&basis, two_to(30) + 1, 50, nullptr); },
       [&] { return sunzi_basis_create_primes(&basis, two_to(30), 50, nullptr); },
       [&] { return sunzi_basis_create_gentle_primes(&basis, two_to(30), 50, nullptr); },
-      [&] { return sunzi_mul(words, words + 1, SUNZI_MAX_PRODUCT_LIMBS, words + 1, 1, nullptr); },
-      [&] { return sunzi_prepared_create(&prepared, words, 1, SUNZI_MAX_PRODUCT_LIMBS, nullptr); },
+      [&] { return sunzi_mul(limbs, limbs + 1, SUNZI_MAX_PRODUCT_LIMBS, limbs + 1, 1, nullptr); },
+      [&] { return sunzi_prepared_create(&prepared, limbs, 1, SUNZI_MAX_PRODUCT_LIMBS, nullptr); },
       [&] { return sunzi_mulmod_2expm1(x, one, one, 32 * SUNZI_MAX_PRODUCT_LIMBS + 1, nullptr); },
       [&] { return sunzi_remainders(x, one, &huge, 1, nullptr); },
       [&] { return sunzi_solve(x, nullptr, one, &huge, 1, SUNZI_SIGNED, nullptr); },

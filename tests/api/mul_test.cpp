@@ -11,7 +11,7 @@ using namespace sunzi::tests;
 
 TEST_CASE("a product that overlaps an operand is refused, and one that only touches it is not") {
   for (const size_t n : {1, 3, 300}) {
-    Moduli x(6 * n, 3), other(n, 5);
+    LimbArray x(6 * n, 3), other(n, 5);
     const Prepared prepared(other, n);
     mp_limb_t *a = x.data() + 2 * n;
     for (mp_limb_t *r : {a, a - 2 * n + 1, a + n - 1}) {
@@ -19,7 +19,7 @@ TEST_CASE("a product that overlaps an operand is refused, and one that only touc
       CHECK(invalid(sunzi_mul(r, other.data(), n, a, n, nullptr), "r overlaps b"));
       CHECK(invalid(sunzi_mul_prepared(r, a, n, prepared.get()), "r overlaps a"));
     }
-    CHECK(x == Moduli(6 * n, 3));
+    CHECK(x == LimbArray(6 * n, 3));
     for (mp_limb_t *r : {a - 2 * n, a + n}) {
       CHECK(sunzi_mul(r, a, n, other.data(), n, nullptr) == SUNZI_OK);
       CHECK(r[0] == 15);
@@ -47,13 +47,13 @@ TEST_CASE("lengths past the limit are refused before any operand is read") {
 }
 
 TEST_CASE("empty operands, leading zeros, null pointers and bad options") {
-  Moduli r(3, 9);
-  const Moduli a{5, 0, 0};
+  LimbArray r(3, 9);
+  const LimbArray a{5, 0, 0};
   CHECK(sunzi_mul(nullptr, nullptr, 0, nullptr, 0, nullptr) == SUNZI_OK);
   CHECK(sunzi_mul(r.data(), nullptr, 0, a.data(), 3, nullptr) == SUNZI_OK);
-  CHECK(r == Moduli(3, 0));
+  CHECK(r == LimbArray(3, 0));
   CHECK(sunzi_mul(r.data(), a.data(), 2, a.data(), 1, Options().engine(Engine::Ntt).get()) == SUNZI_OK);
-  CHECK(r == Moduli{25, 0, 0});
+  CHECK(r == LimbArray{25, 0, 0});
   CHECK(invalid(sunzi_mul(nullptr, a.data(), 1, a.data(), 1, nullptr), "r is a null pointer"));
   CHECK(invalid(sunzi_mul(r.data(), a.data(), 1, nullptr, 1, nullptr), "b is a null pointer"));
   CHECK(invalid(sunzi_mul_prepared(r.data(), a.data(), 1, nullptr), "b is a null pointer"));
@@ -79,7 +79,7 @@ TEST_CASE("a failed allocation in a product is a status, leaks nothing, and the 
       const mpz_class a = natural(random, an), b = natural(random, 760);
       const Limbs x = limbs_of(a), y = limbs_of(b);
       mpz_class residue = 1;
-      Moduli r(x.size + y.size);
+      LimbArray r(x.size + y.size);
       const auto is_product = [&] {
         return result_of(r.size(), [&](mp_limb_t *out) { std::ranges::copy(r, out); }) == a * b;
       };
@@ -116,8 +116,8 @@ TEST_CASE("the scratch of the exact engine stays under five times the product" *
   for (size_t an = 4000; an < 30000; an += an / 7) {
     for (const size_t bn : {an, an / 3, an / 20}) {
       INFO(an, " by ", bn);
-      const Moduli a(an, 1), b(bn, 1);
-      Moduli r(an + bn);
+      const LimbArray a(an, 1), b(bn, 1);
+      LimbArray r(an + bn);
       const size_t before = heap::peak_bytes = bytes_without_scratch();
       mul(r, a, b, options);
       CHECK(heap::peak_bytes - before < 5 * 8 * r.size());
@@ -126,7 +126,7 @@ TEST_CASE("the scratch of the exact engine stays under five times the product" *
 }
 
 TEST_CASE("a prepared operand obeys the budget") {
-  const Moduli b(3000, 1);
+  const LimbArray b(3000, 1);
   for (const size_t budget : {0, 100000, 140000, 200000}) {
     const Options options = Options().engine(Engine::Ntt).memory_budget(budget);
     const size_t before = bytes_without_scratch();

@@ -66,7 +66,7 @@ TEST_CASE("threads change no conversion" * doctest::test_suite("long")) {
 TEST_CASE("threads change no solution" * doctest::test_suite("long")) {
   Random random;
   const Moduli primes = Basis::primes(size_t{61} * 9000, 61).moduli();
-  Integers moduli(primes.begin(), primes.end());
+  Integers moduli = integers_of(primes);
   for (const size_t exponent : {89, 127, 521, 4423, 44497}) // Mersenne primes
     moduli.emplace_back(power_of_two(exponent) - 1);
   const mpz_class x = random.magnitude(size_t{61} * 9700);

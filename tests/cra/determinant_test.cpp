@@ -11,7 +11,7 @@ namespace {
 
 IntegerMatrix trefethen(size_t n) {
   uint64_t prime = 1;
-  return IntegerMatrix(n, n).fill([&](size_t i, size_t j) -> uint64_t {
+  return IntegerMatrix(n, n).fill([&](size_t i, size_t j) -> unsigned long {
     if (i != j)
       return std::has_single_bit(i > j ? i - j : j - i) ? 1 : 0;
     while (!is_prime(++prime)) {
@@ -20,7 +20,7 @@ IntegerMatrix trefethen(size_t n) {
   });
 }
 
-uint64_t plain_determinant_mod(std::vector<uint64_t> a, size_t n, uint64_t p) {
+uint64_t plain_determinant_mod(std::vector<Word> a, size_t n, uint64_t p) {
   const auto times = [p](uint64_t x, uint64_t y) { return low_word(full_product(x, y) % p); };
   uint64_t det = 1;
   for (size_t k = 0; k < n; ++k) {
@@ -29,7 +29,7 @@ uint64_t plain_determinant_mod(std::vector<uint64_t> a, size_t n, uint64_t p) {
         a[k * n + j] = (a[k * n + j] + a[i * n + j]) % p;
     det = times(det, a[k * n + k]);
     mpz_class inverse;
-    mpz_invert(inverse.get_mpz_t(), mpz_class(a[k * n + k]).get_mpz_t(), mpz_class(p).get_mpz_t());
+    mpz_invert(inverse.get_mpz_t(), big(a[k * n + k]).get_mpz_t(), big(p).get_mpz_t());
     for (size_t i = k + 1; i < n; ++i)
       for (size_t j = n, factor = times(p - a[i * n + k], inverse.get_ui()); j-- != k;)
         a[i * n + j] = (a[i * n + j] + times(factor, a[k * n + j])) % p;
@@ -43,7 +43,7 @@ void check_eliminations(size_t n, Random &random) {
   for (const matrix::Kernels *kernels : {&all.words, all.half_words != nullptr ? all.half_words : &all.words})
     for (const uint64_t p : {matrix::least_modulus, primes_for_capacity(1, kernels->modulus_bits)[0]}) {
       // A permutation with little else makes most pivots hard to find.
-      std::vector<uint64_t> a(n * n), scratch(kernels->determinant_scratch_words(n));
+      std::vector<Word> a(n * n), scratch(kernels->determinant_scratch_words(n));
       const size_t rarity = random.between(0, 1) == 0 ? 0 : random.between(1, 2 * n);
       for (size_t k = 0; k < n * n; ++k)
         a[k] = k / n == k % n || random.between(0, rarity) == 0 ? random.between(1, p - 1) : 0;
@@ -123,11 +123,10 @@ TEST_CASE("determinants with long denominators, which the first primes divide" *
   Random random;
   for (const size_t bits : {31, 50, 120})
     for (const size_t n : {9, 14, 17}) {
-      const std::vector<uint64_t> first_primes = primes_for_capacity(48 * n, 48);
+      const std::vector<Word> first_primes = primes_for_capacity(48 * n, 48);
       Matrix<mpq_class> a(n, n, n % 2);
       a.fill([&](size_t i, size_t j) -> mpq_class {
-        return random.integer(bits) /
-               mpq_class(i == j ? mpz_class(first_primes[i]) : random.magnitude(bits - 1) * 2 + 1);
+        return random.integer(bits) / mpq_class(i == j ? big(first_primes[i]) : random.magnitude(bits - 1) * 2 + 1);
       });
       const mpq_class det = plain_determinant(a);
       a(1, 1).get_num() *= -1;
@@ -141,10 +140,10 @@ TEST_CASE("clearing denominators modulo a prime") {
   const matrix::TierKernels &all = SUNZI_ACTIVE(matrix_kernels);
   const NearestRounding rounding;
   for (const matrix::Kernels *kernels : {&all.words, all.half_words != nullptr ? all.half_words : &all.words}) {
-    const std::vector<uint64_t> nums{1, 2, 3, 0 - 4UL}, dens{5, 7, 0 - 11UL, 13};
-    std::vector<uint64_t> entries(4), scratch(matrix::padded_row_words(2));
+    const std::vector<Word> nums{1, 2, 3, 0 - 4UL}, dens{5, 7, 0 - 11UL, 13};
+    std::vector<Word> entries(4), scratch(matrix::padded_row_words(2));
     CHECK(kernels->clear_denominators(entries.data(), nums.data(), dens.data(), 2, 101, scratch.data()) == 45);
-    CHECK(entries == std::vector<uint64_t>{90, 26, 15, 73});
+    CHECK(entries == std::vector<Word>{90, 26, 15, 73});
   }
 }
 

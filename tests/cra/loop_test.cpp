@@ -16,7 +16,7 @@ constexpr Termination early[] = {Termination::Earliest, Termination::Balanced, T
 
 Box images_of(Rationals values) {
   return [values = std::move(values)](Image &image) {
-    const mpz_class p = image.prime;
+    const mpz_class p = big(image.prime);
     mpz_class r;
     for (size_t k = 0; k < values.size(); ++k) {
       if (mpz_invert(r.get_mpz_t(), values[k].get_den_mpz_t(), p.get_mpz_t()) == 0)

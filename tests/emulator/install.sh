@@ -1,8 +1,10 @@
 #!/usr/bin/env bash
-# Puts a Linux kernel and Bochs in the folder $1, unless they are there. Both are unpacked and not installed, so this
-# system's own boot and libraries stay as they are.
+# Puts a Linux kernel and Bochs in the user's cache, unless they are there, and prints that folder. Both are unpacked and
+# not installed, so this system's own boot and libraries stay as they are.
 set -euo pipefail
-cache=$1
+cache=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/sunzi-emulator
+echo "$cache"
+exec >&2
 "$(dirname "$0")/../../dev" install busybox-static cpio debian-archive-keyring isolinux syslinux-common xorriso
 [[ ! -d $cache/bochs ]] || exit 0
 

@@ -18,8 +18,7 @@ give_up() {
 program=$(type -P -- "${1:-}") || give_up "'${1:-}' is not a program"
 program=$(realpath -- "$program")
 shift
-cache=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/sunzi-emulator
-"$(dirname "$0")/install.sh" "$cache" >&2 || give_up 'cannot install the emulator'
+cache=$("$(dirname "$0")/install.sh") || give_up 'cannot install the emulator'
 
 work=$(mktemp -d)
 root=$work/root

@@ -55,7 +55,7 @@ Digits schoolbook(const Polynomials &xs, const Polynomials &ts, size_t length) {
 }
 
 // In every lane.
-void put_digits(uint64_t *spectrum, const Digits &digits, size_t points) {
+void put_digits(Word *spectrum, const Digits &digits, size_t points) {
   const size_t lanes = complex::active_kernels().lanes;
   for (size_t t = 0; t < 2 * points; ++t)
     std::fill_n(spectrum + (t % points * 2 + t / points) * lanes, lanes,
@@ -68,7 +68,7 @@ public:
   Row(const Format &format, size_t operand_digits, const Polynomials &entries)
       : points_(format.points), entries_(entries),
         matrix_({format, complex::Lanes::operands, 1, 1, entries.size(), operand_digits}, entries.size(),
-                [&](uint64_t *spectrum, complex::Place *places, size_t j) {
+                [&](Word *spectrum, complex::Place *places, size_t j) {
                   put_digits(spectrum, entries[j], format.points);
                   places[0] = {0, 0, j};
                   return complex::SpectrumMatrices::Cut{1, entries[j].size()};
@@ -84,10 +84,9 @@ public:
       put_digits(spectra.data() + j * matrix_.spectrum_words(), xs[j], points_);
       kernels.forward(spectra.data() + j * matrix_.spectrum_words(), points_, xs[j].size());
     }
-    Moduli columns(2 * points_ * kernels.lanes);
-    matrix_.multiply(0, spectra.data(), xs.size(), scratch.data(), [&](size_t, uint64_t *sum) {
-      kernels.inverse(columns.data(), sum, points_, complex::Output::add);
-    });
+    std::vector<Word> columns(2 * points_ * kernels.lanes);
+    matrix_.multiply(0, spectra.data(), xs.size(), scratch.data(),
+                     [&](size_t, Word *sum) { kernels.inverse(columns.data(), sum, points_, complex::Output::add); });
     double worst = 0;
     for (size_t i = 0; i < columns.size(); ++i)
       worst = std::fmax(worst,
@@ -145,7 +144,64 @@ Polynomials matched(const Polynomials &entries, size_t digits, int64_t size) {
   return xs;
 }
 
+// A matrix of monomials times two short or long operands. Each lane has a problem of its own where the layout allows.
+void check_monomials(size_t points, complex::Lanes layout, size_t outputs, size_t digits, complex::Output output) {
+  using complex::Lanes;
+  constexpr size_t terms = 2;
+  const complex::Kernels &kernels = complex::active_kernels();
+  const size_t lanes = kernels.lanes, length = 2 * points;
+  const size_t matrices = layout == Lanes::matrices ? lanes : 1, rows = outputs * (layout == Lanes::rows ? lanes : 1);
+  const auto exponent = [&](complex::Place at) { return (37 * at.matrix + 11 * at.row + 23 * at.term + 1) % length; };
+  const auto digit = [&](size_t term, size_t lane, size_t t) {
+    return t < digits ? static_cast<double>((t * t + 31 * term + (layout == Lanes::rows ? 0 : 7 * lane)) % 201) - 99
+                      : 0;
+  };
+  const auto place_of = [&](size_t t) { return (t % points * 2 + t / points) * lanes; };
+  const complex::SpectrumMatrices matrix({{points, 16}, layout, matrices, rows, terms, digits}, matrices * rows * terms,
+                                         [&](Word *spectrum, complex::Place *places, size_t k) {
+                                           places[0] = {k / terms / rows, k / terms % rows, k % terms};
+                                           std::fill_n(spectrum, length * lanes, 0);
+                                           spectrum[place_of(exponent(places[0]))] = std::bit_cast<Word>(1.0);
+                                           return complex::SpectrumMatrices::Cut{1, length};
+                                         });
+  const size_t words = matrix.spectrum_words();
+  Buffer operands(terms * words), scratch(matrix.scratch_words()), columns(length * lanes);
+  for (size_t term = 0; term < terms; ++term) {
+    for (size_t i = 0; i < length * lanes; ++i)
+      operands.data()[term * words + place_of(i / lanes) + i % lanes] =
+          std::bit_cast<Word>(digit(layout == Lanes::rows ? i % lanes : term, i % lanes, i / lanes));
+    kernels.forward(operands.data() + term * words, points, digits);
+  }
+  matrix.multiply(0, operands.data(), terms, scratch.data(), [&](size_t row, Word *sum) {
+    std::fill_n(columns.data(), length * lanes, output == complex::Output::add ? complex::empty_column : 0);
+    kernels.inverse(columns.data(), sum, points, output);
+    size_t wrong = 0;
+    for (size_t i = output == complex::Output::set_upper_half ? points * lanes : 0; i < length * lanes; ++i) {
+      const size_t t = i / lanes, lane = i % lanes;
+      double expected = 0x1.8p52;
+      for (size_t term = 0; term < terms; ++term) {
+        const size_t e = exponent({lane % matrices, layout == Lanes::rows ? row * lanes + lane : row, term});
+        expected += t >= e ? digit(term, lane, t - e) : -digit(term, lane, t + length - e);
+      }
+      wrong += std::bit_cast<double>(columns.data()[i]) != expected;
+    }
+    REQUIRE_MESSAGE(wrong == 0, points, " points, ", outputs, " rows, layout ", static_cast<int>(layout));
+  });
+}
+
 } // namespace
+
+TEST_CASE("the complex transform at every length, and its matrices at every height") {
+  if (!has_lanes())
+    return;
+  using complex::Lanes, complex::Output;
+  for (size_t points = complex::least_points; points <= complex::most_points; points *= 2)
+    for (const Output output : {Output::set, Output::set_upper_half, Output::add})
+      check_monomials(points, Lanes::operands, 1, output == Output::add ? points : 2 * points, output);
+  for (const Lanes layout : {Lanes::operands, Lanes::matrices, Lanes::rows})
+    for (size_t outputs = 1; outputs <= complex::most_block_rows; ++outputs)
+      check_monomials(complex::least_points, layout, outputs, 2 * complex::least_points, Output::set);
+}
 
 TEST_CASE("the complex transform's roots are as accurate as the bound assumes") {
   check_roots(1, square_root({{0, 256}, {1, 256}}));
@@ -163,14 +219,14 @@ TEST_CASE("digits that are cut and joined give the number back") {
     const mpz_class x = random.magnitude(bits - 1) - random.magnitude(bits - 1), shifted = x << first_bit;
     const auto in_lane = [&](const mpz_class &number) {
       const mpz_class wrapped = number & (power_of_two(64 * size) - 1);
-      Moduli limbs(size * kernels.lanes);
+      std::vector<Word> limbs(size * kernels.lanes);
       for (size_t j = 0; j < size; ++j)
         limbs[j * kernels.lanes + lane] = mpz_getlimbn(wrapped.get_mpz_t(), mp_size_t(j));
       return limbs;
     };
-    Moduli spectrum(complex::spectrum_vectors(32) * kernels.lanes), joined(size * kernels.lanes);
+    std::vector<Word> spectrum(complex::spectrum_vectors(32) * kernels.lanes), joined(size * kernels.lanes);
     kernels.cut(spectrum.data(), format, in_lane(shifted).data(), first_bit, count);
-    Moduli columns(66 * kernels.lanes, complex::empty_column);
+    std::vector<Word> columns(66 * kernels.lanes, complex::empty_column);
     for (size_t t = 0; t < count; ++t) {
       const auto digit = std::bit_cast<double>(spectrum[(t % 32 * 2 + t / 32) * kernels.lanes + lane]);
       REQUIRE(std::fabs(digit) <= std::ldexp(1, static_cast<int>(format.digit_bits) - 1));
@@ -185,7 +241,8 @@ TEST_CASE("digits that are cut and joined give the number back") {
   }
 }
 
-TEST_CASE("inputs built for a large error stay within the bound, where that is just below 1/2") {
+TEST_CASE("inputs built for a large error stay within the bound, where that is just below 1/2" *
+          doctest::test_suite("medium")) {
   if (!has_lanes())
     return;
   Random random;

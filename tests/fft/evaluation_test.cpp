@@ -68,13 +68,13 @@ TEST_CASE("a spectrum holds the polynomial's value at every root of unity") {
 TEST_CASE("the transform primes have the roots that their table states") {
   const auto power = [](uint64_t a, uint64_t exponent, uint64_t p) {
     mpz_class r;
-    mpz_powm_ui(r.get_mpz_t(), mpz_class(a).get_mpz_t(), exponent, mpz_class(p).get_mpz_t());
+    mpz_powm_ui(r.get_mpz_t(), big(a).get_mpz_t(), exponent, big(p).get_mpz_t());
     return r.get_ui();
   };
   for (const TransformPrimes *family : {&plain_primes, &weighted_primes}) {
     const uint64_t order = uint64_t{3} << family->twos;
     for (const auto &[p, unity, two] : family->members) {
-      CHECK(mpz_probab_prime_p(mpz_class(p).get_mpz_t(), 30) != 0);
+      CHECK(mpz_probab_prime_p(big(p).get_mpz_t(), 30) != 0);
       CHECK((power(unity, order, p) == 1 && power(unity, order / 2, p) != 1 && power(unity, order / 3, p) != 1));
       CHECK(power(two, order, p) == (family == &plain_primes ? 0 : 2));
     }

@@ -32,7 +32,7 @@ private:
 
 // The fuzzer could never guess the checksum, so it is mended, and the images get as far as a result.
 void resume_from(std::string_view bytes, bool rational) {
-  std::vector<uint64_t> words(bytes.size() / 8);
+  std::vector<Word> words(bytes.size() / 8);
   std::ranges::copy(bytes.substr(0, 8 * words.size()), reinterpret_cast<char *>(words.data()));
   cra::Checksum checksum;
   checksum.add(words);

@@ -21,7 +21,8 @@ struct FlintMatrix {
 };
 
 struct Combs {
-  explicit Combs(std::vector<mp_limb_t> moduli) : primes(std::move(moduli)), count(static_cast<slong>(primes.size())) {
+  explicit Combs(const Moduli &moduli)
+      : primes(moduli.begin(), moduli.end()), count(static_cast<slong>(primes.size())) {
     REQUIRE(sunzi_fmpz_comb_init(ours, primes.data(), count) == SUNZI_OK);
     fmpz_comb_init(theirs, primes.data(), count);
     fmpz_comb_temp_init(temp, theirs);

@@ -72,6 +72,15 @@ TEST_CASE("one long integer among short ones, and batches of zeros") {
   check_conversions(basis, {});
 }
 
+TEST_CASE("the largest narrow modulus, in one word with moduli of 1") {
+  Moduli moduli = Basis::primes(2000, 50).moduli();
+  moduli.push_back(uint64_t{1} << 50);
+  moduli.insert(moduli.end(), 100, 1);
+  Random random;
+  const Basis basis(moduli);
+  check_conversions(basis, random_values(random, basis, 29));
+}
+
 TEST_CASE("the smallest moduli, packed to the full") {
   Moduli ones(2100, 1);
   ones[5] = 7;

@@ -22,7 +22,7 @@ template <class Plan, class Run> void check_stays_within(const Route<Plan> &rout
 
 void check_round_trip(const Basis &basis, const Integers &xs) {
   const size_t n = xs.size(), limbs = basis.limbs();
-  Moduli rows(n * basis.count()), magnitudes(n * limbs);
+  std::vector<Word> rows(n * basis.count()), magnitudes(n * limbs);
   std::vector<IntegerView> views(n);
   std::vector<IntegerSlot> slots(n);
   for (size_t k = 0; k < n; ++k) {
@@ -30,11 +30,11 @@ void check_round_trip(const Basis &basis, const Integers &xs) {
     slots[k].limbs = &magnitudes[k * limbs];
   }
   check_stays_within(basis.get()->reducer(n, [&] { return n * basis.limbs(); }), n,
-                     [&](const Reducer &plan, size_t k, size_t run, uint64_t *scratch) {
+                     [&](const Reducer &plan, size_t k, size_t run, Word *scratch) {
                        plan.reduce(rows.data() + k, n, &views[k], run, scratch);
                      });
   check_stays_within(basis.get()->reconstructor(n), n,
-                     [&](const Reconstructor &plan, size_t k, size_t run, uint64_t *scratch) {
+                     [&](const Reconstructor &plan, size_t k, size_t run, Word *scratch) {
                        plan.reconstruct(&slots[k], rows.data() + k, n, run, SUNZI_UNSIGNED, scratch);
                      });
   for (size_t k = 0; k < n; ++k) {

@@ -9,7 +9,7 @@ using namespace sunzi::tests;
 
 namespace {
 
-bool gmp_is_prime(uint64_t n) { return mpz_probab_prime_p(mpz_class(n).get_mpz_t(), 25) != 0; }
+bool gmp_is_prime(uint64_t n) { return mpz_probab_prime_p(big(n).get_mpz_t(), 25) != 0; }
 
 } // namespace
 
@@ -33,7 +33,7 @@ TEST_CASE("chosen primes are the largest, and just enough") {
       for (uint64_t n = UINT64_MAX >> (64 - bits); n > 1 && product < power_of_two(capacity); --n)
         if (gmp_is_prime(n)) {
           expected.push_back(n);
-          product *= n;
+          product *= big(n);
         }
       if (product < power_of_two(capacity)) {
         CHECK_THROWS_AS(Basis::primes(capacity, bits), Error);

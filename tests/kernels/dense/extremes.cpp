@@ -44,7 +44,7 @@ template <class Long> size_t inexact_chunks(Words partial) {
   return inexact;
 }
 
-template <class Long> size_t inexact_sums(uint64_t m, uint64_t entry) {
+template <class Long> size_t inexact_sums(Word m, Word entry) {
   using A = typename Long::Modular;
   const PowerTable<A> table(&m, 1, 1, [=](size_t, size_t) { return entry; });
   const Down column = table.down(0);

@@ -10,7 +10,7 @@ TEST_CASE("integers of a few limbs are exact on the widest words that take no di
       const Basis basis = Basis::primes(count * bits - 1, bits);
       Integers xs;
       for (size_t limbs = 1; limbs <= 12; ++limbs) {
-        const mpz_class ones = power_of_two(64 * limbs) - 1, multiple = ones - ones % basis.moduli()[count - 1];
+        const mpz_class ones = power_of_two(64 * limbs) - 1, multiple = ones - ones % big(basis.moduli()[count - 1]);
         xs.insert(xs.end(), {ones, -ones, multiple, -multiple, multiple - 1, 1 - multiple});
       }
       check_conversions(basis, xs);

@@ -1,3 +1,5 @@
+#include "api/boundary.hpp"
+#include "kernels/gentle/batch.hpp"
 #include "kernels/tree/leaves.hpp"
 #include "tests/api/checks.hpp"
 #include "tests/kernels/gentle/extreme_rows.hpp"
@@ -19,10 +21,10 @@ mpz_class integer_of(Limbs x) {
 // Values whose digits in Newton's form are all at an end of their range, or in the middle.
 Integers newton_edges(Random &random, const Basis &basis, size_t n) {
   const Span<const uint64_t> moduli = basis.moduli();
-  const gentle::Prefix all = gentle::find_rows(moduli.data(), moduli.size());
+  const gentle::Prefix all = gentle::find_rows(words_at(moduli.data()), moduli.size());
   Integers rows(all.rows, 1), xs(n);
   for (size_t i = 0; i < all.moduli(); ++i)
-    rows[i / all.shape.moduli] *= moduli[i];
+    rows[i / all.shape.moduli] *= big(moduli[i]);
   std::ranges::sort(rows);
   for (mpz_class &x : xs)
     for (const mpz_class &row : rows)
@@ -37,10 +39,11 @@ void check_basis(Random &random, const Basis &basis) {
 }
 
 // Each leaf has a value of its own. Its fraction is a unit low or high, so it may wrap at 0.
-void check_leaves(Random &random, const Moduli &moduli, size_t depth) {
+void check_leaves(Random &random, const Moduli &listed, size_t depth) {
+  const std::vector<Word> moduli(listed.begin(), listed.end());
   const gentle::Prefix rows = gentle::find_rows(moduli.data(), moduli.size());
   const LeafPlan plan(Lengths(moduli), depth * rows.shape.moduli, rows);
-  Moduli weights(moduli.size()), residues(moduli.size());
+  std::vector<Word> weights(moduli.size()), residues(moduli.size());
   std::ranges::transform(moduli, weights.begin(), [&](uint64_t m) { return random.between(1, m - 1); });
   const Leaves leaves(moduli, plan, weights.data(), {});
   REQUIRE((plan.gentle_groups != 0 || rows.moduli() < moduli.size()));
@@ -59,18 +62,18 @@ void check_leaves(Random &random, const Moduli &moduli, size_t depth) {
       mpz_export(&values[leaf * plan.limbs], nullptr, -1, 8, 0, 0, y.get_mpz_t());
     }
     leaves.descend(residues.data(), 1, values.data(), round % 2, 1, {});
-    const Moduli given = residues;
+    const std::vector<Word> given = residues;
     for (size_t i = 0; round >= 4 && i < moduli.size(); i += 3)
       residues[i] += (UINT64_MAX - residues[i]) / moduli[i] * moduli[i];
     leaves.ascend(values.data(), residues.data(), 1, weights.data(), 1, {});
 
     for (size_t i = 0; i < moduli.size(); ++i) {
-      const auto owner = std::ranges::find_if(products, [&](const mpz_class &p) { return p % moduli[i] == 0; });
+      const auto owner = std::ranges::find_if(products, [&](const mpz_class &p) { return p % big(moduli[i]) == 0; });
       const auto leaf = static_cast<size_t>(owner - products.begin());
       const mpz_class x = round % 2 == 0 ? xs[leaf] : -xs[leaf],
                       sum = integer_of({&values[leaf * plan.limbs], plan.limbs});
       REQUIRE(given[i] == mpz_fdiv_ui(x.get_mpz_t(), moduli[i]));
-      REQUIRE((sum < *owner << 94 && (sum - x * weights[i] * (*owner / moduli[i])) % moduli[i] == 0));
+      REQUIRE((sum < *owner << 94 && (sum - x * big(weights[i]) * (*owner / big(moduli[i]))) % big(moduli[i]) == 0));
     }
   }
 }
@@ -81,11 +84,29 @@ TEST_CASE("rows of every length, with the largest d that the kernels take") {
   Random random;
   for (const char *text : extreme_rows) {
     const Moduli all = Basis::from_table(text).moduli();
-    const gentle::Prefix rows = gentle::find_rows(all.data(), all.size());
+    const gentle::Prefix rows = gentle::find_rows(words_at(all.data()), all.size());
     REQUIRE(rows.moduli() == all.size());
-    REQUIRE(gentle::delta_of(all.data(), rows.shape) > rows.shape.largest_delta() / 10 * 9);
+    REQUIRE(gentle::delta_of(words_at(all.data()), rows.shape) > rows.shape.largest_delta() / 10 * 9);
     for (const size_t count : {size_t{1}, size_t{2}, rows.rows})
       check_basis(random, Basis(Span<const uint64_t>(all.data(), count * rows.shape.moduli)));
+  }
+}
+
+TEST_CASE("each number of rows that are reduced side by side") {
+  Random random;
+  for (const char *text : extreme_rows) {
+    const Moduli all = Basis::from_table(text).moduli();
+    const gentle::Prefix rows = gentle::find_rows(words_at(all.data()), all.size());
+    for (size_t count = 1; count <= lesser(rows.rows, 12 / rows.shape.digits); ++count) {
+      const Basis basis(Span<const uint64_t>(all.data(), count * rows.shape.moduli));
+      const Integers xs = random_values(random, basis, 1);
+      const std::unique_ptr<const Reducer> reducer(gentle::batch_reducer.make(basis.get()->as_leaf()));
+      const IntegerView view{mpz_limbs_read(xs[0].get_mpz_t()), mpz_size(xs[0].get_mpz_t()), xs[0] < 0};
+      Buffer residues(basis.count()), scratch(reducer->scratch_words(1));
+      reducer->reduce(residues.data(), 1, &view, 1, scratch.data());
+      for (size_t i = 0; i < basis.count(); ++i)
+        REQUIRE(residues.data()[i] == mpz_fdiv_ui(xs[0].get_mpz_t(), all[i]));
+    }
   }
 }
 
@@ -102,7 +123,7 @@ TEST_CASE("every number of rows" * doctest::test_suite("long")) {
 TEST_CASE("digits that are all ones or all halves, through many segments") {
   for (const char *text : extreme_rows) {
     const Basis basis = Basis::from_table(text);
-    const size_t bits = gentle::find_rows(basis.moduli().data(), basis.count()).shape.digit_bits;
+    const size_t bits = gentle::find_rows(words_at(basis.moduli().data()), basis.count()).shape.digit_bits;
     const mpz_class ones = power_of_two(800 * bits) - 1, units = ones / (power_of_two(bits) - 1);
     check_conversions(basis, {ones, -ones, units << (bits - 1), ones - (units << (bits - 1)), 0});
   }
@@ -112,7 +133,7 @@ TEST_CASE("a row past the limit, or an even one, takes the other kernels") {
   Random random;
   for (const char *text : {beyond_limit_rows, even_rows}) {
     const Basis basis = Basis::from_table(text);
-    CHECK(gentle::find_rows(basis.moduli().data(), basis.count()).moduli() < basis.count());
+    CHECK(gentle::find_rows(words_at(basis.moduli().data()), basis.count()).moduli() < basis.count());
     check_basis(random, basis);
   }
 }

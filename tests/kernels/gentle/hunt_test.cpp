@@ -20,10 +20,10 @@ void check_row(const GentleQuery &q, uint64_t epsilon, const Moduli &moduli) {
   REQUIRE(std::ranges::is_sorted(moduli));
   mpz_class product = 1;
   for (const uint64_t m : moduli) {
-    REQUIRE((m > 1 && m < power_of_two(q.max_bits) && gcd(product, m) == 1));
-    product *= m;
+    REQUIRE((m > 1 && big(m) < power_of_two(q.max_bits) && gcd(product, big(m)) == 1));
+    product *= big(m);
   }
-  REQUIRE(product + mpz_class(epsilon) * epsilon == power_of_two(size_t{q.factors} * q.digit_bits));
+  REQUIRE(product + big(epsilon) * big(epsilon) == power_of_two(size_t{q.factors} * q.digit_bits));
 }
 
 Rows hunt(const GentleQuery &query, const Options &options = {}) {
@@ -147,7 +147,7 @@ TEST_CASE("the filters select among the hits") {
   Rows prime, coprime;
   mpz_class product = 1;
   for (const auto &[epsilon, moduli] : hunt(query, Options().threads(3))) {
-    if (std::ranges::all_of(moduli, [](uint64_t m) { return is_probable_prime(m); }))
+    if (std::ranges::all_of(moduli, [](uint64_t m) { return is_probable_prime(big(m)); }))
       prime[epsilon] = moduli;
     if (std::ranges::all_of(moduli, [&](uint64_t m) { return mpz_gcd_ui(nullptr, product.get_mpz_t(), m) == 1; })) {
       coprime[epsilon] = moduli;
@@ -166,7 +166,9 @@ TEST_CASE("the filters select among the hits") {
 TEST_CASE("moduli up to 64 bits, and epsilons up to 2^64") {
   size_t pairs = 0;
   for (uint64_t epsilon = 1; epsilon < 20000; ++epsilon)
-    pairs += is_probable_prime(power_of_two(63) - epsilon) && is_probable_prime(power_of_two(63) + epsilon) ? 1 : 0;
+    pairs += is_probable_prime(power_of_two(63) - big(epsilon)) && is_probable_prime(power_of_two(63) + big(epsilon))
+                 ? 1
+                 : 0;
   CHECK(hunt({2, 63, 64, 4, SUNZI_GENTLE_ALL_PRIME | SUNZI_GENTLE_HALVES, 0, 20000}).size() == pairs);
   CHECK(!hunt({4, 56, 64, 4, 0, 0, 3000}).empty());
   CHECK(!hunt({4, 33, 50, 4, 0, UINT64_MAX - 2000, UINT64_MAX}).empty());

@@ -21,7 +21,7 @@ void check_capacity(const Basis &basis, size_t capacity, unsigned bits, bool all
   INFO(capacity, " bits from moduli of ", bits);
   CHECK(basis.product() >= power_of_two(capacity));
   CHECK(basis.product() < power_of_two(capacity + 200));
-  CHECK(std::ranges::all_of(basis.moduli(), [=](const mpz_class &m) {
+  CHECK(std::ranges::all_of(integers_of(basis.moduli()), [=](const mpz_class &m) {
     return m < power_of_two(bits) && (!all_prime || mpz_probab_prime_p(m.get_mpz_t(), 20) != 0);
   }));
 }
@@ -34,7 +34,7 @@ TEST_CASE("the kernels take every built-in table whole") {
     CHECK(moduli.size() == table.rows * table.factors);
     // A pair of half-words is one word to the dense kernels.
     const bool pairs = table.factors * table.digit_bits <= 64;
-    CHECK(gentle::find_rows(moduli.data(), moduli.size()).rows == (pairs ? 0 : table.rows));
+    CHECK(gentle::find_rows(words_at(moduli.data()), moduli.size()).rows == (pairs ? 0 : table.rows));
   }
 }
 

@@ -25,13 +25,13 @@ void check_rationals(const Basis &basis, Random &random, size_t n) {
   for (mpq_class &q : qs) {
     q.get_num() = random.integer(200);
     q.get_den() = (random.integer(100) * 2 + 1) *
-                  (random.between(0, 30) == 0 ? basis.moduli()[random.between(0, basis.count() - 1)] : 1);
+                  big(random.between(0, 30) == 0 ? basis.moduli()[random.between(0, basis.count() - 1)] : 1);
   }
   Moduli rows((n + 1) * basis.count(), 7), expected = rows;
   std::vector<unsigned char> bad(basis.count());
   for (size_t i = 0; i < basis.count(); ++i)
     for (size_t k = 0; k < n; ++k) {
-      mpz_class r, m = basis.moduli()[i];
+      mpz_class r, m = big(basis.moduli()[i]);
       const bool good = m == 1 || mpz_invert(r.get_mpz_t(), qs[k].get_den_mpz_t(), m.get_mpz_t()) != 0;
       bad[i] |= good ? 0 : 1;
       expected[i * (n + 1) + k] = good ? mpz_fdiv_ui(mpz_class(r * qs[k].get_num()).get_mpz_t(), m.get_ui()) : 0;

@@ -26,8 +26,9 @@ TEST_CASE("there and back on a host's buffers, at offsets and in pieces") {
     REQUIRE(host.then([&](auto *when) {
       return sunzi_cl_reconstruct(y, limbs, y_sign, row, stride, n, SUNZI_SIGNED, basis.get(), when);
     }) == SUNZI_OK);
-    sunzi_reduce_limbs(rows.data() + 2, stride, &xs[1], limbs, &signs[4], n, on_cpu.get());
-    sunzi_reconstruct_limbs(&back[3], limbs, &back_signs[5], rows.data() + 2, stride, n, SUNZI_SIGNED, on_cpu.get());
+    sunzi_reduce_limbs(rows.data() + 2, stride, words_at(&xs[1]), limbs, &signs[4], n, on_cpu.get());
+    sunzi_reconstruct_limbs(words_at(&back[3]), limbs, &back_signs[5], rows.data() + 2, stride, n, SUNZI_SIGNED,
+                            on_cpu.get());
     CHECK(host.download<uint64_t>(row) == rows);
     CHECK(host.download<uint64_t>(y) == back);
     CHECK(host.download<unsigned char>(y_sign) == back_signs);

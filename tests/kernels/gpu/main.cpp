@@ -4,6 +4,7 @@
 #include "api/boundary.hpp"
 #include "tests/kernels/gpu/devices.hpp"
 
+#include <cinttypes>
 #include <cstdio>
 #include <cstdlib>
 
@@ -32,7 +33,7 @@ int main(int argc, char **argv) try {
   const sunzi::Device device = new_device();
   const sunzi::Options options = sunzi::Options().device(device);
   twin_options = &options;
-  std::printf("%s, SUNZI_TEST_SEED=%lu\n", device.name().c_str(), seed());
+  std::printf("%s, SUNZI_TEST_SEED=%" PRIu64 "\n", device.name().c_str(), seed());
   const int status = doctest::Context(argc, argv).run();
   shared_host = nullptr;
   twin_options = nullptr;

@@ -87,6 +87,34 @@ TEST_CASE("a small budget cuts a matrix product into blocks" * doctest::test_sui
   CHECK(check_every_plan(a, b, {.memory_budget_bytes = 0}).size() == 1);
 }
 
+TEST_CASE("tiles of every shape, over several slices") {
+  constexpr size_t depth = 330, most_rows = 8, most_columns = 16;
+  const NearestRounding rounding;
+  Random random;
+  for (const matrix::Kernels *kernels : active_matrix_kernels()) {
+    const Word m = low_mask(kernels->modulus_bits);
+    std::vector<Word> a(most_rows * depth), b(depth * most_columns);
+    for (std::vector<Word> *factor : {&a, &b})
+      std::ranges::generate(*factor, [&] { return random.between(0, m - 1); });
+    for (const size_t columns : {size_t{3}, size_t{7}, size_t{11}, most_columns}) {
+      std::vector<Word> panels(kernels->panels_words(depth, columns)), expected(most_rows * columns);
+      std::vector<Word> scratch(most_rows * (matrix::padded_row_words(depth) + matrix::padded_row_words(columns)));
+      kernels->pack(panels.data(), depth, b.data(), depth, columns, m);
+      for (size_t k = 0; k < expected.size(); ++k) {
+        uint128 sum = 0;
+        for (size_t j = 0; j < depth; ++j)
+          sum += full_product(a[k / columns * depth + j], b[j * columns + k % columns]);
+        expected[k] = low_word(sum % m);
+      }
+      for (size_t rows = 1; rows <= most_rows; ++rows) {
+        std::vector<Word> c = a;
+        kernels->multiply(c.data(), rows, depth, columns, panels.data(), m, scratch.data());
+        REQUIRE_MESSAGE(std::equal(c.data(), c.data() + rows * columns, expected.data()), rows, " x ", columns);
+      }
+    }
+  }
+}
+
 TEST_CASE("delayed reductions hold at the ends of their ranges") {
   constexpr size_t depth = 700;
   const NearestRounding rounding;
@@ -94,7 +122,7 @@ TEST_CASE("delayed reductions hold at the ends of their ranges") {
     for (size_t bits = 6; bits <= kernels->modulus_bits; ++bits)
       for (const uint64_t m : {low_mask(bits), low_mask(bits) - 16, low_mask(bits) - 17, low_mask(bits - 1) + 2})
         for (const auto &[x, y] : {std::pair{m / 2, m / 2}, {m / 2, m / 2 + 1}, {m - 1, m - 1}, {m / 2 - 1, m / 3}}) {
-          std::vector<uint64_t> a(depth, x), b(depth, y), panels(kernels->panels_words(depth, 1)), scratch(2 * depth);
+          std::vector<Word> a(depth, x), b(depth, y), panels(kernels->panels_words(depth, 1)), scratch(2 * depth);
           kernels->pack(panels.data(), depth, b.data(), depth, 1, m);
           kernels->multiply(a.data(), 1, depth, 1, panels.data(), m, scratch.data());
           REQUIRE_MESSAGE(a[0] == low_word(full_product(x, y) * depth % m), m);

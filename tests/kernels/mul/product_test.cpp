@@ -52,6 +52,12 @@ TEST_CASE("products of any two lengths") {
   }
 }
 
+TEST_CASE("a product whose transform takes passes between its rows") {
+  Random random;
+  const mpz_class a = natural(random, 13'000), b = natural(random, 12'000);
+  CHECK((product(a, b, {.engine = SUNZI_ENGINE_NTT}) == a * b));
+}
+
 TEST_CASE("the schoolbook product at every short length, and at its longest") {
   Random random;
   std::vector<size_t> sizes{most_schoolbook_limbs - 1, most_schoolbook_limbs};

@@ -1,3 +1,6 @@
+#include "fft/ntt/words.hpp"
+#include "simd/rounding.hpp"
+#include "support/buffer.hpp"
 #include "support/word.hpp"
 #include "tests/api/checks.hpp"
 #include "tests/random.hpp"
@@ -67,6 +70,28 @@ TEST_CASE("known polynomial remainders") {
   CHECK(PolyBasis::points({}, 2).reduce(Poly{1, 1}).empty());
   Random random;
   check_poly_basis({{0, 1}, {1, 1, 1}, {1, 1}, {1, 1, 0, 1}, {1, 0, 1, 1}}, 2, random);
+}
+
+// Words of 64 bits take four from a length of 2^22 on.
+TEST_CASE("polynomial products on each number of transform primes") {
+  constexpr size_t length = 256;
+  const NearestRounding rounding;
+  Random random;
+  for (size_t primes = 1; primes <= ntt::most_primes; ++primes) {
+    const Word m = low_mask(lesser(25 * primes - 5, 63));
+    const ntt::WordTransform transform({EngineKind::ntt, 64 * length, length, primes}, m);
+    std::vector<Word> a(length), square(length), expected(length);
+    std::ranges::generate(a, [&] { return m - random.between(1, 1000); });
+    for (size_t k = 0; k < length * length; ++k) {
+      Word &sum = expected[(k / length + k) % length];
+      sum = low_word((full_product(a[k / length], a[k % length]) + sum) % m);
+    }
+    Buffer spectrum(transform->spectrum_words());
+    transform->forward(spectrum.data(), {a.data(), length}, {});
+    transform->multiply(spectrum.data(), spectrum.data(), spectrum.data(), {});
+    transform.inverse(square.data(), {0, length}, spectrum.data(), {});
+    CHECK(square == expected);
+  }
 }
 
 TEST_CASE("evaluation and interpolation") {

@@ -14,7 +14,7 @@ mpz_class power(uint64_t base, size_t exponent) {
 
 mpz_class plain_value(const uint64_t *digits, size_t count, uint64_t base) {
   if (count < 2)
-    return count == 0 ? 0 : *digits;
+    return count == 0 ? 0 : big(*digits);
   return plain_value(digits, count / 2, base) +
          power(base, count / 2) * plain_value(digits + count / 2, count - count / 2, base);
 }

@@ -174,7 +174,7 @@ TEST_CASE("rationals map to their images, and bad moduli are flagged") {
     for (size_t i = 0; i < moduli.size(); ++i)
       for (size_t k = 0; k < n; ++k) {
         mpz_class r;
-        const bool exists = mpz_invert(r.get_mpz_t(), qs[k].get_den_mpz_t(), mpz_class(moduli[i]).get_mpz_t()) != 0;
+        const bool exists = mpz_invert(r.get_mpz_t(), qs[k].get_den_mpz_t(), big(moduli[i]).get_mpz_t()) != 0;
         expected[i * (n + 1) + k] = exists ? mpz_fdiv_ui(mpz_class(r * qs[k].get_num()).get_mpz_t(), moduli[i]) : 0;
         bad[i] |= exists ? 0 : 1;
       }

@@ -162,7 +162,7 @@ TEST_CASE("a few long words do not widen the leaves of many short ones" * doctes
   const Moduli primes = Basis::primes(size_t{64} * 1024, 64).moduli();
   Moduli words(50000, 1);
   std::ranges::copy(primes, words.begin());
-  const Integers moduli(words.begin(), words.end());
+  const Integers moduli = integers_of(words);
   const mpz_class x = power_of_two(65000) - 1;
   const size_t before = heap::peak_bytes = bytes_without_scratch();
   CHECK(solve(remainders(x, moduli), moduli).x == x);

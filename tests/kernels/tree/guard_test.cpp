@@ -36,26 +36,26 @@ TEST_CASE("leaves round right with no bit to spare") {
   Random random;
   const auto check = [&](unsigned bits, size_t slots) {
     INFO(slots, " moduli of ", bits, " bits");
-    const Moduli moduli(slots * leaf_lanes(), ~uint64_t{0} >> (64 - bits));
+    const std::vector<Word> moduli(slots * leaf_lanes(), ~uint64_t{0} >> (64 - bits));
     const Leaves leaves(moduli, slots, {});
     const size_t limbs = leaves.plan().limbs;
     const mpz_class product = as_integer(leaves.products()[0]), unit = power_of_two(64 * limbs);
     for (const mpz_class &x :
-         Integers{0, 1, product - 1, product / 2, product - moduli[0], random.magnitude(bits * slots)})
+         Integers{0, 1, product - 1, product / 2, product - big(moduli[0]), random.magnitude(bits * slots)})
       for (const int error : {-200, 200}) {
         const mpz_class y = (x * unit / product + error + unit) % unit;
         LimbVector fractions(limbs * leaf_lanes());
         for (size_t j = 0; j < fractions.size(); ++j)
           fractions[j] = mpz_getlimbn(y.get_mpz_t(), mp_size(j % limbs));
-        Moduli residues(moduli.size());
+        std::vector<Word> residues(moduli.size());
         leaves.descend(residues.data(), 1, fractions.data(), 0, 1, {});
-        REQUIRE(residues == Moduli(moduli.size(), mpz_fdiv_ui(x.get_mpz_t(), moduli[0])));
+        REQUIRE(residues == std::vector<Word>(moduli.size(), mpz_fdiv_ui(x.get_mpz_t(), moduli[0])));
       }
     LimbVector sums(limbs * leaf_lanes());
-    leaves.ascend(sums.data(), Moduli(moduli.size(), UINT64_MAX - 1).data(), 1,
-                  Moduli(moduli.size(), moduli[0] - 1).data(), 1, {});
+    leaves.ascend(sums.data(), std::vector<Word>(moduli.size(), UINT64_MAX - 1).data(), 1,
+                  std::vector<Word>(moduli.size(), moduli[0] - 1).data(), 1, {});
     const mpz_class sum = as_integer({&sums[sums.size() - limbs], limbs});
-    const mpz_class unreduced = product / moduli[0] * slots * (UINT64_MAX - 1) * (moduli[0] - 1);
+    const mpz_class unreduced = product / big(moduli[0]) * slots * big(UINT64_MAX - 1) * big(moduli[0] - 1);
     REQUIRE((sum <= unreduced && (unreduced - sum) % product == 0));
   };
   // The guard alone fills the last digit where bits * slots + 12 is a multiple of 52.

@@ -3,9 +3,11 @@
 
 #include "api/boundary.hpp"
 #include "tests/api/checks.hpp"
+#include "tests/kernels/gentle/extreme_rows.hpp"
 
 #include <algorithm>
 #include <cfenv>
+#include <set>
 
 using namespace sunzi;
 using namespace sunzi::tests;
@@ -45,22 +47,22 @@ struct Cases {
     std::ranges::transform(xs, views.begin(), [](const mpz_class &x) {
       return IntegerView{mpz_limbs_read(x.get_mpz_t()), mpz_size(x.get_mpz_t()), x < 0};
     });
-    Moduli found(rows.size());
+    std::vector<Word> found(rows.size());
     with_guarded_scratch(reducer.scratch_words(n),
-                         [&](uint64_t *scratch) { reducer.reduce(found.data(), n, views.data(), n, scratch); });
+                         [&](Word *scratch) { reducer.reduce(found.data(), n, views.data(), n, scratch); });
     REQUIRE(found == rows);
   }
 
   void check(const Reconstructor &reconstructor, sunzi_range range) const {
     const mpz_class product = basis.product();
     const size_t limbs = basis.limbs();
-    Moduli magnitudes(n * limbs), given = rows;
+    std::vector<Word> magnitudes(n * limbs), given = rows;
     for (size_t i = 0; i < given.size(); i += 3)
       given[i] += (UINT64_MAX - given[i]) / basis.moduli()[i / n] * basis.moduli()[i / n];
     std::vector<IntegerSlot> slots(n);
     for (size_t k = 0; k < n; ++k)
       slots[k].limbs = &magnitudes[k * limbs];
-    with_guarded_scratch(reconstructor.scratch_words(n), [&](uint64_t *scratch) {
+    with_guarded_scratch(reconstructor.scratch_words(n), [&](Word *scratch) {
       reconstructor.reconstruct(slots.data(), given.data(), n, n, range, scratch);
     });
     for (size_t k = 0; k < n; ++k) {
@@ -91,7 +93,7 @@ struct Cases {
   const Basis &basis;
   Integers xs;
   size_t n;
-  Moduli rows;
+  std::vector<Word> rows;
 };
 
 // The edges, then whole panels that are not too long for the root, with every digit at its largest in some.
@@ -149,7 +151,7 @@ size_t planned_lane_bytes(const Basis &basis) {
 
 } // namespace
 
-TEST_CASE("lane trees of every shape are exact, on moduli of any and mixed sizes") {
+TEST_CASE("lane trees of every shape are exact, on moduli of any and mixed sizes" * doctest::test_suite("medium")) {
   if (!has_lane_trees())
     return;
   Random random;
@@ -165,7 +167,38 @@ TEST_CASE("lane trees of every shape are exact, on moduli of any and mixed sizes
   CHECK((seen.plans > 150 && seen.two_levels > 10 && seen.packed > 10));
 }
 
-TEST_CASE("lane trees are exact on gentle rows of every table") {
+TEST_CASE("lane trees with each kind of leaf, at each size of its blocks") {
+  if (!has_lane_trees())
+    return;
+  Random random;
+  std::set<std::array<size_t, 6>> seen;
+  const auto check_new_kinds = [&](const Basis &basis, size_t most_moduli_per_leaf) {
+    const Cases cases(basis, random_values(random, basis, 3));
+    for (const LaneJob job : {LaneJob{true, true}, {true, false}, {false, true}, {false, false}})
+      for (const LanePlan &plan : plans_for(basis, job, most_moduli_per_leaf)) {
+        const LaneLeafPlan &leaves = plan.leaves;
+        const size_t digit_bits = dense_arithmetic(leaves.words, job.reducing).digit_bits;
+        const size_t outputs = job.reducing ? leaves.most_tiles() : leaves.cofactor_bits / digit_bits;
+        if (seen.insert({job.reducing, job.batch, leaves.rows.digits, leaves.is_gentle() ? 0 : digit_bits,
+                         leaves.is_gentle() ? 0 : lesser(outputs, 9), plan.depth})
+                .second)
+          cases.check(plan);
+      }
+  };
+  const size_t lanes = complex::active_kernels().lanes;
+  for (const unsigned bits : {33, 41, 50, 53, 64})
+    for (size_t each = 1; each <= 9; ++each)
+      check_new_kinds(Basis(random.moduli(each * lanes, bits, bits)), each);
+  for (const char *text : extreme_rows)
+    check_new_kinds(Basis::from_table(text), SIZE_MAX);
+  for (const unsigned bits : {25, 31, 50})
+    for (const auto make : {Basis::gentle, Basis::gentle_primes})
+      check_new_kinds(make(4000, bits, {}), 12);
+  check_new_kinds(Basis::primes(size_t{50} * 200, 50), 2);
+  CHECK(seen.size() > 60);
+}
+
+TEST_CASE("lane trees are exact on gentle rows of every table" * doctest::test_suite("medium")) {
   if (!has_lane_trees())
     return;
   Random random;
@@ -202,7 +235,7 @@ TEST_CASE("a lane tree whose digits are too wide for the proof is refused") {
   }
 }
 
-TEST_CASE("a basis on its lane trees is exact in every rounding mode, and on threads") {
+TEST_CASE("a basis on its lane trees is exact in every rounding mode, and on threads" * doctest::test_suite("medium")) {
   Random random;
   for (const int mode : {FE_DOWNWARD, FE_UPWARD, FE_TOWARDZERO, FE_TONEAREST}) {
     REQUIRE(std::fesetround(mode) == 0);
@@ -256,7 +289,7 @@ TEST_CASE("a basis that has no memory for a lane tree keeps to its first route")
   const size_t fresh = basis.bytes();
   heap::failing_allocation = heap::allocations + 12;
   CHECK(sunzi_reduce_batch(rows.data(), n, cases.xs[0].get_mpz_t(), n, basis.get()) == SUNZI_OK);
-  CHECK((rows == cases.rows && basis.bytes() < fresh + 8192));
+  CHECK((std::ranges::equal(rows, cases.rows) && basis.bytes() < fresh + 8192));
   basis.reduce_batch(rows, n, cases.xs);
-  CHECK((rows == cases.rows && basis.bytes() > fresh + 8192));
+  CHECK((std::ranges::equal(rows, cases.rows) && basis.bytes() > fresh + 8192));
 }

@@ -56,7 +56,7 @@ TEST_CASE("short and long integers on the planner's tree") {
   Random random;
   const Basis basis = Basis::primes(size_t{50} * 700, 50);
   REQUIRE(mentions(basis, "one integer by the tree"));
-  check_conversions(basis, {0, 5, -1, -random.magnitude(500), basis.moduli()[7]});
+  check_conversions(basis, {0, 5, -1, -random.magnitude(500), big(basis.moduli()[7])});
   const size_t bits = 64 * basis.limbs();
   for (const size_t length : {size_t{600}, bits / 2, bits + 64, bits + 640, 2 * bits, 9 * bits})
     check_conversions(basis, {power_of_two(length) - 1, -random.magnitude(length)});

@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Compiles the library, the command and the tests for Apple's CPUs, and links nothing. $1 is zig, which carries Clang,
+# libc++ and the headers of macOS. $2 is a build for this system, which has the generated headers.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+# These headers are the same on both systems.
+mkdir "$work/include"
+ln -s /usr/include/{x86_64-linux-gnu/gmp.h,gmpxx.h,fftw3.h,CL,CLI,doctest,oneapi} "$work/include"
+
+export ZIG_GLOBAL_CACHE_DIR=$work/cache
+git ls-files -z -- {api,cra,fft,kernels,simd,support,tools,tests}/'*.cpp' ':!cra/mpi' ':!tests/cra/ranks_test.cpp' \
+  ':!tests/fuzz' ':!tests/hosts' ':!tests/neighbours' |
+  xargs -0 -n 1 -P "$(nproc)" "$1" c++ -target aarch64-macos -std=c++20 -g0 -Wall -Wextra -Wshadow -Werror -I. -Iinclude \
+    "-I$2" -isystem "$work/include" -DSUNZI_TIER=neon '-DSUNZI_VERSION="0"' -o "$work/object.o" -c
