@@ -1,6 +1,7 @@
 #include "api/boundary.hpp"
 #include "fft/fftw/shape.hpp"
 #include "support/scratch.hpp"
+#include "support/team.hpp"
 
 #include <cstring>
 #include <new>
@@ -123,4 +124,7 @@ sunzi_status sunzi_tier(const char **name) {
   });
 }
 
-void sunzi_release_scratch(void) { Scratch::release(); }
+void sunzi_release_scratch(void) {
+  Scratch::release();
+  Team::release();
+}

@@ -26,6 +26,9 @@ public:
 
   [[nodiscard]] size_t threads() const { return threads_; }
 
+  // Frees what teams keep between calls.
+  static void release();
+
   // Calls task(i) for each i < count, in any order, in the caller's floating-point environment. Loops may nest.
   template <class Task> void for_each(size_t count, const Task &task) const {
     if (arena_ != nullptr && count > 1)

@@ -7,6 +7,7 @@ bool has_threads() { return false; }
 
 void Team::recruit(size_t /*threads*/) {}
 void Team::dismiss() {}
+void Team::release() {}
 void Team::share(size_t /*count*/, void (* /*call*/)(const void *, size_t), const void * /*task*/) const {}
 
 void Team::isolate(void (*call)(const void *), const void *task) { call(task); }

@@ -1,10 +1,11 @@
-// A team on oneTBB. It leaves nothing of its own in the scheduler between calls, so a host may finalize that.
+// A team on oneTBB: an arena of its size, with care for a host that unloads us, limits threads or finalizes oneTBB.
 #include "support/team.hpp"
 
 #include <dlfcn.h>
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/version.h>
 #include <pthread.h>
 #include <unistd.h>
 
@@ -19,6 +20,15 @@ namespace sunzi {
 namespace {
 
 size_t setting(tbb::global_control::parameter name) { return tbb::global_control::active_value(name); }
+
+// tbb::finalize fails while any arena lives. It came in 2021.6, and takes a handle whose existence shows as a setting.
+bool host_may_finalize() {
+#if TBB_INTERFACE_VERSION >= 12060
+  return setting(tbb::global_control::scheduler_handle) != 0;
+#else
+  return false;
+#endif
+}
 
 // A worker outlives the call that started it. If the host then unloaded the module that holds this code, and oneTBB
 // with it, the worker would crash. This fails, harmlessly, in a main program.
@@ -84,8 +94,10 @@ constinit Workers workers;
 
 } // namespace
 
+// One is kept between calls, since a worker takes some 80 microseconds to move to a new one.
 struct Team::Arena : tbb::task_arena {
   using task_arena::task_arena;
+  static inline constinit std::atomic<Arena *> spare = nullptr;
 };
 
 bool has_threads() { return true; }
@@ -96,15 +108,25 @@ void Team::recruit(size_t threads) {
   // oneTBB prints a warning if asked for more than it may give.
   const size_t most_workers = setting(tbb::global_control::max_allowed_parallelism) - 1;
   const size_t hired = workers.hire(lesser(threads - 1, most_workers), most_workers);
-  arena_ = hired != 0 ? new (std::nothrow) Arena(static_cast<int>(1 + hired)) : nullptr;
+  if (hired == 0)
+    return;
+  const auto concurrency = static_cast<int>(1 + hired);
+  std::unique_ptr<Arena> spare(Arena::spare.exchange(nullptr));
+  arena_ = spare && spare->max_concurrency() == concurrency ? spare.release() : new (std::nothrow) Arena(concurrency);
   if (arena_ == nullptr)
     return workers.release(hired);
   threads_ += hired;
 }
 
 void Team::dismiss() {
-  delete arena_;
+  delete (host_may_finalize() ? arena_ : Arena::spare.exchange(arena_));
   workers.release(threads_ - 1);
+}
+
+void Team::release() {
+  // In the child of a fork, the scheduler's locks may be held for good.
+  if (Arena::spare != nullptr && is_first_process_to_ask())
+    delete Arena::spare.exchange(nullptr);
 }
 
 void Team::isolate(void (*call)(const void *), const void *task) {

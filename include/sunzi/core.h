@@ -130,7 +130,8 @@ SUNZI_API const char *sunzi_version(void);
  * SUNZI_INVALID_ARGUMENT. */
 SUNZI_API sunzi_status sunzi_tier(const char **name);
 
-/* Each thread keeps up to 64 MiB of scratch between calls, until it ends. This frees the calling thread's now. */
+/* Each thread keeps up to 64 MiB of scratch between calls, until it ends. This frees the calling thread's now,
+ * and the oneTBB arena that threaded calls keep. */
 SUNZI_API void sunzi_release_scratch(void);
 
 #ifdef __cplusplus

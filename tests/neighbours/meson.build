@@ -7,7 +7,7 @@ if features.contains('fftw') and fftw_openmp.found()
   test('beside FFTW', executable('beside_fftw', 'fftw_test.cpp', kwargs: neighbour,
     dependencies: [fftw_openmp, fftw, sunzi_dep, test_dependencies]), timeout: 300)
 endif
-if features.contains('threads')
+if features.contains('threads') and tbb.version().version_compare('>=2021.6')
   test('beside oneTBB', executable('beside_tbb', 'tbb_test.cpp', kwargs: neighbour,
     dependencies: [tbb, dl, sunzi_dep, test_dependencies]), timeout: 300)
 endif

@@ -64,6 +64,17 @@ TEST_CASE("the host may finalize oneTBB, and call again") {
   }));
 }
 
+TEST_CASE("a host that takes its handle after the calls may finalize once it has released the scratch") {
+  CHECK(holds_in_a_child([] {
+    const Control two(Control::max_allowed_parallelism, 2);
+    const bool right = multiplies_on(2);
+    release_scratch();
+    tbb::task_scheduler_handle handle{tbb::attach{}};
+    tbb::finalize(handle);
+    return right;
+  }));
+}
+
 TEST_CASE("a call makes do with the threads that can be started") {
   for (const int limit : {0, 1, 3})
     CHECK(holds_in_a_child([&] {

@@ -15,6 +15,7 @@ void Team::recruit(size_t threads) {
 }
 
 void Team::dismiss() { delete arena_; }
+void Team::release() {}
 
 // Neighbouring tasks run apart. A new thread inherits the floating-point environment.
 void Team::share(size_t count, void (*call)(const void *, size_t), const void *task) const {
