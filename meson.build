@@ -17,9 +17,9 @@ public_includes = include_directories('include')
 includes = [public_includes, include_directories('.')]
 kernel_args = ['-ffp-contract=off', '-DSUNZI_VERSION="@0@"'.format(meson.project_version())]
 
-# Before Meson 1.8 a subproject has its host's build type, which by default does not optimise.
+# Before Meson 1.8 a subproject has its host's build type, which by default does not optimise. Later ones keep ours.
 optimization = []
-if meson.is_subproject() and get_option('optimize')
+if meson.is_subproject() and get_option('optimize') and meson.version().version_compare('<1.8')
   kernel_args += '-DNDEBUG'
   if get_option('optimization') == '0' and get_option('buildtype') != 'plain'
     optimization = ['optimization=3']

@@ -30,6 +30,8 @@ kernel_flags() { grep '"command".*vector_kernels.cpp' "$consumer/build/compile_c
 if kernel_flags | grep -vE -e '-O3 .*-DNDEBUG|-DNDEBUG.* -O3'; then exit 1; fi
 ninja -C "$consumer/build" round_trip >/dev/null
 [[ $("$consumer/build/round_trip") == -314159265358 ]]
-meson setup --reconfigure "$consumer" "$consumer/build" -Dsunzi:optimize=false >/dev/null
+undo=-Dsunzi:optimize=false
+printf '%s\n' "$(meson --version)" 1.7.99 | sort -CV || undo=-Dsunzi:buildtype=debug
+meson setup --reconfigure "$consumer" "$consumer/build" "$undo" >/dev/null
 if kernel_flags | grep -e -DNDEBUG; then exit 1; fi
 echo 'the archive and the subproject build and run'

@@ -15,13 +15,13 @@ foreach name : ['plan_dft_1d', 'plan_dft_r2c_1d', 'plan_dft_c2r_1d', 'execute_df
   wanted += '-Wl,-u,fftw_' + name
   renamed += ['--redefine-sym', 'fftw_@0@=sunzi_fftw_@0@'.format(name), '--keep-global-symbol', 'sunzi_fftw_' + name]
 endforeach
-copy = meson.current_build_dir() / 'own_fftw.o'
+linked = meson.current_build_dir() / 'linked_fftw.o'
 archive = fftw.get_variable(pkgconfig: 'libdir', default_value: '') / 'libfftw3.a'
-made = run_command(cpp.cmd_array(), '-r', '-nostdlib', wanted, archive, '-o', copy, check: false).returncode() == 0
-made = made and run_command(objcopy, renamed, copy, check: false).returncode() == 0
-if made and cpp.links('', args: ['-shared', copy], name: 'FFTW\'s archive in a shared library')
+made = run_command(cpp.cmd_array(), '-r', '-nostdlib', wanted, archive, '-o', linked, check: false).returncode() == 0
+made = made and run_command(objcopy, renamed, linked, check: false).returncode() == 0
+if made and cpp.links('', args: ['-shared', linked], name: 'FFTW\'s archive in a shared library')
   fftw_sources = files('checksum.cpp', 'digits.cpp', 'plans.cpp', 'transform.cpp')
-  fftw_objects = files(copy)
+  fftw_objects = configure_file(output: 'own_fftw.o', command: [objcopy, linked, '@OUTPUT@'])
 elif get_option('fftw').enabled()
   error('the feature fftw needs @0@, compiled as position-independent code'.format(archive))
 endif
