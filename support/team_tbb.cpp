@@ -76,10 +76,13 @@ public:
   size_t hire(size_t wanted, size_t most) {
     const size_t hired_before = hired_.fetch_add(wanted), needed = lesser(hired_before + wanted, most);
     size_t possible = possible_;
-    if (needed > possible) {
-      // One to spare, since a thread that was just joined may still count against a limit.
-      possible += greater(startable_threads(needed - possible + 1), 1) - 1;
+    // Near a limit, a trial could take the place of a worker that is just starting.
+    if (needed > possible && (!is_limited_ || (possible == 0 && hired_before == 0))) {
+      // Workers start late, so trials do not add up. One thread is to spare, since one that was just joined may still
+      // count against a limit.
+      possible = greater(possible, greater(startable_threads(needed + 1), 1) - 1);
       possible_ = greater(possible_, possible);
+      is_limited_ = possible < needed;
     }
     const size_t granted = possible >= needed ? wanted : possible - lesser(possible, hired_before);
     release(wanted - granted);
@@ -89,6 +92,7 @@ public:
 
 private:
   std::atomic<size_t> hired_ = 0, possible_ = 0;
+  std::atomic<bool> is_limited_ = false;
 };
 constinit Workers workers;
 

@@ -46,12 +46,12 @@ std::shared_ptr<Program> Program::on(cl_context context, cl_device_id device) {
   static std::mutex mutex;
   static std::vector<std::weak_ptr<Program>> built;
   loader();
-  require_living_driver(context, device);
   const std::lock_guard lock(mutex);
   std::erase_if(built, [](const std::weak_ptr<Program> &known) { return known.expired(); });
   for (const std::weak_ptr<Program> &known : built)
     if (std::shared_ptr program = known.lock(); program && program->context() == context && program->device_ == device)
       return program;
+  require_living_driver(context, device);
   auto program = std::make_shared<Program>(context, device);
   built.push_back(program);
   return program;

@@ -36,7 +36,7 @@ public:
   [[nodiscard]] SUNZI_INLINE Value negate(Value a) const { return halve_range(Words(m_) - a, 1); }
 
   // Their low halves and c stay below 2^64.
-  SUNZI_INLINE static size_t most_terms() { return 4095; }
+  SUNZI_INLINE static constexpr size_t most_terms() { return 4095; }
 
 #ifdef SUNZI_TIER_IS_SCALAR
   using Sum = uint128;

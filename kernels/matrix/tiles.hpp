@@ -57,7 +57,7 @@ public:
     // The tiles share out the fetching of what follows the slice.
     const size_t lead_step = ceil_div(8 * panel_columns, greater(tiles, 1));
     for (size_t k = 0; k < depth; into = Into::sum) {
-      const size_t slice = depth - k > slice_rows + slice_rows / 4 ? slice_rows : depth - k;
+      const size_t slice = depth - k > most_slice_rows ? slice_rows : depth - k;
       auto lead = reinterpret_cast<uintptr_t>(b[k]) + 8 * panel_columns * slice;
       for (size_t i = 0; i < rows; i += Ring::tile_rows, lead += lead_step * slice)
         pick_tile<Ring::tile_rows, Ring::tile_vectors>(
@@ -67,7 +67,8 @@ public:
   }
 
 private:
-  static constexpr size_t slice_rows = panel_columns > 8 ? 128 : 256;
+  static constexpr size_t slice_rows = panel_columns > 8 ? 128 : 256, most_slice_rows = slice_rows + slice_rows / 4;
+  static constexpr bool sums_hold_a_slice = requires { requires Ring::most_terms() >= most_slice_rows; };
 
   struct Job {
     Target c;
@@ -114,7 +115,8 @@ private:
       } while (--terms != 0);
       if (left == 0)
         break;
-      each([&](size_t i, size_t v) { sums[i][v] = this->start(this->finish(sums[i][v])); });
+      if constexpr (!sums_hold_a_slice)
+        each([&](size_t i, size_t v) { sums[i][v] = this->start(this->finish(sums[i][v])); });
     }
     each([&](size_t i, size_t v) { put(job.c[i] + v * lanes, this->finish(sums[i][v])); });
   }

@@ -1,4 +1,5 @@
 // The adapter beside PARI's own functions.
+#include "tests/api/child.hpp"
 #include "tests/hosts/samples.hpp"
 
 #include <sunzi/adapters/pari.h>
@@ -117,6 +118,28 @@ TEST_CASE_FIXTURE(Pari, "PARI: Ctrl-C ends a product or a determinant") {
   CHECK(error_under_signals([&] { sunzi_pari_matrix_mul(a, a, nullptr); }) == e_ALARM);
   CHECK(error_under_signals([&] { sunzi_pari_matrix_det(a, nullptr); }) == e_ALARM);
   CHECK(std::string(sunzi_last_error()).starts_with("cancelled"));
+}
+
+TEST_CASE_FIXTURE(Pari, "PARI: a determinant ends under a timer whose handler returns") {
+  GEN a = pari_matrix(30, 30, 1000), det = nullptr;
+  CHECK(error_under_signals([&] {
+          std::signal(SIGINT, SIG_IGN);
+          det = sunzi_pari_matrix_det(a, nullptr);
+        }) == e_NONE);
+  CHECK(gidentical(det, ZM_det(a)));
+}
+
+// The jump leaks, so this runs in a child.
+TEST_CASE_FIXTURE(Pari, "PARI: an error of GMP's allocator leaves Ctrl-C working") {
+  GEN a = pari_matrix(3, 3, 500);
+  CHECK(holds_in_a_child([&] {
+    const auto fails = [](size_t) -> void * {
+      pari_err(e_MEM);
+      return nullptr;
+    };
+    mp_set_memory_functions(fails, nullptr, nullptr);
+    return error_of([&] { sunzi_pari_matrix_mul(a, a, nullptr); }) == e_MEM && PARI_SIGINT_block == 0;
+  }));
 }
 
 // The sanitizers would see the product leak.

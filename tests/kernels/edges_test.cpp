@@ -81,6 +81,14 @@ TEST_CASE("the largest narrow modulus, in one word with moduli of 1") {
   check_conversions(basis, random_values(random, basis, 29));
 }
 
+TEST_CASE("whole panels of integers, on moduli that share wide words") {
+  Random random;
+  for (const unsigned bits : {21, 31}) {
+    const Basis basis(random.moduli(60, bits, bits));
+    check_conversions(basis, random_values(random, basis, 50));
+  }
+}
+
 TEST_CASE("the smallest moduli, packed to the full") {
   Moduli ones(2100, 1);
   ones[5] = 7;

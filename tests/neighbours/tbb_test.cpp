@@ -86,6 +86,23 @@ TEST_CASE("a call makes do with the threads that can be started") {
     }));
 }
 
+TEST_CASE("teams within teams keep to the limit together") {
+  CHECK(holds_in_a_child([] {
+    const Control many(Control::max_allowed_parallelism, 8);
+    constexpr size_t n = 60;
+    const mpz_class x = mpz_class(1) << 330;
+    std::vector<mpz_class> a(n * n, 1);
+    for (size_t i = 0; i < n; ++i)
+      a[i * n + i] = x + 1;
+    most_threads = 3;
+    tbb::task_scheduler_handle handle{tbb::attach{}};
+    const bool right = matrix_det(MatrixView<const mpz_class>(a, n, n), Options().threads(8)) == (x + n)
+                                                                                                     << 330 * (n - 1);
+    tbb::finalize(handle);
+    return right;
+  }));
+}
+
 TEST_CASE("a call goes on alone if its worker fails to start at the last moment") {
   CHECK(holds_in_a_child([] {
     const Control two(Control::max_allowed_parallelism, 2);

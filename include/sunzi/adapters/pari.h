@@ -1,7 +1,7 @@
 /* sunzi on PARI's types, for a PARI with the GMP kernel. Results are on the PARI stack and fit for gerepileupto, and a
  * failure is a PARI error. Limbs are read in place. Residues and moduli in a t_VECSMALL are unsigned.
  *
- * Ctrl-C and alarm() take effect when the library returns, so PARI never jumps out of it. A determinant returns early
+ * Ctrl-C and alarm() take effect when the library returns, so they never jump out of it. A determinant returns early
  * for them if its options are NULL, or have sunzi_pari_is_interrupted as their progress callback.
  *
  * sunzi's threads may call GMP's allocator, so a host that asks for threads starts PARI with INIT_noINTGMPm. */
@@ -23,24 +23,72 @@ static inline void sunzi_detail_pari_check(sunzi_status status) {
     pari_err(e_MISC, "sunzi: %s", sunzi_last_error());
 }
 
-/* Holds back Ctrl-C and alarm(), as PARI does around malloc. Returns the state to restore. */
-static inline int sunzi_detail_pari_hold(void) {
-  const int before = PARI_SIGINT_block;
-  PARI_SIGINT_block = 1;
-  MT_SIGINT_BLOCK(before);
-  return before;
+/* One call of the library: its arguments, and how it ended. `plan` is a basis or options. */
+typedef struct {
+  void *out;
+  const void *in, *second, *plan;
+  size_t m, k, n;
+  unsigned char *negative;
+  sunzi_range range;
+  sunzi_status status;
+  int signal; /* that came meanwhile, or 0 */
+} sunzi_detail_pari_call;
+
+static inline sunzi_detail_pari_call sunzi_detail_pari_prepare(void *out, const void *in, size_t n, const void *plan) {
+  const sunzi_detail_pari_call call = {out, in, NULL, plan, 0, 0, n, NULL, SUNZI_UNSIGNED, SUNZI_OK, 0};
+  return call;
 }
 
-/* Ends that hold after a call: raises the signal that waited, and then the call's own error. */
-static inline void sunzi_detail_pari_return(int before, sunzi_status status) {
+static inline sunzi_status sunzi_detail_pari_create(const sunzi_detail_pari_call *c) {
+  return sunzi_basis_create((sunzi_basis **)c->out, (const uint64_t *)c->in, c->n, (const sunzi_options *)c->plan);
+}
+static inline sunzi_status sunzi_detail_pari_reduce(const sunzi_detail_pari_call *c) {
+  return sunzi_reduce((uint64_t *)c->out, (mpz_srcptr)c->in, (const sunzi_basis *)c->plan);
+}
+static inline sunzi_status sunzi_detail_pari_reduce_batch(const sunzi_detail_pari_call *c) {
+  return sunzi_reduce_batch((uint64_t *)c->out, c->n + 1, (mpz_srcptr)c->in, c->n, (const sunzi_basis *)c->plan);
+}
+static inline sunzi_status sunzi_detail_pari_reconstruct(const sunzi_detail_pari_call *c) {
+  return sunzi_reconstruct_limbs((mp_limb_t *)c->out, c->m, c->negative, (const uint64_t *)c->in, c->n, c->n, c->range,
+                                 (const sunzi_basis *)c->plan);
+}
+static inline sunzi_status sunzi_detail_pari_mul(const sunzi_detail_pari_call *c) {
+  return sunzi_matrix_mul((mpz_ptr)c->out, c->m, (mpz_srcptr)c->second, c->k, (mpz_srcptr)c->in, c->m, c->n, c->k, c->m,
+                          (const sunzi_options *)c->plan);
+}
+static inline sunzi_status sunzi_detail_pari_det(const sunzi_detail_pari_call *c) {
+  return sunzi_matrix_det((mpz_ptr)c->out, (mpz_srcptr)c->in, c->n, c->n, (const sunzi_options *)c->plan);
+}
+
+/* Returns the signal that waited, if it is now due. */
+static inline int sunzi_detail_pari_unblock(int before) {
+  const int waiting = before == 0 ? PARI_SIGINT_pending : 0;
+  if (waiting != 0)
+    PARI_SIGINT_pending = 0;
   PARI_SIGINT_block = before;
   MT_SIGINT_UNBLOCK(before);
-  const int waiting = before == 0 ? PARI_SIGINT_pending : 0;
-  if (waiting != 0) {
-    PARI_SIGINT_pending = 0;
-    raise(waiting);
+  return waiting;
+}
+
+/* Holds back Ctrl-C and alarm() meanwhile, as PARI does around malloc. PARI's allocator for GMP may still jump out. */
+static inline void sunzi_detail_pari_run(sunzi_status (*function)(const sunzi_detail_pari_call *),
+                                         sunzi_detail_pari_call *call) {
+  const volatile int before = PARI_SIGINT_block;
+  PARI_SIGINT_block = 1;
+  MT_SIGINT_BLOCK(before);
+  pari_CATCH(CATCH_ALL) {
+    sunzi_detail_pari_unblock(before);
+    pari_err(0, pari_err_last());
   }
-  sunzi_detail_pari_check(status);
+  pari_TRY { call->status = function(call); }
+  pari_ENDCATCH call->signal = sunzi_detail_pari_unblock(before);
+}
+
+/* Raises the signal that waited, and then the call's own error. The caller holds nothing that a jump would leak. */
+static inline void sunzi_detail_pari_end(const sunzi_detail_pari_call *call) {
+  if (call->signal != 0)
+    raise(call->signal);
+  sunzi_detail_pari_check(call->status);
 }
 
 /* A sunzi_progress that cancels once Ctrl-C or alarm() is waiting. */
@@ -81,13 +129,12 @@ static inline void sunzi_detail_pari_finish(GEN x, size_t limbs, int negative) {
   x[1] = (long)(evalsigne(limbs == 0 ? 0 : negative != 0 ? -1 : 1) | evallgefint(limbs + 2));
 }
 
-/* Gives the integers as a t_MAT, by columns, and clears them even after an error. Ends the hold. */
-static inline GEN sunzi_detail_pari_take(mpz_ptr zs, long rows, long columns, int held, sunzi_status status) {
+/* Gives the integers as a t_MAT, by columns, and clears them even after an error. Ends the call. */
+static inline GEN sunzi_detail_pari_take(mpz_ptr zs, long rows, long columns, const sunzi_detail_pari_call *call) {
   GEN volatile matrix = NULL;
   GEN volatile error = NULL;
   pari_CATCH(CATCH_ALL) { error = pari_err_last(); }
   pari_TRY {
-    sunzi_detail_pari_return(held, status);
     matrix = cgetg(columns + 1, t_MAT);
     for (long j = 0; j < columns; ++j) {
       gel(matrix, j + 1) = cgetg(rows + 1, t_COL);
@@ -100,6 +147,7 @@ static inline GEN sunzi_detail_pari_take(mpz_ptr zs, long rows, long columns, in
     }
   }
   pari_ENDCATCH for (long k = 0; k < rows * columns; ++k) mpz_clear(zs + k);
+  sunzi_detail_pari_end(call);
   if (error != NULL)
     pari_err(0, error);
   return matrix;
@@ -125,10 +173,15 @@ static inline sunzi_basis *sunzi_pari_basis(GEN moduli, const sunzi_options *opt
   sunzi_basis *basis = NULL;
   if (typ(moduli) != t_VECSMALL)
     pari_err_TYPE("sunzi", moduli);
-  const int held = sunzi_detail_pari_hold();
-  const sunzi_status status =
-      sunzi_basis_create(&basis, (const uint64_t *)(moduli + 1), (size_t)lg(moduli) - 1, options);
-  sunzi_detail_pari_return(held, status);
+  sunzi_detail_pari_call call = sunzi_detail_pari_prepare((void *)&basis, moduli + 1, (size_t)lg(moduli) - 1, options);
+  sunzi_detail_pari_run(sunzi_detail_pari_create, &call);
+  /* A handler that returns, as gp's break loop may, wants the result after all. */
+  if (call.signal != 0) {
+    sunzi_basis_destroy(basis);
+    sunzi_detail_pari_end(&call);
+    sunzi_detail_pari_run(sunzi_detail_pari_create, &call);
+  }
+  sunzi_detail_pari_end(&call);
   return basis;
 }
 
@@ -136,8 +189,9 @@ static inline sunzi_basis *sunzi_pari_basis(GEN moduli, const sunzi_options *opt
 static inline GEN sunzi_pari_reduce(GEN x, const sunzi_basis *basis) {
   const __mpz_struct view = sunzi_detail_pari_view(x);
   GEN residues = cgetg((long)sunzi_basis_count(basis) + 1, t_VECSMALL);
-  const int held = sunzi_detail_pari_hold();
-  sunzi_detail_pari_return(held, sunzi_reduce((uint64_t *)(residues + 1), &view, basis));
+  sunzi_detail_pari_call call = sunzi_detail_pari_prepare(residues + 1, &view, 1, basis);
+  sunzi_detail_pari_run(sunzi_detail_pari_reduce, &call);
+  sunzi_detail_pari_end(&call);
   return residues;
 }
 
@@ -147,9 +201,10 @@ static inline GEN sunzi_pari_reconstruct(GEN residues, sunzi_range range, const 
   unsigned char negative = 0;
   sunzi_detail_pari_require(residues, t_VECSMALL, sunzi_basis_count(basis));
   GEN x = cgeti((long)limbs + 2);
-  const int held = sunzi_detail_pari_hold();
-  sunzi_detail_pari_return(held, sunzi_reconstruct_limbs((mp_limb_t *)(x + 2), limbs, &negative,
-                                                         (const uint64_t *)(residues + 1), 1, 1, range, basis));
+  sunzi_detail_pari_call call = sunzi_detail_pari_prepare(x + 2, residues + 1, 1, basis);
+  call.m = limbs, call.negative = &negative, call.range = range;
+  sunzi_detail_pari_run(sunzi_detail_pari_reconstruct, &call);
+  sunzi_detail_pari_end(&call);
   sunzi_detail_pari_finish(x, limbs, negative);
   return x;
 }
@@ -165,8 +220,9 @@ static inline GEN sunzi_pari_reduce_vector(GEN xs, const sunzi_basis *basis) {
   mpz_ptr views = sunzi_detail_pari_structs(n);
   for (size_t k = 0; k < n; ++k)
     views[k] = sunzi_detail_pari_view(gel(xs, k + 1));
-  const int held = sunzi_detail_pari_hold();
-  sunzi_detail_pari_return(held, sunzi_reduce_batch((uint64_t *)(block + 1), n + 1, views, n, basis));
+  sunzi_detail_pari_call call = sunzi_detail_pari_prepare(block + 1, views, n, basis);
+  sunzi_detail_pari_run(sunzi_detail_pari_reduce_batch, &call);
+  sunzi_detail_pari_end(&call);
   for (size_t i = 0; i < count; ++i) {
     gel(rows, i + 1) = block + i * (n + 1);
     gel(rows, i + 1)[0] = (long)(evaltyp(t_VECSMALL) | (ulong)evallg((long)n + 1));
@@ -195,9 +251,10 @@ static inline GEN sunzi_pari_reconstruct_vector(GEN rows, sunzi_range range, con
     const size_t size = n - first < batch ? n - first : batch;
     for (size_t i = 0; i < count; ++i)
       memcpy(residues + i * size, gel(rows, i + 1) + 1 + first, size * sizeof(long));
-    const int held = sunzi_detail_pari_hold();
-    sunzi_detail_pari_return(held, sunzi_reconstruct_limbs((mp_limb_t *)magnitudes, limbs, negative,
-                                                           (const uint64_t *)residues, size, size, range, basis));
+    sunzi_detail_pari_call call = sunzi_detail_pari_prepare(magnitudes, residues, size, basis);
+    call.m = limbs, call.negative = negative, call.range = range;
+    sunzi_detail_pari_run(sunzi_detail_pari_reconstruct, &call);
+    sunzi_detail_pari_end(&call);
     for (size_t k = 0; k < size; ++k) {
       memcpy(gel(xs, first + k + 1) + 2, magnitudes + k * limbs, limbs * sizeof(long));
       sunzi_detail_pari_finish(gel(xs, first + k + 1), limbs, negative[k]);
@@ -219,10 +276,10 @@ static inline GEN sunzi_pari_matrix_mul(GEN a, GEN b, const sunzi_options *optio
   mpz_ptr product = sunzi_detail_pari_structs((size_t)(m * n));
   for (long e = 0; e < m * n; ++e)
     mpz_init(product + e);
-  const int held = sunzi_detail_pari_hold();
-  const sunzi_status status =
-      sunzi_matrix_mul(product, (size_t)m, right, (size_t)k, left, (size_t)m, (size_t)n, (size_t)k, (size_t)m, options);
-  return gerepileupto(top, sunzi_detail_pari_take(product, m, n, held, status));
+  sunzi_detail_pari_call call = sunzi_detail_pari_prepare(product, left, (size_t)n, options);
+  call.second = right, call.m = (size_t)m, call.k = (size_t)k;
+  sunzi_detail_pari_run(sunzi_detail_pari_mul, &call);
+  return gerepileupto(top, sunzi_detail_pari_take(product, m, n, &call));
 }
 
 /* As ZM_det. */
@@ -235,19 +292,18 @@ static inline GEN sunzi_pari_matrix_det(GEN a, const sunzi_options *options) {
   mpz_t det;
   mpz_init(det);
   sunzi_options *watching = NULL;
-  const int held = sunzi_detail_pari_hold();
-  if (options == NULL && held == 0 && sunzi_options_create(&watching) == SUNZI_OK)
+  if (options == NULL && PARI_SIGINT_block == 0 && sunzi_options_create(&watching) == SUNZI_OK)
     sunzi_options_set_progress(watching, sunzi_pari_is_interrupted, NULL);
-  const sunzi_status status = sunzi_matrix_det(det, views, (size_t)n, (size_t)n, watching != NULL ? watching : options);
+  sunzi_detail_pari_call call = sunzi_detail_pari_prepare(det, views, (size_t)n, watching != NULL ? watching : options);
+  sunzi_detail_pari_run(sunzi_detail_pari_det, &call);
   sunzi_options_destroy(watching);
-  /* A handler that returns, as gp's break loop may, wants the result after all. */
-  if (watching != NULL && status == SUNZI_CANCELLED) {
-    mpz_clear(det);
-    sunzi_detail_pari_return(held, SUNZI_OK);
-    set_avma(top);
-    return sunzi_pari_matrix_det(a, NULL);
+  /* If the handler returns, the second run goes to its end, so that a repeating timer cannot starve it. */
+  if (watching != NULL && call.status == SUNZI_CANCELLED) {
+    call.status = SUNZI_OK, call.plan = NULL;
+    sunzi_detail_pari_end(&call);
+    sunzi_detail_pari_run(sunzi_detail_pari_det, &call);
   }
-  GEN matrix = sunzi_detail_pari_take(det, 1, 1, held, status);
+  GEN matrix = sunzi_detail_pari_take(det, 1, 1, &call);
   return gerepileuptoint(top, gcoeff(matrix, 1, 1));
 }
 

@@ -179,7 +179,7 @@ TEST_CASE("lane trees with each kind of leaf, at each size of its blocks") {
         const LaneLeafPlan &leaves = plan.leaves;
         const size_t digit_bits = dense_arithmetic(leaves.words, job.reducing).digit_bits;
         const size_t outputs = job.reducing ? leaves.most_tiles() : leaves.cofactor_bits / digit_bits;
-        if (seen.insert({job.reducing, job.batch, leaves.rows.digits, leaves.is_gentle() ? 0 : digit_bits,
+        if (seen.insert({job.reducing, job.batch, leaves.rows.digits, !leaves.is_gentle() && leaves.words.narrow,
                          leaves.is_gentle() ? 0 : lesser(outputs, 9), plan.depth})
                 .second)
           cases.check(plan);
