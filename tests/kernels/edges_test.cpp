@@ -83,9 +83,14 @@ TEST_CASE("the largest narrow modulus, in one word with moduli of 1") {
 
 TEST_CASE("whole panels of integers, on moduli that share wide words") {
   Random random;
-  for (const unsigned bits : {21, 31}) {
-    const Basis basis(random.moduli(60, bits, bits));
-    check_conversions(basis, random_values(random, basis, 50));
+  // With IFMA, that pays only for many.
+  for (const size_t count : {24, 500}) {
+    const Basis basis = Basis::primes(31 * count, 31);
+    const mpz_class x = basis.product() - random.magnitude(30 * count);
+    Moduli rows(25 * basis.count());
+    basis.reduce_batch(rows, 25, Integers(25, x));
+    for (size_t i = 0; i < rows.size(); i += 7)
+      REQUIRE(rows[i] == mpz_fdiv_ui(x.get_mpz_t(), basis.moduli()[i / 25]));
   }
 }
 
