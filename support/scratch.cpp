@@ -56,7 +56,7 @@ void Scratch::release() {
 
 Word *Scratch::borrow(size_t words) {
   Spare spare = words <= most_kept_words ? kept.pop() : Spare{};
-  if (spare.words < words) {
+  if (spare.buffer == nullptr || spare.words < words) {
     if (!kept.thread_ending)
       thread_local const ReleaseAtThreadEnd release_at_thread_end;
     delete spare.buffer;

@@ -3,6 +3,7 @@
 
 #include <utility>
 
+// NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it cannot follow requests that are null, or kept for later
 namespace sunzi::mpi {
 namespace {
 
@@ -15,7 +16,7 @@ public:
     if (order == cancel_order && last() == cancel_order)
       return;
     const size_t slot = ++sent_ % slots;
-    check(MPI_Wait(&requests_[slot], MPI_STATUS_IGNORE)); // NOLINT(clang-analyzer-optin.mpi.MPI-Checker)
+    check(MPI_Wait(&requests_[slot], MPI_STATUS_IGNORE));
     orders_[slot] = order;
     check(MPI_Isend(&orders_[slot], 1, MPI_UINT64_T, rank, tag, communicator, &requests_[slot]));
   }
@@ -208,3 +209,4 @@ private:
 Role *new_coordinator(const Station &station, sunzi_builder *builder) { return new Coordinator(station, builder); }
 
 } // namespace sunzi::mpi
+// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)

@@ -1,6 +1,7 @@
 // A rank other than the root: it queues the primes that it is sent, and replies to each in turn.
 #include "cra/mpi/protocol.hpp"
 
+// NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it cannot follow requests that are null, or kept for later
 namespace sunzi::mpi {
 namespace {
 
@@ -28,7 +29,7 @@ public:
       // until the end of the next image to leave.
       check(MPI_Wait(&sending[station_.root_works() ? turn ^ 1 : turn], MPI_STATUS_IGNORE));
     }
-    check(MPI_Waitall(2, sending, MPI_STATUSES_IGNORE)); // NOLINT(clang-analyzer-optin.mpi.MPI-Checker)
+    check(MPI_Waitall(2, sending, MPI_STATUSES_IGNORE));
     return {};
   }
 
@@ -71,3 +72,4 @@ private:
 Role *new_worker(const Station &station) { return new Worker(station); }
 
 } // namespace sunzi::mpi
+// NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker)

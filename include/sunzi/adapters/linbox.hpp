@@ -33,7 +33,8 @@ public:
       : log2_bound_(other.log2_bound_), log2_product_(other.log2_product_), options_(other.options_),
         ladder_(other.ladder_of_length(other.length_)), length_(other.length_), primes_(other.primes_) {}
   Builder &operator=(const Builder &other) {
-    *this = Builder(other);
+    if (this != &other)
+      *this = Builder(other);
     return *this;
   }
   Builder(Builder &&) noexcept = default;
