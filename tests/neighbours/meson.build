@@ -8,8 +8,11 @@ if features.contains('fftw') and fftw_openmp.found()
     dependencies: [fftw_openmp, fftw, sunzi_dep, test_dependencies]), timeout: 300)
 endif
 if features.contains('threads') and tbb.version().version_compare('>=2021.6')
-  test('beside oneTBB', executable('beside_tbb', 'tbb_test.cpp', kwargs: neighbour,
-    dependencies: [tbb, dl, sunzi_dep, test_dependencies]), timeout: 300)
+  beside_tbb = executable('beside_tbb', 'tbb_test.cpp', kwargs: neighbour, dependencies: [tbb, dl, sunzi_dep, test_dependencies])
+  # It replaces pthread_create, as the sanitizers do.
+  if not sanitized
+    test('beside oneTBB', beside_tbb, timeout: 300)
+  endif
 endif
 if features.contains('opencl') and opencl.found()
   test('beside OpenCL', executable('beside_opencl', 'opencl_test.cpp', kwargs: neighbour,
