@@ -15,11 +15,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Folder {
-  Folder() { fs::create_directories(path / "inner"); }
-  ~Folder() { fs::remove_all(path); }
-  Folder(const Folder &) = delete;
-  Folder &operator=(const Folder &) = delete;
+struct SavesFolder {
+  SavesFolder() { fs::create_directories(path / "inner"); }
+  ~SavesFolder() { fs::remove_all(path); }
+  SavesFolder(const SavesFolder &) = delete;
+  SavesFolder &operator=(const SavesFolder &) = delete;
 
   [[nodiscard]] sunzi_status save(const char *name) const {
     Builder builder(1, 100);
@@ -39,7 +39,7 @@ struct Folder {
   fs::path path = fs::temp_directory_path() / ("sunzi-files-" + std::to_string(getpid()));
 };
 
-TEST_CASE_FIXTURE(Folder, "a save keeps the file's mode and owner, and a new file follows the umask") {
+TEST_CASE_FIXTURE(SavesFolder, "a save keeps the file's mode and owner, and a new file follows the umask") {
   const mode_t mask = umask(027);
   CHECK(save("a") == SUNZI_OK);
   CHECK((status_of("a").st_mode & 0777) == 0640);
@@ -55,7 +55,7 @@ TEST_CASE_FIXTURE(Folder, "a save keeps the file's mode and owner, and a new fil
 }
 
 #ifdef __linux__
-TEST_CASE_FIXTURE(Folder, "a save keeps an access list, and gives the group nothing by it") {
+TEST_CASE_FIXTURE(SavesFolder, "a save keeps an access list, and gives the group nothing by it") {
   // Version 2. Then the tag and rights of the owner, of user 1234, of the group, of the mask and of others.
   const uint32_t list[] = {2, 0x60001, ~0U, 0x60002, 1234, 0x00004, ~0U, 0x60010, ~0U, 0x00020, ~0U};
   uint32_t found[std::size(list)] = {};
@@ -70,7 +70,7 @@ TEST_CASE_FIXTURE(Folder, "a save keeps an access list, and gives the group noth
 }
 #endif
 
-TEST_CASE_FIXTURE(Folder, "a save goes through symbolic links, to a file that need not exist") {
+TEST_CASE_FIXTURE(SavesFolder, "a save goes through symbolic links, to a file that need not exist") {
   fs::create_symlink("inner/second", path / "first");
   fs::create_symlink("../inner/file", path / "inner/second");
   fs::create_symlink(path / "first", path / "absolute");
@@ -82,7 +82,7 @@ TEST_CASE_FIXTURE(Folder, "a save goes through symbolic links, to a file that ne
   CHECK(save("loop") == SUNZI_IO_ERROR);
 }
 
-TEST_CASE_FIXTURE(Folder, "a save harms no other file") {
+TEST_CASE_FIXTURE(SavesFolder, "a save harms no other file") {
   std::ofstream(path / "precious") << "text";
   fs::create_symlink("precious", path / "a.tmp");
   CHECK((save("a") == SUNZI_OK && resumes("a") && file_size(path / "precious") == 4));

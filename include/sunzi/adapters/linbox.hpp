@@ -32,9 +32,9 @@ public:
   Builder(const Builder &other)
       : log2_bound_(other.log2_bound_), log2_product_(other.log2_product_), options_(other.options_),
         ladder_(other.ladder_of_length(other.length_)), length_(other.length_), primes_(other.primes_) {}
+  // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): the copy is made first
   Builder &operator=(const Builder &other) {
-    if (this != &other)
-      *this = Builder(other);
+    *this = Builder(other);
     return *this;
   }
   Builder(Builder &&) noexcept = default;
