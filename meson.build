@@ -9,6 +9,10 @@ project('sunzi', 'c', 'cpp',
 cpp = meson.get_compiler('cpp')
 add_project_arguments('-Wshadow', language: ['c', 'cpp'])
 
+if not get_option('avx512')
+  add_project_arguments('-DSUNZI_WITHOUT_AVX512', language: 'cpp')
+endif
+
 gmp = dependency('gmp', version: '>=6.1')
 # gmpxx.h serves the C++ header; the library itself does not link libgmpxx.
 gmpxx = dependency('gmpxx', required: false)
@@ -40,33 +44,47 @@ subdir('tables/gentle')
 
 core = static_library('core',
   'api/basis.cpp',
+  'api/big_basis.cpp',
   'api/builder.cpp',
   'api/convert.cpp',
   'api/core.cpp',
   'api/device.cpp',
+  'api/errors.cpp',
+  'api/extension.cpp',
   'api/gentle.cpp',
+  'api/integers.cpp',
   'api/ladder.cpp',
+  'api/layout.cpp',
   'api/matrix.cpp',
+  'api/mod_plan.cpp',
   'api/mul.cpp',
   'api/poly.cpp',
   'api/radix.cpp',
   'api/rational.cpp',
   'api/solve.cpp',
+  'applications/determinant/bareiss.cpp',
+  'applications/determinant/determinant.cpp',
+  'applications/determinant/fractions.cpp',
+  'applications/determinant/hadamard.cpp',
+  'applications/determinant/modular.cpp',
+  'costs/table.cpp',
   'cra/builder.cpp',
   'cra/checkpoint.cpp',
   'cra/controller.cpp',
-  'cra/determinant.cpp',
-  'cra/determinant_loop.cpp',
   'cra/images.cpp',
   'cra/judge.cpp',
   'cra/ladder.cpp',
   'cra/prime_supply.cpp',
+  'cra/proof.cpp',
+  'cra/watcher.cpp',
   'cra/word_file.cpp',
+  'fft/complex/engine/strips.cpp',
+  'fft/complex/engine/transform.cpp',
   'fft/complex/matrix.cpp',
   'fft/complex/roots.cpp',
+  'fft/matrix.cpp',
   'fft/ntt/assemble.cpp',
   'fft/ntt/layout.cpp',
-  'fft/ntt/matrix.cpp',
   'fft/ntt/primes.cpp',
   'fft/ntt/sweep.cpp',
   'fft/ntt/transform.cpp',
@@ -74,17 +92,23 @@ core = static_library('core',
   'fft/transform.cpp',
   'kernels/basis/basis.cpp',
   'kernels/basis/description.cpp',
+  'kernels/basis/first_routes.cpp',
   'kernels/basis/lane_routes.cpp',
+  'kernels/basis/passing_routes.cpp',
   'kernels/basis/planner.cpp',
-  'kernels/basis/upgrade.cpp',
+  'kernels/binary_tree/division_tree.cpp',
+  'kernels/binary_tree/long_product.cpp',
+  'kernels/binary_tree/product_tree.cpp',
+  'kernels/binary_tree/word_products.cpp',
   'kernels/conversion.cpp',
-  'kernels/dense/cofactors.cpp',
-  'kernels/dense/dispatch.cpp',
   'kernels/dense/halving_reducer.cpp',
   'kernels/dense/packing.cpp',
   'kernels/dense/scalar_reconstructor.cpp',
   'kernels/dense/scalar_reducer.cpp',
-  'kernels/dense/word_products.cpp',
+  'kernels/extension/extension.cpp',
+  'kernels/extension/mod_plan.cpp',
+  'kernels/extension/scalar_kernels.cpp',
+  'kernels/extension/stream.cpp',
   'kernels/gentle/batch.cpp',
   'kernels/gentle/hunt/bins.cpp',
   'kernels/gentle/hunt/curves.cpp',
@@ -95,13 +119,13 @@ core = static_library('core',
   'kernels/gentle/rows.cpp',
   'kernels/gentle/table_text.cpp',
   'kernels/gentle/tables.cpp',
-  'kernels/matrix/hadamard.cpp',
   'kernels/matrix/planner.cpp',
   'kernels/matrix/product.cpp',
   'kernels/matrix/residues.cpp',
   'kernels/matrix/spectra.cpp',
   'kernels/mul/division.cpp',
   'kernels/mul/factor.cpp',
+  'kernels/mul/integers.cpp',
   'kernels/mul/planner.cpp',
   'kernels/mul/prepared.cpp',
   'kernels/mul/product.cpp',
@@ -116,15 +140,17 @@ core = static_library('core',
   'kernels/rational/fractions.cpp',
   'kernels/rational/lehmer.cpp',
   'kernels/rational/mapper.cpp',
-  'kernels/rational/matrix.cpp',
+  'kernels/rational/two_limbs.cpp',
   'kernels/rational/vectors.cpp',
-  'kernels/solve/integer.cpp',
+  'kernels/residues.cpp',
+  'kernels/solve/join.cpp',
+  'kernels/solve/kept_forest.cpp',
   'kernels/solve/merge.cpp',
+  'kernels/solve/merger.cpp',
   'kernels/solve/moduli.cpp',
   'kernels/solve/remainders.cpp',
   'kernels/solve/solve.cpp',
   'kernels/tree/forest.cpp',
-  'kernels/tree/lanes/costs.cpp',
   'kernels/tree/lanes/gentle_leaves.cpp',
   'kernels/tree/lanes/leaves.cpp',
   'kernels/tree/lanes/level.cpp',
@@ -132,15 +158,17 @@ core = static_library('core',
   'kernels/tree/lanes/reconstructor.cpp',
   'kernels/tree/lanes/reducer.cpp',
   'kernels/tree/lanes/tree.cpp',
+  'kernels/tree/lanes/work.cpp',
   'kernels/tree/leaves.cpp',
   'kernels/tree/level.cpp',
+  'kernels/tree/passing.cpp',
   'kernels/tree/plain_reducer.cpp',
   'kernels/tree/planner.cpp',
-  'kernels/tree/product_tree.cpp',
   'kernels/tree/scalar_leaves.cpp',
   'kernels/tree/tree.cpp',
   'simd/tier.cpp',
   'support/buffer.cpp',
+  'support/doubles.cpp',
   'support/failure.cpp',
   'support/files.cpp',
   'support/integer.cpp',
@@ -179,18 +207,20 @@ optional = static_library('optional', feature_sources, objects: fftw_objects,
   cpp_args: kernel_args, dependencies: [gmp, feature_dependencies, fftw.partial_dependency(compile_args: true)],
   kwargs: part)
 
-portable = static_library('portable', 'fft/ntt/tier_kernels.cpp', 'kernels/gentle/conversions.cpp',
+portable = static_library('portable', 'fft/complex/engine/tier_kernels.cpp', 'fft/ntt/tier_kernels.cpp',
+  'kernels/gentle/conversions.cpp',
   'kernels/matrix/tier_kernels.cpp',
   cpp_args: kernel_args + ['-fno-tree-vectorize', '-DSUNZI_TIER=portable', '-DSUNZI_TIER_IS_SCALAR'],
   dependencies: gmp, kwargs: part)
 common_parts = [core, optional, portable]
 
 # These sources are compiled once per vector tier, each time into a namespace of its own.
-tier_sources = files('fft/complex/tier_kernels.cpp', 'kernels/dense/vector_kernels.cpp', 'kernels/gentle/conversions.cpp',
-  'kernels/matrix/tier_kernels.cpp', 'kernels/mul/schoolbook.cpp', 'kernels/tree/lanes/tier_kernels.cpp',
-  'kernels/tree/leaf_kernels.cpp')
+tier_sources = files('fft/complex/tier_kernels.cpp', 'kernels/dense/vector_kernels.cpp',
+  'kernels/extension/tier_kernels.cpp', 'kernels/gentle/conversions.cpp',
+  'kernels/lane_primes.cpp', 'kernels/lane_residues.cpp', 'kernels/matrix/tier_kernels.cpp', 
+  'kernels/mul/schoolbook.cpp', 'kernels/tree/lanes/tier_kernels.cpp', 'kernels/tree/leaf_kernels.cpp')
 # Butterflies are long chains, which the CPU overlaps better once GCC has interleaved them.
-scheduled_tier_sources = files('fft/ntt/tier_kernels.cpp')
+scheduled_tier_sources = files('fft/complex/engine/tier_kernels.cpp', 'fft/ntt/tier_kernels.cpp')
 scheduling = cpp.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'] : []
 tier_flags = {}
 tier_dependencies = [gmp]
@@ -199,11 +229,10 @@ if host_machine.cpu_family() == 'x86_64'
   avx2_flags = ['-mavx2', '-mfma', '-mbmi2']
   # Every CPU with DQ has CD and BW too, and later versions of xsimd insist on them.
   avx512_flags = avx2_flags + ['-mavx512f', '-mavx512dq', '-mavx512cd', '-mavx512bw']
-  tier_flags = {
-    'avx2': avx2_flags,
-    'avx512': avx512_flags,
-    'avx512ifma': avx512_flags + ['-mavx512ifma', '-DSUNZI_TIER_HAS_IFMA'],
-  }
+  tier_flags = {'avx2': avx2_flags}
+  if get_option('avx512')
+    tier_flags += {'avx512': avx512_flags, 'avx512ifma': avx512_flags + ['-mavx512ifma', '-DSUNZI_TIER_HAS_IFMA']}
+  endif
 elif host_machine.cpu_family() == 'aarch64'
   # Without this, GCC 12's scalar replacement miscompiles arrays of register pairs; the test of extreme sums shows it.
   tier_flags = {'neon': ['-fno-strict-aliasing']}
@@ -211,15 +240,16 @@ endif
 
 tier_args = {}
 tier_libraries = {}
-parts = common_parts
+vector_parts = []
 foreach tier, flags : tier_flags
   tier_args += {tier: kernel_args + flags + ['-fno-tree-vectorize', '-DSUNZI_TIER=' + tier, '-Dxsimd=sunzi_xsimd_' + tier]}
   scheduled = static_library(tier + '_scheduled', scheduled_tier_sources,
     cpp_args: tier_args[tier] + scheduling, dependencies: tier_dependencies, kwargs: part)
   tier_libraries += {tier: static_library(tier, tier_sources, objects: scheduled.extract_all_objects(recursive: false),
     cpp_args: tier_args[tier], dependencies: tier_dependencies, kwargs: part)}
-  parts += tier_libraries[tier]
+  vector_parts += tier_libraries[tier]
 endforeach
+parts = common_parts + vector_parts
 
 exports = meson.current_source_dir() / 'api/exports.map'
 libsunzi = library('sunzi', 'simd/cpu.cpp',
@@ -251,6 +281,7 @@ if mpi.found()
 endif
 
 subdir('cmake')
+subdir('preload')
 subdir('tools')
 if not meson.is_subproject()
   subdir('tables')

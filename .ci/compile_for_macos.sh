@@ -11,7 +11,8 @@ mkdir "$work/include"
 ln -s /usr/include/{x86_64-linux-gnu/gmp.h,gmpxx.h,fftw3.h,CL,CLI,doctest,oneapi} "$work/include"
 
 export ZIG_GLOBAL_CACHE_DIR=$work/cache
-git ls-files -z -- {api,cra,fft,kernels,simd,support,tools,tests}/'*.cpp' ':!cra/mpi' ':!tests/cra/ranks_test.cpp' \
-  ':!tests/fuzz' ':!tests/hosts' ':!tests/neighbours' |
-  xargs -0 -n 1 -P "$(nproc)" "$1" c++ -target aarch64-macos -std=c++20 -g0 -Wall -Wextra -Wshadow -Werror -I. -Iinclude \
+git ls-files -z -- {api,applications,costs,cra,fft,kernels,simd,support,tools,tests}/'*.cpp' ':!cra/mpi' ':!tests/cra/ranks_test.cpp' \
+  ':!tests/fuzz' ':!tests/hosts' ':!tests/neighbours' ':!tests/preload' |
+  xargs -0 -n 1 -P "$(nproc)" "$1" c++ -target aarch64-macos -std=c++20 -g0 -fno-sanitize=undefined \
+    -Wall -Wextra -Wshadow -Werror -I. -Iinclude \
     "-I$2" -isystem "$work/include" -DSUNZI_TIER=neon '-DSUNZI_VERSION="0"' -o "$work/object.o" -c

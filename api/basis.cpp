@@ -2,30 +2,21 @@
 #include "api/boundary.hpp"
 #include "kernels/basis/description.hpp"
 #include "kernels/gentle/table_text.hpp"
-#include "simd/rounding.hpp"
 #include "support/primes.hpp"
 
 using namespace sunzi;
 
 namespace {
 
-constexpr size_t most_moduli = size_t{1} << 26, most_capacity_bits = size_t{1} << 30;
+constexpr size_t most_capacity_bits = size_t{1} << 30;
 
-template <class GetModuli> void make(sunzi_basis **out, const sunzi_options *options, GetModuli get_moduli) {
-  require_pointer(out, "out");
-  *out = nullptr;
-  const Tier tier = active_tier();
-  [[maybe_unused]] const NearestRounding rounding;
-  *out = new sunzi_basis(get_moduli(), tier, thresholds_of(tier).conversions, or_defaults(options));
+template <class GetModuli> sunzi_basis *make(const sunzi_options *options, GetModuli get_moduli) {
+  active_tier(); // reports a wrong SUNZI_ISA before the work on the moduli
+  return new sunzi_basis(get_moduli(), or_defaults(options));
 }
 
 template <class GetModuli> sunzi_status create(sunzi_basis **out, const sunzi_options *options, GetModuli get_moduli) {
-  return guarded([&] { make(out, options, get_moduli); });
-}
-
-void require_count(size_t count) {
-  if (count > most_moduli)
-    fail(SUNZI_TOO_LARGE, "%zu moduli are more than the limit of %zu", count, most_moduli);
+  return creating(out, [&] { return make(options, get_moduli); });
 }
 
 void require_sizes(size_t capacity_bits, unsigned modulus_bits, const sunzi_options *options) {
@@ -50,8 +41,7 @@ sunzi_status create_gentle(sunzi_basis **out, size_t capacity_bits, unsigned mod
 sunzi_status sunzi_basis_create(sunzi_basis **out, const uint64_t *moduli, size_t count, const sunzi_options *options) {
   return create(out, options, [&] {
     require_count(count);
-    if (count != 0)
-      require_pointer(moduli, "moduli");
+    require_array(moduli, "moduli", count, 1);
     return std::vector<Word>(moduli, moduli + count);
   });
 }
@@ -76,18 +66,34 @@ sunzi_status sunzi_basis_create_gentle_primes(sunzi_basis **out, size_t capacity
 
 sunzi_status sunzi_basis_create_from_table(sunzi_basis **out, const char *text, size_t length,
                                            const sunzi_options *options) {
-  return guarded([&] {
+  return creating(out, [&] {
     gentle::Table table;
     try {
-      make(out, options, [&] {
-        if (length != 0)
-          require_pointer(text, "text");
+      return make(options, [&] {
+        require_array(text, "text", length, 1);
         table = gentle::read_table({text, length});
         require_count(table.moduli.size());
         return table.moduli;
       });
-    } catch (const SharedFactor &shared) {
+    } catch (const Failure &shared) {
+      if (shared.status != SUNZI_NOT_COPRIME)
+        throw;
       gentle::fail_not_coprime(table, shared.first, shared.second);
+    }
+  });
+}
+
+sunzi_status sunzi_basis_prepare(const sunzi_basis *basis, unsigned uses) {
+  return computing_on(basis, "basis", [&] {
+    if (uses > SUNZI_EVERY_USE)
+      fail(SUNZI_INVALID_ARGUMENT, "the uses %#x have an unknown flag", uses);
+    for (const bool batch : {false, true}) {
+      if (batch && basis->on_device)
+        continue;
+      if ((uses & (batch ? SUNZI_REDUCE_BATCH : SUNZI_REDUCE_ONE)) != 0)
+        basis->prepare<Reducer>(batch);
+      if ((uses & (batch ? SUNZI_RECONSTRUCT_BATCH : SUNZI_RECONSTRUCT_ONE)) != 0)
+        basis->prepare<Reconstructor>(batch);
     }
   });
 }
@@ -113,5 +119,8 @@ size_t sunzi_basis_describe(char *text, size_t size, const sunzi_basis *basis) {
     size = 0;
   if (size != 0)
     *text = 0;
-  return basis != nullptr ? describe(text, size, *basis) : 0;
+  if (basis == nullptr)
+    return 0;
+  const gpu::Device *device = basis->options().device;
+  return describe(text, size, *basis, device != nullptr ? device->name().c_str() : nullptr);
 }

@@ -3,6 +3,7 @@
 
 #include "cra/logs.hpp"
 #include "kernels/gpu/gpu.hpp"
+#include "simd/rounding.hpp"
 #include "support/failure.hpp"
 
 #include <sunzi/sunzi.h>
@@ -35,9 +36,41 @@ template <class Body> sunzi_status guarded(Body body) noexcept {
   }
 }
 
+// The same in the floating-point environment that the kernels assume. So does a device's driver, where the host may
+// trap.
+template <class Body> sunzi_status computing(const Body &body) noexcept {
+  return guarded([&] {
+    [[maybe_unused]] const NearestRounding rounding;
+    body();
+  });
+}
+
 template <class T> void require_pointer(const T *pointer, const char *name) {
   if (pointer == nullptr)
     fail(SUNZI_INVALID_ARGUMENT, "%s is a null pointer", name);
+}
+
+// For a call that works on one object.
+template <class T, class Body> sunzi_status guarded_on(const T *object, const char *name, const Body &body) noexcept {
+  return guarded([&] {
+    require_pointer(object, name);
+    body();
+  });
+}
+
+template <class T, class Body> sunzi_status computing_on(const T *object, const char *name, const Body &body) noexcept {
+  return guarded_on(object, name, [&] {
+    [[maybe_unused]] const NearestRounding rounding;
+    body();
+  });
+}
+
+// *out is make(), or null after a failure.
+template <class T, class Make> sunzi_status creating(T **out, const Make &make) noexcept {
+  return computing_on(out, "out", [&] {
+    *out = nullptr;
+    *out = make();
+  });
 }
 
 constexpr size_t most_array_words = PTRDIFF_MAX / 8;
@@ -49,14 +82,43 @@ template <class T> void require_array(const T *array, const char *name, size_t r
     require_pointer(array, name);
 }
 
-constexpr size_t most_modulus_limbs = size_t{1} << 29;
+// Of word-size moduli.
+constexpr size_t most_moduli = size_t{1} << 26;
 
-inline void require_modulus(mpz_srcptr m) {
-  require_pointer(m, "the modulus");
+inline void require_count(size_t count) {
+  if (count > most_moduli)
+    fail(SUNZI_TOO_LARGE, "%zu moduli are more than the limit of %zu", count, most_moduli);
+}
+
+inline void require_stride(size_t stride, size_t n) {
+  if (stride < n)
+    fail(SUNZI_INVALID_ARGUMENT, "the stride (%zu) is less than the number of integers (%zu)", stride, n);
+}
+
+// Of one modulus, or of several together. The longest product is three times this, and an mpz holds 2^31 - 1 limbs.
+constexpr size_t most_modulus_limbs = size_t{1} << 29;
+static_assert(most_modulus_limbs <= most_tree_moduli);
+
+inline void require_modulus(mpz_srcptr m, const char *name = "the modulus") {
+  require_pointer(m, name);
   if (mpz_sgn(m) <= 0)
-    fail(SUNZI_INVALID_ARGUMENT, "the modulus is %s", mpz_sgn(m) == 0 ? "0" : "negative");
+    fail(SUNZI_INVALID_ARGUMENT, "%s is %s", name, mpz_sgn(m) == 0 ? "0" : "negative");
   if (mpz_size(m) > most_modulus_limbs)
-    fail(SUNZI_TOO_LARGE, "the modulus has %zu limbs, more than the limit of %zu", mpz_size(m), most_modulus_limbs);
+    fail(SUNZI_TOO_LARGE, "%s has %zu limbs, more than the limit of %zu", name, mpz_size(m), most_modulus_limbs);
+}
+
+inline void require_moduli(mpz_srcptr moduli, size_t count) {
+  if (count > most_modulus_limbs)
+    fail(SUNZI_TOO_LARGE, "%zu moduli are more than the limit of %zu", count, most_modulus_limbs);
+  require_array(moduli, "moduli", count, 1);
+  size_t limbs = 0;
+  for (size_t i = 0; i < count; ++i) {
+    if (mpz_sgn(moduli + i) <= 0)
+      fail(SUNZI_INVALID_ARGUMENT, "modulus %zu is %s", i, mpz_sgn(moduli + i) == 0 ? "0" : "negative");
+    limbs += mpz_size(moduli + i);
+  }
+  if (limbs > most_modulus_limbs)
+    fail(SUNZI_TOO_LARGE, "the moduli have %zu limbs together, more than the limit of %zu", limbs, most_modulus_limbs);
 }
 
 inline void require_modulus_bits(unsigned modulus_bits) {

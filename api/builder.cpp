@@ -1,3 +1,4 @@
+// The remaindering loop: a builder's settings, its steps, its controllers and its results.
 #include "api/boundary.hpp"
 #include "cra/controller.hpp"
 
@@ -13,13 +14,6 @@ namespace {
 
 constexpr uint64_t most_bound_bits = uint64_t{1} << 40;
 
-template <class Body> sunzi_status on_builder(const sunzi_builder *builder, const Body &body) {
-  return guarded([&] {
-    require_pointer(builder, "builder");
-    body();
-  });
-}
-
 void require_bound(uint64_t bits) {
   if (bits > most_bound_bits)
     fail(SUNZI_TOO_LARGE, "a bound of %" PRIu64 " bits is more than the limit of 2^40", bits);
@@ -31,15 +25,13 @@ void require_result(const sunzi_builder *builder) {
 }
 
 sunzi_status create(sunzi_builder **out, const cra::Goal &goal, const sunzi_options *options) {
-  return guarded([&] {
-    require_pointer(out, "out");
-    *out = nullptr;
+  return creating(out, [&] {
     require_length(goal.length);
     require_bound(goal.num_bits);
     require_bound(goal.den_bits);
     if (goal.den_bits == 0)
       fail(SUNZI_INVALID_ARGUMENT, "no denominator is below 2^0");
-    *out = new sunzi_builder(goal, or_defaults(options));
+    return new sunzi_builder(goal, or_defaults(options));
   });
 }
 
@@ -58,7 +50,7 @@ void sunzi_builder_destroy(sunzi_builder *builder) { delete builder; }
 
 sunzi_status sunzi_builder_set_termination(sunzi_builder *builder, sunzi_termination termination,
                                            double failure_probability) {
-  return on_builder(builder, [&] {
+  return guarded_on(builder, "builder", [&] {
     if (static_cast<unsigned>(termination) > SUNZI_AMORTISED)
       fail(SUNZI_INVALID_ARGUMENT, "%d is not a termination", static_cast<int>(termination));
     cra::Goal goal = builder->goal();
@@ -69,7 +61,7 @@ sunzi_status sunzi_builder_set_termination(sunzi_builder *builder, sunzi_termina
 }
 
 sunzi_status sunzi_builder_set_tolerance(sunzi_builder *builder, uint64_t wrong_bits) {
-  return on_builder(builder, [&] {
+  return guarded_on(builder, "builder", [&] {
     require_bound(wrong_bits);
     cra::Goal goal = builder->goal();
     goal.wrong_bits = wrong_bits;
@@ -78,26 +70,26 @@ sunzi_status sunzi_builder_set_tolerance(sunzi_builder *builder, uint64_t wrong_
 }
 
 sunzi_status sunzi_builder_set_modulus_bits(sunzi_builder *builder, unsigned modulus_bits) {
-  return on_builder(builder, [&] {
+  return guarded_on(builder, "builder", [&] {
     require_modulus_bits(modulus_bits);
     builder->supply().set_modulus_bits(modulus_bits);
   });
 }
 
 sunzi_status sunzi_builder_set_seed(sunzi_builder *builder, uint64_t seed) {
-  return on_builder(builder, [&] { builder->supply().set_seed(seed); });
+  return guarded_on(builder, "builder", [&] { builder->supply().set_seed(seed); });
 }
 
 sunzi_status sunzi_builder_set_prime_source(sunzi_builder *builder, sunzi_prime_source source, void *context) {
-  return on_builder(builder, [&] { builder->supply().set_source(source, context); });
+  return guarded_on(builder, "builder", [&] { builder->supply().set_source(source, context); });
 }
 
 sunzi_status sunzi_builder_set_patience(sunzi_builder *builder, uint64_t count) {
-  return on_builder(builder, [&] { builder->set_patience(count); });
+  return guarded_on(builder, "builder", [&] { builder->set_patience(count); });
 }
 
 sunzi_status sunzi_builder_set_checkpoint(sunzi_builder *builder, const char *path, unsigned seconds) {
-  return on_builder(builder, [&] {
+  return guarded_on(builder, "builder", [&] {
     if (path != nullptr && *path == 0)
       fail(SUNZI_INVALID_ARGUMENT, "the path is empty");
     builder->set_checkpoint(path, seconds);
@@ -105,7 +97,7 @@ sunzi_status sunzi_builder_set_checkpoint(sunzi_builder *builder, const char *pa
 }
 
 sunzi_status sunzi_builder_run(sunzi_builder *builder, sunzi_black_box box, void *context) {
-  return on_builder(builder, [&] {
+  return guarded_on(builder, "builder", [&] {
     if (box == nullptr)
       fail(SUNZI_INVALID_ARGUMENT, "box is a null pointer");
     cra::run(*builder, box, context);
@@ -113,7 +105,7 @@ sunzi_status sunzi_builder_run(sunzi_builder *builder, sunzi_black_box box, void
 }
 
 sunzi_status sunzi_builder_next(uint64_t *prime, sunzi_builder *builder) {
-  return on_builder(builder, [&] {
+  return guarded_on(builder, "builder", [&] {
     require_pointer(prime, "prime");
     *prime = builder->next();
   });
@@ -121,7 +113,7 @@ sunzi_status sunzi_builder_next(uint64_t *prime, sunzi_builder *builder) {
 
 sunzi_status sunzi_builder_put(sunzi_builder *builder, sunzi_verdict verdict, uint64_t prime, const uint64_t *residues,
                                uint64_t grade) {
-  return on_builder(builder, [&] {
+  return guarded_on(builder, "builder", [&] {
     if (prime < 2)
       fail(SUNZI_INVALID_ARGUMENT, "%" PRIu64 " is not a prime", prime);
     if (verdict == SUNZI_IMAGE_GOOD || verdict == SUNZI_IMAGE_RESTART)
@@ -132,7 +124,7 @@ sunzi_status sunzi_builder_put(sunzi_builder *builder, sunzi_verdict verdict, ui
 }
 
 sunzi_status sunzi_builder_recall(sunzi_builder *builder) {
-  return on_builder(builder, [&] { builder->recall(); });
+  return guarded_on(builder, "builder", [&] { builder->recall(); });
 }
 
 sunzi_builder_state sunzi_builder_get_state(const sunzi_builder *builder) {
@@ -146,7 +138,7 @@ size_t sunzi_builder_prime_count(const sunzi_builder *builder) {
 }
 
 sunzi_status sunzi_builder_get(mpz_ptr xs, const sunzi_builder *builder) {
-  return on_builder(builder, [&] {
+  return guarded_on(builder, "builder", [&] {
     require_array(xs, "xs", builder->goal().length, 1);
     if (builder->goal().rational)
       fail(SUNZI_INVALID_ARGUMENT, "the builder is for rationals");
@@ -157,7 +149,7 @@ sunzi_status sunzi_builder_get(mpz_ptr xs, const sunzi_builder *builder) {
 }
 
 sunzi_status sunzi_builder_get_rationals(mpq_ptr qs, const sunzi_builder *builder) {
-  return on_builder(builder, [&] {
+  return guarded_on(builder, "builder", [&] {
     require_array(qs, "qs", builder->goal().length, 1);
     require_result(builder);
     for (const Integer &x : builder->result().integers)
@@ -176,14 +168,14 @@ const uint64_t *sunzi_builder_wrong_primes(size_t *count, const sunzi_builder *b
 }
 
 sunzi_status sunzi_builder_save(const sunzi_builder *builder, const char *path) {
-  return on_builder(builder, [&] {
+  return guarded_on(builder, "builder", [&] {
     require_pointer(path, "path");
     builder->save(path);
   });
 }
 
 sunzi_status sunzi_builder_resume(sunzi_builder *builder, const char *path) {
-  return on_builder(builder, [&] {
+  return guarded_on(builder, "builder", [&] {
     require_pointer(path, "path");
     builder->resume(path);
   });

@@ -1,8 +1,8 @@
 // The conversions on a basis.
-#include "api/boundary.hpp"
+#include "api/layout.hpp"
 #include "kernels/basis/runs.hpp"
 #include "kernels/rational/mapper.hpp"
-#include "kernels/solve/integer.hpp"
+#include "support/doubles.hpp"
 
 #include <algorithm>
 
@@ -13,54 +13,104 @@ namespace {
 // Returns whether there is any residue.
 SUNZI_INLINE bool require_residues(const uint64_t *residues, size_t stride, size_t n, const sunzi_basis *basis) {
   require_pointer(basis, "basis");
-  if (stride < n)
-    fail(SUNZI_INVALID_ARGUMENT, "the stride (%zu) is less than the number of integers (%zu)", stride, n);
+  require_stride(stride, n);
   const size_t rows = n == 0 ? 0 : basis->moduli().size();
   require_array(residues, "residues", rows, stride);
   return rows != 0;
 }
 
-// A single integer is not worth the way to a device.
+// These give a device the batches in the kernels' own layout. A single integer is not worth the way there.
 enum class Call { one, batch };
 
-template <Call call, class GetView>
-SUNZI_INLINE void reduce_views(uint64_t *residues, size_t stride, size_t n, const sunzi_basis &basis,
-                               GetView get_view) {
+template <Call call = Call::batch, class GetView>
+SUNZI_INLINE void reduce_views(WordRows<Word> rows, size_t n, const sunzi_basis &basis, GetView get_view) {
   if (call == Call::one || !basis.on_device)
-    return reduce_runs(words_at(residues), stride, n, basis, get_view);
+    return reduce_runs(rows, n, basis, get_view);
   [[maybe_unused]] const NearestRounding rounding;
-  basis.on_device->reduce(words_at(residues), stride, n, get_view);
+  basis.on_device->reduce(rows.words, rows.stride, n, get_view);
 }
 
-void reconstruct_on_device(const gpu::TakeView &take, const uint64_t *residues, size_t stride, size_t n,
-                           sunzi_range range, const sunzi_basis &basis) {
-  [[maybe_unused]] const NearestRounding rounding;
-  basis.on_device->reconstruct(take, words_at(residues), stride, n, range);
+template <class GetView>
+void reduce_views(const Residues &residues, size_t n, const sunzi_basis &basis, GetView get_view) {
+  if (n != 0 && residues.count != 0)
+    residues.is_words() ? reduce_views(WordRows{residues.words(), residues.stride / 8}, n, basis, get_view)
+                        : reduce_runs(residues, n, basis, get_view);
 }
 
-template <Call call>
-SUNZI_INLINE void reduce_mpz(uint64_t *residues, size_t stride, mpz_srcptr xs, const char *name, size_t n,
-                             const sunzi_basis *basis) {
-  const bool any = require_residues(residues, stride, n, basis);
-  require_array(xs, name, n, sizeof(mpz_t) / 8);
-  if (any)
-    reduce_views<call>(residues, stride, n, *basis, [xs](size_t k) { return view_of(xs + k); });
-}
-
-template <Call call>
-SUNZI_INLINE void reconstruct_mpz(mpz_ptr xs, const char *name, const uint64_t *residues, size_t stride, size_t n,
-                                  sunzi_range range, const sunzi_basis *basis) {
-  require_residues(residues, stride, n, basis);
-  require_array(xs, name, n, sizeof(mpz_t) / 8);
-  require_range(range);
-  if (call == Call::one || !basis->on_device)
-    return reconstruct_integers(xs, words_at(residues), stride, n, range, *basis);
-  const auto take = [xs](size_t k, IntegerView x) {
-    assign(xs + k, {x.limbs, x.size});
-    if (x.negative)
-      mpz_neg(xs + k, xs + k);
+template <Call call = Call::batch, class Open, class Close>
+SUNZI_INLINE void reconstruct_slots(WordRows<const Word> rows, size_t n, sunzi_range range, const sunzi_basis &basis,
+                                    Open open, Close close) {
+  if (call == Call::one || !basis.on_device)
+    return reconstruct_runs(rows, n, range, basis, open, close);
+  const auto take = [&](size_t k, IntegerView x) {
+    const IntegerSlot slot{open(k), x.negative};
+    copy_limbs(slot.limbs, basis.limbs(), {x.limbs, x.size});
+    close(k, slot);
   };
-  reconstruct_on_device(take, residues, stride, n, range, *basis);
+  [[maybe_unused]] const NearestRounding rounding;
+  basis.on_device->reconstruct(take, rows.words, rows.stride, n, range);
+}
+
+template <Call call = Call::batch, class Open, class Close>
+void reconstruct_slots(const Residues &residues, size_t n, sunzi_range range, const sunzi_basis &basis, Open open,
+                       Close close) {
+  residues.is_words() ? reconstruct_slots<call>(WordRows<const Word>{residues.words(), residues.stride / 8}, n, range,
+                                                basis, open, close)
+                      : reconstruct_runs(residues, n, range, basis, open, close);
+}
+
+// The two forms of the integers.
+
+auto views_of_mpz(mpz_srcptr xs, const char *name, size_t n) {
+  require_array(xs, name, n, sizeof(mpz_t) / 8);
+  return [xs](size_t k) { return view_of(xs + k); };
+}
+
+auto views_of_limbs(const mp_limb_t *xs, size_t limbs, const unsigned char *negative, size_t n) {
+  require_array(xs, "xs", n, limbs);
+  return [=](size_t k) {
+    const mp_limb_t *x = xs + k * limbs;
+    return IntegerView{x, trimmed_size(x, limbs), negative != nullptr && negative[k] != 0};
+  };
+}
+
+template <Call call, class Rows>
+SUNZI_INLINE void reconstruct_mpz(mpz_ptr xs, const Rows &rows, size_t n, sunzi_range range, const sunzi_basis &basis) {
+  require_array(xs, call == Call::one ? "x" : "xs", n, sizeof(mpz_t) / 8);
+  require_range(range);
+  const size_t limbs = basis.limbs();
+  reconstruct_slots<call>(
+      rows, n, range, basis, [=](size_t k) { return room_in(xs + k, limbs); },
+      [=](size_t k, const IntegerSlot &x) { finish_integer(xs + k, x, limbs); });
+}
+
+template <class Rows>
+SUNZI_INLINE void reconstruct_limbs(mp_limb_t *xs, size_t limbs, unsigned char *negative, const Rows &rows, size_t n,
+                                    sunzi_range range, const sunzi_basis &basis) {
+  require_array(xs, "xs", n, limbs);
+  require_room(limbs, negative != nullptr || n == 0, range, basis);
+  const size_t needed = basis.limbs();
+  reconstruct_slots(
+      rows, n, range, basis, [=](size_t k) { return xs + k * limbs; },
+      [=](size_t k, const IntegerSlot &x) {
+        std::fill(x.limbs + needed, x.limbs + limbs, 0);
+        if (negative != nullptr)
+          negative[k] = x.negative;
+      });
+}
+
+template <Call call>
+SUNZI_INLINE void reduce_mpz(uint64_t *residues, size_t stride, mpz_srcptr xs, size_t n, const sunzi_basis *basis) {
+  const bool any = require_residues(residues, stride, n, basis);
+  const auto views = views_of_mpz(xs, call == Call::one ? "x" : "xs", n);
+  if (any)
+    reduce_views<call>(WordRows{words_at(residues), stride}, n, *basis, views);
+}
+
+SUNZI_INLINE WordRows<const Word> require_rows(const uint64_t *residues, size_t stride, size_t n,
+                                               const sunzi_basis *basis) {
+  require_residues(residues, stride, n, basis);
+  return {words_at(residues), stride};
 }
 
 } // namespace
@@ -72,19 +122,22 @@ sunzi_status sunzi_reduce(uint64_t *residues, mpz_srcptr x, const sunzi_basis *b
       *residues = basis->reduce_word(mpz_getlimbn(x, 0), view.negative);
       return SUNZI_OK;
     }
-    if (const Reducer *direct = basis->direct_reducer()) {
+    if (const Reducer *direct = basis->direct<Reducer>()) {
       Word scratch[most_direct_scratch_words];
       direct->reduce(words_at(residues), 1, &view, 1, scratch);
       return SUNZI_OK;
     }
   }
-  return guarded([=] { reduce_mpz<Call::one>(residues, 1, x, "x", 1, basis); });
+  return guarded([=] { reduce_mpz<Call::one>(residues, 1, x, 1, basis); });
 }
 
 sunzi_status sunzi_reconstruct(mpz_ptr x, const uint64_t *residues, sunzi_range range, const sunzi_basis *basis) {
-  const Reconstructor *direct = basis != nullptr ? basis->direct_reconstructor() : nullptr;
+  const Reconstructor *direct = basis != nullptr ? basis->direct<Reconstructor>() : nullptr;
   if (direct == nullptr || x == nullptr || residues == nullptr)
-    return guarded([=] { reconstruct_mpz<Call::one>(x, "x", residues, 1, 1, range, basis); });
+    return guarded([=] {
+      const auto rows = require_rows(residues, 1, 1, basis);
+      reconstruct_mpz<Call::one>(x, rows, 1, range, *basis);
+    });
   return guarded([=] {
     require_range(range);
     Word scratch[most_direct_scratch_words];
@@ -95,48 +148,72 @@ sunzi_status sunzi_reconstruct(mpz_ptr x, const uint64_t *residues, sunzi_range 
 }
 
 sunzi_status sunzi_reduce_batch(uint64_t *residues, size_t stride, mpz_srcptr xs, size_t n, const sunzi_basis *basis) {
-  return guarded([=] { reduce_mpz<Call::batch>(residues, stride, xs, "xs", n, basis); });
+  return guarded([=] { reduce_mpz<Call::batch>(residues, stride, xs, n, basis); });
 }
 
 sunzi_status sunzi_reconstruct_batch(mpz_ptr xs, const uint64_t *residues, size_t stride, size_t n, sunzi_range range,
                                      const sunzi_basis *basis) {
-  return guarded([=] { reconstruct_mpz<Call::batch>(xs, "xs", residues, stride, n, range, basis); });
+  return guarded([=] {
+    const auto rows = require_rows(residues, stride, n, basis);
+    reconstruct_mpz<Call::batch>(xs, rows, n, range, *basis);
+  });
 }
 
 sunzi_status sunzi_reduce_limbs(uint64_t *residues, size_t stride, const mp_limb_t *xs, size_t limbs,
                                 const unsigned char *negative, size_t n, const sunzi_basis *basis) {
   return guarded([=] {
     const bool any = require_residues(residues, stride, n, basis);
-    require_array(xs, "xs", n, limbs);
+    const auto views = views_of_limbs(xs, limbs, negative, n);
     if (any)
-      reduce_views<Call::batch>(residues, stride, n, *basis, [=](size_t k) {
-        const mp_limb_t *x = xs + k * limbs;
-        return IntegerView{x, trimmed_size(x, limbs), negative != nullptr && negative[k] != 0};
-      });
+      reduce_views(WordRows{words_at(residues), stride}, n, *basis, views);
   });
 }
 
 sunzi_status sunzi_reconstruct_limbs(mp_limb_t *xs, size_t limbs, unsigned char *negative, const uint64_t *residues,
                                      size_t stride, size_t n, sunzi_range range, const sunzi_basis *basis) {
   return guarded([=] {
-    require_residues(residues, stride, n, basis);
-    require_array(xs, "xs", n, limbs);
-    require_room(limbs, negative != nullptr || n == 0, range, *basis);
-    const auto take = [=](size_t k, IntegerView x) {
-      copy_limbs(xs + k * limbs, limbs, {x.limbs, x.size});
-      if (negative != nullptr)
-        negative[k] = x.negative;
-    };
-    if (basis->on_device)
-      return reconstruct_on_device(take, residues, stride, n, range, *basis);
-    const size_t needed = basis->limbs();
-    reconstruct_runs(
-        words_at(residues), stride, n, range, *basis, [=](size_t k) { return xs + k * limbs; },
-        [=](size_t k, const IntegerSlot &x) {
-          std::fill(x.limbs + needed, x.limbs + limbs, 0);
-          if (negative != nullptr)
-            negative[k] = x.negative;
-        });
+    const auto rows = require_rows(residues, stride, n, basis);
+    reconstruct_limbs(xs, limbs, negative, rows, n, range, *basis);
+  });
+}
+
+sunzi_status sunzi_reduce_to(void *residues, sunzi_layout layout, mpz_srcptr xs, size_t n, const sunzi_basis *basis) {
+  return guarded_on(basis, "basis", [&] {
+    const Residues rows = require_layout(residues, layout, n, basis->moduli());
+    reduce_views(rows, n, *basis, views_of_mpz(xs, "xs", n));
+  });
+}
+
+sunzi_status sunzi_reconstruct_from(mpz_ptr xs, const void *residues, sunzi_layout layout, size_t n, sunzi_range range,
+                                    const sunzi_basis *basis) {
+  return guarded_on(basis, "basis", [&] {
+    reconstruct_mpz<Call::batch>(xs, require_layout(residues, layout, n, basis->moduli()), n, range, *basis);
+  });
+}
+
+sunzi_status sunzi_reduce_limbs_to(void *residues, sunzi_layout layout, const mp_limb_t *xs, size_t limbs,
+                                   const unsigned char *negative, size_t n, const sunzi_basis *basis) {
+  return guarded_on(basis, "basis", [&] {
+    const Residues rows = require_layout(residues, layout, n, basis->moduli());
+    reduce_views(rows, n, *basis, views_of_limbs(xs, limbs, negative, n));
+  });
+}
+
+sunzi_status sunzi_reconstruct_limbs_from(mp_limb_t *xs, size_t limbs, unsigned char *negative, const void *residues,
+                                          sunzi_layout layout, size_t n, sunzi_range range, const sunzi_basis *basis) {
+  return guarded_on(basis, "basis", [&] {
+    reconstruct_limbs(xs, limbs, negative, require_layout(residues, layout, n, basis->moduli()), n, range, *basis);
+  });
+}
+
+sunzi_status sunzi_reconstruct_to_doubles(double *xs, double scale, const void *residues, sunzi_layout layout, size_t n,
+                                          sunzi_range range, const sunzi_basis *basis) {
+  return guarded_on(basis, "basis", [&] {
+    const Residues rows = require_layout(residues, layout, n, basis->moduli());
+    require_array(xs, "xs", n, 1);
+    require_range(range);
+    const DoubleDivider divider(scale);
+    visit_integers(rows, n, range, *basis, [&](size_t k, IntegerView x) { xs[k] = divider.quotient(x); });
   });
 }
 

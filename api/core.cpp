@@ -1,90 +1,41 @@
+// Options, and what the library says of itself.
 #include "api/boundary.hpp"
 #include "fft/fftw/shape.hpp"
 #include "support/scratch.hpp"
 #include "support/team.hpp"
 
-#include <cstring>
-#include <new>
-
 using namespace sunzi;
 
-namespace {
-
-thread_local char last_error[Failure::capacity];
-
-sunzi_status report(sunzi_status status, const char *cause) {
-  const size_t length = strnlen(cause, sizeof last_error - 1);
-  std::memmove(last_error, cause, length);
-  last_error[length] = 0;
-  return status;
-}
-
-} // namespace
-
-sunzi_status sunzi::report_exception() noexcept {
-  try {
-    throw;
-  } catch (const Failure &failure) {
-    return report(failure.status, failure.what());
-  } catch (const std::bad_alloc &) {
-    return report(SUNZI_OUT_OF_MEMORY, "out of memory");
-  } catch (const std::exception &error) {
-    return report(SUNZI_INTERNAL_ERROR, error.what());
-  } catch (...) {
-    return report(SUNZI_INTERNAL_ERROR, "unknown exception");
-  }
-}
-
-const char *sunzi_last_error(void) { return last_error; }
-
-sunzi_status sunzi_fail(sunzi_status status, const char *cause) {
-  return report(status, cause != nullptr ? cause : "");
-}
-
 sunzi_status sunzi_options_create(sunzi_options **out) {
-  return guarded([&] {
-    require_pointer(out, "out");
-    *out = nullptr;
-    *out = new sunzi_options;
-  });
+  return creating(out, [&] { return new sunzi_options; });
 }
 
 void sunzi_options_destroy(sunzi_options *options) { delete options; }
 
 sunzi_status sunzi_options_set_memory_budget(sunzi_options *options, size_t bytes) {
-  return guarded([&] {
-    require_pointer(options, "options");
-    options->memory_budget_bytes = bytes;
-  });
+  return guarded_on(options, "options", [&] { options->memory_budget_bytes = bytes; });
 }
 
 sunzi_status sunzi_options_set_max_leaf_moduli(sunzi_options *options, size_t count) {
-  return guarded([&] {
-    require_pointer(options, "options");
-    options->max_leaf_moduli = count == 0 ? SIZE_MAX : count;
-  });
+  return guarded_on(options, "options", [&] { options->max_leaf_moduli = count == 0 ? SIZE_MAX : count; });
 }
 
 sunzi_status sunzi_options_set_threads(sunzi_options *options, size_t count) {
-  return guarded([&] {
-    require_pointer(options, "options");
-    options->threads = count == 0 ? SIZE_MAX : count;
-  });
+  return guarded_on(options, "options", [&] { options->threads = count == 0 ? SIZE_MAX : count; });
 }
 
 sunzi_status sunzi_options_set_progress(sunzi_options *options, sunzi_progress progress, void *context) {
-  return guarded([&] {
-    require_pointer(options, "options");
+  return guarded_on(options, "options", [&] {
     options->progress = progress;
     options->progress_context = context;
   });
 }
 
 sunzi_status sunzi_options_set_engine(sunzi_options *options, sunzi_engine engine) {
-  return guarded([&] {
-    require_pointer(options, "options");
-    if (engine != SUNZI_ENGINE_AUTO && engine != SUNZI_ENGINE_NTT && engine != SUNZI_ENGINE_FFTW)
-      fail(SUNZI_INVALID_ARGUMENT, "%d is not an engine", static_cast<int>(engine));
+  return guarded_on(options, "options", [&] {
+    // A C caller can pass what the type has no room for in C++.
+    if (const auto given = std::bit_cast<int>(engine); given < 0 || given > SUNZI_ENGINE_COMPLEX)
+      fail(SUNZI_INVALID_ARGUMENT, "%d is not an engine", given);
     if (engine == SUNZI_ENGINE_FFTW && !fftw::is_available())
       fail(SUNZI_UNAVAILABLE, "this build of sunzi has no FFTW");
     options->engine = engine;
@@ -92,8 +43,7 @@ sunzi_status sunzi_options_set_engine(sunzi_options *options, sunzi_engine engin
 }
 
 sunzi_status sunzi_options_set_strategy(sunzi_options *options, sunzi_strategy strategy) {
-  return guarded([&] {
-    require_pointer(options, "options");
+  return guarded_on(options, "options", [&] {
     if (static_cast<unsigned>(strategy) > SUNZI_STRATEGY_CACHED)
       fail(SUNZI_INVALID_ARGUMENT, "%d is not a strategy", static_cast<int>(strategy));
     options->strategy = strategy;
@@ -101,8 +51,7 @@ sunzi_status sunzi_options_set_strategy(sunzi_options *options, sunzi_strategy s
 }
 
 sunzi_status sunzi_options_set_arity(sunzi_options *options, size_t arity) {
-  return guarded([&] {
-    require_pointer(options, "options");
+  return guarded_on(options, "options", [&] {
     if (arity == 1 || arity > most_arity)
       fail(SUNZI_INVALID_ARGUMENT, "an arity of %zu was asked for; it must be from 2 to %zu, or 0", arity, most_arity);
     options->arity = arity;
@@ -118,10 +67,7 @@ const char *sunzi_features(void) {
 const char *sunzi_version(void) { return SUNZI_VERSION; }
 
 sunzi_status sunzi_tier(const char **name) {
-  return guarded([&] {
-    require_pointer(name, "name");
-    *name = name_of(active_tier());
-  });
+  return guarded_on(name, "name", [&] { *name = name_of(active_tier()); });
 }
 
 void sunzi_release_scratch(void) {

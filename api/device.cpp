@@ -1,6 +1,5 @@
 // Devices, and the calls on a host's own buffers.
 #include "api/boundary.hpp"
-#include "simd/rounding.hpp"
 
 #include <cstdio>
 
@@ -8,33 +7,13 @@ using namespace sunzi;
 
 namespace {
 
-// A driver may compute in floating point, and the host may trap.
-template <class Body> sunzi_status with_driver(const Body &body) {
-  return guarded([&] {
-    [[maybe_unused]] const NearestRounding rounding;
-    body();
-  });
-}
-
-template <class Open> sunzi_status create_device(sunzi_device **out, const Open &open) {
-  return with_driver([&] {
-    require_pointer(out, "out");
-    *out = nullptr;
-    *out = new sunzi_device{open()};
-  });
-}
-
 template <class Body> sunzi_status on_device(sunzi_device *device, const Body &body) {
-  return with_driver([&] {
-    require_pointer(device, "device");
-    body(*device->shared);
-  });
+  return computing_on(device, "device", [&] { body(*device->shared); });
 }
 
 template <class Body>
 sunzi_status on_buffers(const sunzi_basis *basis, const sunzi_cl_submission *submission, const Body &body) {
-  return with_driver([&] {
-    require_pointer(submission, "submission");
+  return computing_on(submission, "submission", [&] {
     if (submission->event != nullptr)
       *submission->event = nullptr;
     require_pointer(basis, "basis");
@@ -49,15 +28,14 @@ sunzi_status on_buffers(const sunzi_basis *basis, const sunzi_cl_submission *sub
 } // namespace
 
 sunzi_status sunzi_device_count(size_t *count) {
-  return with_driver([&] {
-    require_pointer(count, "count");
+  return computing_on(count, "count", [&] {
     *count = 0;
     *count = gpu::device_names().size();
   });
 }
 
 sunzi_status sunzi_device_list_name(char *text, size_t size, size_t index) {
-  return with_driver([&] {
+  return computing([&] {
     require_array(text, "text", lesser(size, 1), 1);
     const std::vector names = gpu::device_names();
     if (index >= names.size())
@@ -67,14 +45,14 @@ sunzi_status sunzi_device_list_name(char *text, size_t size, size_t index) {
 }
 
 sunzi_status sunzi_device_create(sunzi_device **out, size_t index) {
-  return create_device(out, [&] { return gpu::open_device(index); });
+  return creating(out, [&] { return new sunzi_device{gpu::open_device(index)}; });
 }
 
 sunzi_status sunzi_device_create_in_context(sunzi_device **out, _cl_context *context, _cl_device_id *id) {
-  return create_device(out, [&] {
+  return creating(out, [&] {
     require_pointer(context, "context");
     require_pointer(id, "id");
-    return gpu::open_device(context, id);
+    return new sunzi_device{gpu::open_device(context, id)};
   });
 }
 
@@ -104,10 +82,7 @@ sunzi_status sunzi_device_get_times(double *transfer_seconds, double *kernel_sec
 }
 
 sunzi_status sunzi_options_set_device(sunzi_options *options, sunzi_device *device) {
-  return guarded([&] {
-    require_pointer(options, "options");
-    options->device = device != nullptr ? device->shared.get() : nullptr;
-  });
+  return guarded_on(options, "options", [&] { options->device = device != nullptr ? device->shared.get() : nullptr; });
 }
 
 sunzi_status sunzi_cl_reduce(sunzi_cl_array residues, size_t stride, sunzi_cl_array xs, size_t limbs,

@@ -1,8 +1,7 @@
 // Products and determinants of matrices.
 #include "api/boundary.hpp"
-#include "cra/determinant.hpp"
+#include "applications/determinant/determinant.hpp"
 #include "kernels/matrix/product.hpp"
-#include "simd/rounding.hpp"
 
 #include <optional>
 
@@ -26,26 +25,22 @@ using Probability = std::optional<double>; // of failure; none for a proof
 
 sunzi_status find_determinant(mpz_ptr det, mpz_srcptr a, size_t lda, size_t n, Probability probability,
                               const sunzi_options *options) {
-  return guarded([&] {
-    require_pointer(det, "det");
-    [[maybe_unused]] const NearestRounding rounding;
-    Integer found = cra::determinant(checked_matrix(a, "a", n, n, lda), probability ? certainty_of(*probability) : 0,
-                                     or_defaults(options));
+  return computing_on(det, "det", [&] {
+    Integer found = applications::determinant(checked_matrix(a, "a", n, n, lda),
+                                              probability ? certainty_of(*probability) : 0, or_defaults(options));
     mpz_swap(det, found);
   });
 }
 
 sunzi_status find_determinant(mpq_ptr det, mpq_srcptr a, size_t lda, size_t n, Probability probability,
                               const sunzi_options *options) {
-  return guarded([&] {
-    require_pointer(det, "det");
+  return computing_on(det, "det", [&] {
     const auto view = checked_matrix(a, "a", n, n, lda);
     view.for_each([](mpq_srcptr q, size_t i, size_t j) {
       if (mpz_sgn(mpq_denref(q)) == 0)
         fail(SUNZI_INVALID_ARGUMENT, "the entry in row %zu and column %zu has the denominator 0", i, j);
     });
-    [[maybe_unused]] const NearestRounding rounding;
-    cra::determinant(view, probability ? certainty_of(*probability) : 0, or_defaults(options)).move_to(det);
+    applications::determinant(view, probability ? certainty_of(*probability) : 0, or_defaults(options)).move_to(det);
   });
 }
 
@@ -53,10 +48,9 @@ sunzi_status find_determinant(mpq_ptr det, mpq_srcptr a, size_t lda, size_t n, P
 
 sunzi_status sunzi_matrix_mul(mpz_ptr c, size_t ldc, mpz_srcptr a, size_t lda, mpz_srcptr b, size_t ldb, size_t m,
                               size_t k, size_t n, const sunzi_options *options) {
-  return guarded([&] {
+  return computing([&] {
     const matrix::Output product = checked_matrix(c, "c", m, n, ldc);
     const matrix::Input left = checked_matrix(a, "a", m, k, lda), right = checked_matrix(b, "b", k, n, ldb);
-    [[maybe_unused]] const NearestRounding rounding;
     matrix::multiply(product, left, right, or_defaults(options));
   });
 }

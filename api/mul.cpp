@@ -1,8 +1,9 @@
+// Products. The shortest skip the checks that cannot fail, and the planner.
 #include "api/boundary.hpp"
 #include "kernels/mul/prepared.hpp"
 #include "kernels/mul/product.hpp"
 #include "kernels/mul/unrolled.hpp"
-#include "simd/rounding.hpp"
+#include "support/mpz.hpp"
 #include "support/scratch.hpp"
 
 #include <atomic>
@@ -52,18 +53,17 @@ std::atomic<size_t> short_product_limbs;
 
 [[gnu::noinline]] sunzi_status checked_mul(mp_limb_t *r, const mp_limb_t *a, size_t an, const mp_limb_t *b, size_t bn,
                                            const sunzi_options *options) {
-  return guarded([&] {
+  return computing([&] {
     require_product_length(an, bn);
     require_operand(r, an + bn, {a, an}, "a");
     require_operand(r, an + bn, {b, bn}, "b");
-    if (short_product_limbs.load(std::memory_order_relaxed) == 0)
-      short_product_limbs = 2 * least_planned_limbs_of(active_tier()) - 1;
-    const NearestRounding rounding;
+    if (short_product_limbs.load(std::memory_order_relaxed) == 0) {
+      active_tier(); // reports a wrong SUNZI_ISA
+      short_product_limbs = 2 * least_planned_limbs() - 1;
+    }
     multiply(r, {a, an}, {b, bn}, or_defaults(options));
   });
 }
-
-Limbs magnitude_of(mpz_srcptr x) { return {mpz_limbs_read(x), mpz_size(x)}; }
 
 size_t bits_in(Limbs x) { return bit_length(x.data, x.size); }
 
@@ -91,15 +91,14 @@ sunzi_status sunzi_mul(mp_limb_t *r, const mp_limb_t *a, size_t an, const mp_lim
 }
 
 sunzi_status sunzi_mulmod_2expm1(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, size_t f, const sunzi_options *options) {
-  return guarded([&] {
-    require_pointer(r, "r");
+  return computing_on(r, "r", [&] {
     require_pointer(a, "a");
     require_pointer(b, "b");
     if (f == 0)
       fail(SUNZI_INVALID_ARGUMENT, "f is 0, so the modulus 2^f - 1 is 0");
     if (f > 32 * most_limbs)
       fail(SUNZI_TOO_LARGE, "f (%zu) passes the limit of %zu", f, 32 * most_limbs);
-    Limbs x = magnitude_of(a), y = magnitude_of(b);
+    Limbs x = magnitude(a), y = magnitude(b);
     const bool negative = mpz_sgn(a) * mpz_sgn(b) < 0;
     // A product that does not reach the modulus is the same under a smaller one.
     const size_t bits = negative ? f : lesser(f, bits_in(x) + bits_in(y) + 1), size = limbs_for(bits);
@@ -109,10 +108,7 @@ sunzi_status sunzi_mulmod_2expm1(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, size_t f
     mp_limb_t *product = scratch.data();
     x = folded(x, bits, product + size);
     y = a == b ? x : folded(y, bits, product + size + x_room);
-    {
-      const NearestRounding rounding;
-      multiply_cyclic(product, bits, x, y, or_defaults(options));
-    }
+    multiply_cyclic(product, bits, x, y, or_defaults(options));
     if (negative)
       negate_cyclic(product, bits);
     copy_limbs(mpz_limbs_write(r, mp_size(size)), size, {product, size});
@@ -122,25 +118,19 @@ sunzi_status sunzi_mulmod_2expm1(mpz_ptr r, mpz_srcptr a, mpz_srcptr b, size_t f
 
 sunzi_status sunzi_prepared_create(sunzi_prepared **out, const mp_limb_t *b, size_t bn, size_t an,
                                    const sunzi_options *options) {
-  return guarded([&] {
-    require_pointer(out, "out");
-    *out = nullptr;
+  return creating(out, [&] {
     require_product_length(an, bn);
-    if (bn != 0)
-      require_pointer(b, "b");
-    const NearestRounding rounding;
-    *out = new sunzi_prepared({b, bn}, an, or_defaults(options));
+    require_array(b, "b", bn, 1);
+    return new sunzi_prepared({b, bn}, an, or_defaults(options));
   });
 }
 
 void sunzi_prepared_destroy(sunzi_prepared *prepared) { delete prepared; }
 
 sunzi_status sunzi_mul_prepared(mp_limb_t *r, const mp_limb_t *a, size_t an, const sunzi_prepared *b) {
-  return guarded([&] {
-    require_pointer(b, "b");
+  return computing_on(b, "b", [&] {
     require_product_length(an, b->operand.limbs());
     require_operand(r, an + b->operand.limbs(), {a, an}, "a");
-    const NearestRounding rounding;
     b->operand.multiply(r, {a, an});
   });
 }

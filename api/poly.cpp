@@ -1,7 +1,6 @@
 // Polynomial bases.
 #include "api/boundary.hpp"
 #include "kernels/poly/basis.hpp"
-#include "simd/rounding.hpp"
 #include "support/primes.hpp"
 
 #include <cinttypes>
@@ -25,14 +24,11 @@ void require_degree(size_t degree, const sunzi_options *options) {
 template <class Make>
 sunzi_status create_poly_basis(sunzi_poly_basis **out, size_t count, uint64_t prime, const sunzi_options *options,
                                Make make) {
-  return guarded([&] {
-    require_pointer(out, "out");
-    *out = nullptr;
+  return creating(out, [&] {
     require_degree(count, options);
     if (!is_prime(prime))
       fail(SUNZI_INVALID_ARGUMENT, "%" PRIu64 " is not prime", prime);
-    [[maybe_unused]] const NearestRounding rounding;
-    *out = make();
+    return make();
   });
 }
 
@@ -71,21 +67,17 @@ void sunzi_poly_basis_destroy(sunzi_poly_basis *basis) { delete basis; }
 size_t sunzi_poly_basis_degree(const sunzi_poly_basis *basis) { return basis != nullptr ? basis->degree() : 0; }
 
 sunzi_status sunzi_poly_reduce(uint64_t *remainders, const uint64_t *f, size_t length, const sunzi_poly_basis *basis) {
-  return guarded([&] {
-    require_pointer(basis, "basis");
+  return computing_on(basis, "basis", [&] {
     require_array(remainders, "remainders", basis->degree(), 1);
     require_array(f, "f", length, 1);
-    [[maybe_unused]] const NearestRounding rounding;
     basis->reduce(words_at(remainders), {words_at(f), length});
   });
 }
 
 sunzi_status sunzi_poly_reconstruct(uint64_t *f, const uint64_t *remainders, const sunzi_poly_basis *basis) {
-  return guarded([&] {
-    require_pointer(basis, "basis");
+  return computing_on(basis, "basis", [&] {
     require_array(f, "f", basis->degree(), 1);
     require_array(remainders, "remainders", basis->degree(), 1);
-    [[maybe_unused]] const NearestRounding rounding;
     basis->reconstruct(words_at(f), words_at(remainders));
   });
 }

@@ -1,8 +1,7 @@
 // Digits and decimal text.
 #include "api/boundary.hpp"
+#include "kernels/mul/integers.hpp"
 #include "kernels/radix/decimal.hpp"
-#include "kernels/solve/integer.hpp"
-#include "simd/rounding.hpp"
 
 #include <cinttypes>
 
@@ -28,8 +27,7 @@ Limbs checked_magnitude(mpz_srcptr x) {
 void require_digits(const void *digits, const char *name, size_t count, uint64_t base) {
   if (count > most_converted_limbs && count > radix::digits_for(64 * most_converted_limbs, base))
     fail(SUNZI_TOO_LARGE, "%zu digits could make more than the limit of %zu limbs", count, most_converted_limbs);
-  if (count != 0)
-    require_pointer(digits, name);
+  require_array(digits, name, count, 1);
 }
 
 } // namespace
@@ -41,18 +39,15 @@ size_t sunzi_digit_count(mpz_srcptr x, uint64_t base) {
 
 sunzi_status sunzi_to_digits(uint64_t *digits, size_t count, mpz_srcptr x, uint64_t base,
                              const sunzi_options *options) {
-  return guarded([&] {
+  return computing([&] {
     require_array(digits, "digits", count, 1);
-    [[maybe_unused]] const NearestRounding rounding;
     radix::to_digits({words_at(digits), count}, checked_magnitude(x), checked_radix(base), or_defaults(options));
   });
 }
 
 sunzi_status sunzi_from_digits(mpz_ptr x, const uint64_t *digits, size_t count, uint64_t base,
                                const sunzi_options *options) {
-  return guarded([&] {
-    require_pointer(x, "x");
-    [[maybe_unused]] const NearestRounding rounding;
+  return computing_on(x, "x", [&] {
     const radix::Radix radix = checked_radix(base);
     require_digits(digits, "digits", count, base);
     assign(x, trimmed(radix::from_digits({words_at(digits), count}, radix, or_defaults(options))));
@@ -60,12 +55,10 @@ sunzi_status sunzi_from_digits(mpz_ptr x, const uint64_t *digits, size_t count, 
 }
 
 sunzi_status sunzi_to_decimal(char *text, size_t size, mpz_srcptr x, const sunzi_options *options) {
-  return guarded([&] {
-    require_pointer(text, "text");
+  return computing_on(text, "text", [&] {
     const Limbs limbs = checked_magnitude(x);
     if (const size_t needed = mpz_sizeinbase(x, 10) + 2; size < needed)
       fail(SUNZI_INVALID_ARGUMENT, "the text needs room for %zu bytes, but has %zu", needed, size);
-    [[maybe_unused]] const NearestRounding rounding;
     *radix::to_decimal(text + (mpz_sgn(x) < 0 ? 1 : 0), limbs, or_defaults(options)) = '\0';
     if (mpz_sgn(x) < 0)
       *text = '-';
@@ -73,9 +66,7 @@ sunzi_status sunzi_to_decimal(char *text, size_t size, mpz_srcptr x, const sunzi
 }
 
 sunzi_status sunzi_from_decimal(mpz_ptr x, const char *text, size_t length, const sunzi_options *options) {
-  return guarded([&] {
-    require_pointer(x, "x");
-    [[maybe_unused]] const NearestRounding rounding;
+  return computing_on(x, "x", [&] {
     require_digits(text, "text", length, 10);
     const size_t first = length != 0 && (*text == '-' || *text == '+') ? 1 : 0;
     const std::string_view digits(text + first, length - first);

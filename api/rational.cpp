@@ -1,7 +1,7 @@
 // Rational reconstruction. The mapper is in convert.cpp.
 #include "api/boundary.hpp"
+#include "kernels/rational/two_limbs.hpp"
 #include "kernels/rational/vectors.hpp"
-#include "simd/rounding.hpp"
 
 using namespace sunzi;
 using rational::Fraction;
@@ -46,9 +46,7 @@ mpz_srcptr reduced(mpz_srcptr u, mpz_srcptr m, Integer &place) {
 // find(f, spare, options) says whether it found one. Having none is a common answer, and so costs no exception.
 template <class Find> sunzi_status find_fraction(mpq_ptr q, const char *no_solution, const Find &find) {
   bool found = false;
-  const sunzi_status status = guarded([&] {
-    require_pointer(q, "q");
-    [[maybe_unused]] const NearestRounding rounding;
+  const sunzi_status status = computing_on(q, "q", [&] {
     Fraction f;
     Integer spare;
     found = find(f, spare, or_defaults(nullptr));
@@ -60,9 +58,40 @@ template <class Find> sunzi_status find_fraction(mpq_ptr q, const char *no_solut
 
 constexpr const char *none_within_bounds = "no fraction within the bounds has that residue";
 
+uint128 two_limbs_of(mpz_srcptr x) { return join_words(mpz_getlimbn(x, 1), mpz_getlimbn(x, 0)); }
+
+// Whether the arguments are short, valid and reduced. Any others take the long way, which also names a fault.
+bool fit_words(mpz_srcptr u, mpz_srcptr m, mpz_srcptr max_num, mpz_srcptr max_den) {
+  const auto fits = [](mpz_srcptr x, size_t limbs) { return x != nullptr && mpz_sgn(x) >= 0 && mpz_size(x) <= limbs; };
+  return fits(m, 2) && fits(u, 2) && two_limbs_of(u) < two_limbs_of(m) &&
+         ((max_num == nullptr && max_den == nullptr) ||
+          (fits(max_num, 1) && fits(max_den, 1) &&
+           full_product(low_word(max_num), low_word(max_den)) <= (two_limbs_of(m) - 1) / 2));
+}
+
+void set_word(mpz_ptr x, Word magnitude, bool negative) {
+  const IntegerSlot slot{room_in(x, 1), negative};
+  *slot.limbs = magnitude;
+  finish_integer(x, slot, 1);
+}
+
+sunzi_status find_in_words(mpq_ptr q, uint128 u, uint128 m, mpz_srcptr max_num, mpz_srcptr max_den) {
+  [[maybe_unused]] const NearestRounding rounding;
+  const Word bound = max_num != nullptr ? low_word(max_num) : rational::balanced_bound(m);
+  const auto f = rational::find_word_fraction(u, m, bound, max_den != nullptr ? low_word(max_den) : bound);
+  if (!f)
+    return sunzi_fail(SUNZI_NO_SOLUTION, none_within_bounds);
+  return guarded([&] {
+    set_word(mpq_numref(q), f->num, f->negative);
+    set_word(mpq_denref(q), f->den, false);
+  });
+}
+
 } // namespace
 
 sunzi_status sunzi_rational_reconstruct(mpq_ptr q, mpz_srcptr u, mpz_srcptr m, mpz_srcptr max_num, mpz_srcptr max_den) {
+  if (q != nullptr && fit_words(u, m, max_num, max_den))
+    return find_in_words(q, two_limbs_of(u), two_limbs_of(m), max_num, max_den);
   return find_fraction(q, none_within_bounds, [&](Fraction &f, Integer &spare, const sunzi_options &options) {
     Integer balanced;
     const rational::Bounds bounds = checked_bounds(m, max_num, max_den, balanced);
@@ -95,15 +124,14 @@ sunzi_status sunzi_rational_reconstruct_unbounded(mpq_ptr q, mpz_srcptr u, mpz_s
 
 sunzi_status sunzi_rational_reconstruct_vector(mpq_ptr qs, mpz_srcptr us, size_t n, mpz_srcptr m, mpz_srcptr max_num,
                                                mpz_srcptr max_den) {
-  return guarded([&] {
+  return computing([&] {
     require_array(qs, "qs", n, sizeof(mpq_t) / 8);
     require_array(us, "us", n, sizeof(mpz_t) / 8);
-    [[maybe_unused]] const NearestRounding rounding;
     Integer balanced;
     const rational::Bounds bounds = checked_bounds(m, max_num, max_den, balanced);
     std::vector<Fraction> fs(n);
     if (const size_t k = rational::VectorReconstruction(m, or_defaults(nullptr)).within(fs, us, bounds); k != n)
-      fail(SUNZI_NO_SOLUTION, "no fraction within the bounds has the residue of entry %zu", k);
+      fail_at({k}, SUNZI_NO_SOLUTION, "no fraction within the bounds has the residue of entry %zu", k);
     for (size_t k = 0; k < n; ++k)
       fs[k].move_to(qs + k);
   });

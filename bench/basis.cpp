@@ -7,9 +7,7 @@
 namespace sunzi::bench {
 namespace {
 
-using tools::Direction;
-using tools::Entrant;
-using tools::Interface;
+using tools::Direction, tools::Interface;
 
 // NTL is far behind FLINT by then.
 [[maybe_unused]] constexpr size_t most_ntl_moduli = 10000;
@@ -50,7 +48,9 @@ void setup(benchmark::State &state) {
          basis.emplace(moduli);
          basis->reconstruct(back, basis->reduce(x));
        },
-       [&] { return back == x; }}};
+       [&] { return back == x; }},
+      {"prepared", [&] { basis.emplace(moduli).prepare(SUNZI_REDUCE_ONE | SUNZI_RECONSTRUCT_ONE); },
+       [&] { return basis && basis->reconstruct(basis->reduce(x)) == x; }}};
 #ifdef SUNZI_BENCH_FLINT
   entrants.push_back(flint_setup_entrant(moduli));
 #endif

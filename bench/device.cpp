@@ -10,7 +10,6 @@ namespace sunzi::bench {
 namespace {
 
 using tools::Direction;
-using tools::Entrant;
 
 const Device &chosen_device() {
   const char *index = std::getenv("SUNZI_BENCH_DEVICE");
@@ -63,7 +62,7 @@ void batch_sizes(benchmark::internal::Benchmark *family) {
 
 BENCHMARK_CAPTURE(batch, reduce, Direction::reduce)->Apply(batch_sizes);
 BENCHMARK_CAPTURE(batch, reconstruct, Direction::reconstruct)->Apply(batch_sizes);
-BENCHMARK(rational_determinant)->ArgName("order")->ArgsProduct({{20, 60}})->UseManualTime()->Iterations(1);
+SUNZI_RACE(rational_determinant, "order")->ArgsProduct({{20, 60}});
 
 } // namespace
 } // namespace sunzi::bench

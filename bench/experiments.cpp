@@ -80,9 +80,9 @@ void determinant(benchmark::State &state) {
       [&] { return gaussian_determinant(a, n); }, [&](const mpq_class &found) { return is_determinant(found, a, n); });
 }
 
-BENCHMARK(inner_product)->ArgName("length")->ArgsProduct({{128, 512, 4096}})->UseManualTime()->Iterations(1);
-BENCHMARK(frobenius)->ArgName("order")->ArgsProduct({{3, 5, 10, 15, 20, 40}})->UseManualTime()->Iterations(1);
-BENCHMARK(determinant)->ArgName("order")->ArgsProduct({{3, 5, 10, 20, 40, 60, 140}})->UseManualTime()->Iterations(1);
+SUNZI_RACE(inner_product, "length")->ArgsProduct({{128, 512, 4096}});
+SUNZI_RACE(frobenius, "order")->ArgsProduct({{3, 5, 10, 15, 20, 40}});
+SUNZI_RACE(determinant, "order")->ArgsProduct({{3, 5, 10, 20, 40, 60, 140}});
 
 } // namespace
 } // namespace sunzi::bench

@@ -91,6 +91,17 @@ tools::Entrant flint_solve_entrant(const std::vector<uint64_t> &moduli, const st
           [both] { return fmpz_equal(both.get(), both.get() + 1) != 0; }};
 }
 
+tools::Entrant flint_decimal_entrant(const mpz_class &x, const std::string &text, bool writing) {
+  const Integers both = zeros(2);
+  fmpz_set_mpz(both.get(), x.get_mpz_t());
+  if (!writing)
+    return {"flint", [both, &text] { fmpz_set_str(both.get() + 1, text.c_str(), 10); },
+            [both] { return fmpz_equal(both.get(), both.get() + 1) != 0; }};
+  const auto out = std::make_shared<std::string>(text.size() + 3, '\0');
+  return {"flint", [=] { fmpz_get_str(out->data(), 10, both.get()); },
+          [out, &text] { return out->starts_with(text + '\0'); }};
+}
+
 tools::Entrant flint_rational_entrant(const Fractions &fractions) {
   // The residues, then the modulus; and a numerator and a denominator for each.
   const size_t n = fractions.values.size();

@@ -84,4 +84,22 @@ tools::Entrant flint_points_entrant(const PointValues &given, tools::Direction d
           [t, &given] { return t->out == given.coefficients; }};
 }
 
+tools::Entrant flint_join_entrant(const Coefficients &given) {
+  const size_t n = given.values.size();
+  // The last entry is the modulus.
+  const FlintMatrix row = to_flint({}, 0);
+  fmpz_mat_init(row.get(), 1, static_cast<slong>(n + 1));
+  const auto run = [=, &given] {
+    fmpz *xs = entry_of(row, 0), *modulus = xs + n;
+    for (size_t k = 0; k < n; ++k)
+      fmpz_zero(xs + k);
+    fmpz_one(modulus);
+    for (size_t i = 0; i < given.primes.size(); fmpz_mul_ui(modulus, modulus, given.primes[i++]))
+      for (size_t k = 0; k < n; ++k)
+        fmpz_CRT_ui(xs + k, xs + k, modulus, given.rows[i * n + k], given.primes[i], 1);
+  };
+  return {"flint", run,
+          [=, &given] { return std::equal(given.values.begin(), given.values.end(), from_flint(row).begin()); }};
+}
+
 } // namespace sunzi::bench

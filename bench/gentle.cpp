@@ -5,10 +5,7 @@
 namespace sunzi::bench {
 namespace {
 
-using tools::Direction;
-using tools::Entrant;
-using tools::Interface;
-using tools::Workload;
+using tools::Direction, tools::Interface, tools::Workload;
 
 Entrant there_and_back(const char *name, const Workload &workload, Interface interface) {
   const Entrant there = workload.sunzi(Direction::reduce, interface);

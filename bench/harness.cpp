@@ -8,8 +8,6 @@
 
 namespace sunzi::bench {
 
-using tools::Entrant;
-
 void race(benchmark::State &state, std::vector<Entrant> &entrants, size_t n) {
   constexpr int least_rounds = 7, least_long_rounds = 3;
   constexpr std::chrono::milliseconds least_race_time(400), long_race_time(10000), one_round_time(60000);

@@ -1,13 +1,16 @@
 // The kernels that have no public entry, each beside the plain way to do its job.
 #include "bench/harness.hpp"
 #include "bench/operands.hpp"
+#include "costs/table.hpp"
 #include "kernels/mul/division.hpp"
 #include "kernels/mul/product.hpp"
 
+#include <algorithm>
+#include <numeric>
+#include <sunzi/sunzi.hpp>
+
 namespace sunzi::bench {
 namespace {
-
-using tools::Entrant;
 
 constexpr sunzi_options defaults;
 
@@ -62,26 +65,29 @@ void doubling(benchmark::State &state) {
   race(state, entrants, 1);
 }
 
-// A node of a product tree. The counter is the time with the children's spectra doubled from half the length. Carrying
-// changes every point, so the spectrum that made a child is not the child's, and the halves are made afresh.
-void tree_node(benchmark::State &state) {
-  const auto length = static_cast<size_t>(state.range(0));
-  const Shape shape{EngineKind::ntt, 64 * length, length, 3};
-  const auto half = make_transform(shape), whole = make_transform(shape.doubled());
-  const Operands x(length, length);
-  Buffer known(half->spectrum_words()), a(whole->spectrum_words()), b(whole->spectrum_words());
-  const auto product = [&](bool doubled) {
-    return [&, doubled](mp_limb_t *out) {
-      for (const auto &[spectrum, child] : {std::pair{a.data(), view(x.a)}, {b.data(), view(x.b)}}) {
-        (doubled ? half : whole)->forward(doubled ? known.data() : spectrum, child, {});
-        if (doubled)
-          whole->forward_doubled(spectrum, child, *half, known.data(), {});
-      }
-      whole->multiply(a.data(), a.data(), b.data(), {});
-      always_right(whole->inverse(out, {0, 2 * length}, a.data(), {}));
-    };
+// The set-up of a basis of points, whose product tree doubles its children's spectra. The counter is the time of the
+// same tree without doubling.
+void points_set_up(benchmark::State &state) {
+  const auto count = static_cast<size_t>(state.range(0));
+  const uint64_t prime = Basis::primes(1, 62).moduli()[0];
+  std::vector<uint64_t> points(count), line{1, 1};
+  std::iota(points.begin(), points.end(), 0);
+  const costs::Table &tuned = costs::tuned();
+  costs::Table undoubled = tuned;
+  undoubled.least_doubled_length = SIZE_MAX;
+  std::optional<PolyBasis> basis;
+  const auto entrant = [&](const char *name, const costs::Table &table) {
+    return Entrant{
+        name,
+        [&] {
+          costs::table_in_use = &table;
+          basis.reset();
+          basis = PolyBasis::points(points, prime);
+          costs::table_in_use = &tuned;
+        },
+        [&] { return std::ranges::equal(basis->reduce(line), points, {}, {}, [](uint64_t x) { return x + 1; }); }};
   };
-  std::vector entrants{x.entrant("sunzi", product(false)), x.entrant("doubled", product(true))};
+  std::vector entrants{entrant("sunzi", tuned), entrant("undoubled", undoubled)};
   race(state, entrants, 1);
 }
 
@@ -100,7 +106,7 @@ void sizes(benchmark::internal::Benchmark *family) {
 BENCHMARK(division)->Apply(sizes);
 BENCHMARK(middle)->Apply(sizes);
 BENCHMARK(doubling)->Apply(lengths);
-BENCHMARK(tree_node)->Apply(lengths);
+BENCHMARK(points_set_up)->Apply(lengths);
 
 } // namespace
 } // namespace sunzi::bench

@@ -94,14 +94,11 @@ void two_threads(benchmark::State &state) {
   race(state, entrants, 1);
 }
 
-BENCHMARK(free_box)
-    ->ArgNames({"values", "bits", "modulus_bits"})
+SUNZI_RACE(free_box, "values", "bits", "modulus_bits")
     ->ArgsProduct({{100, 10'000}, {1000, 3000, 10'000}, {25, 50}})
-    ->ArgsProduct({{1}, {3000, 10'000, 30'000, 100'000, 300'000, 1'000'000}, {25, 50}})
-    ->UseManualTime()
-    ->Iterations(1);
-BENCHMARK(gentle_primes)->ArgNames({"values", "bits"})->Args({10'000, 10'000})->UseManualTime()->Iterations(1);
-BENCHMARK(two_threads)->ArgName("box_us")->Arg(10)->Arg(100)->Arg(1000)->UseManualTime()->Iterations(1);
+    ->ArgsProduct({{1}, {1000, 3000, 10'000, 30'000, 100'000, 300'000, 1'000'000}, {25, 50}});
+SUNZI_RACE(gentle_primes, "values", "bits")->Args({10'000, 10'000});
+SUNZI_RACE(two_threads, "box_us")->Arg(10)->Arg(100)->Arg(1000);
 
 } // namespace
 } // namespace sunzi::bench

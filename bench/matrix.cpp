@@ -69,17 +69,10 @@ void trefethen(benchmark::State &state) {
   race(state, entrants, 1);
 }
 
-BENCHMARK(product)
-    ->ArgNames({"order", "bits"})
+SUNZI_RACE(product, "order", "bits")
     ->ArgsProduct({{4, 16, 40, 64, 100, 128, 200, 256, 512}, {30, 200, 500, 1024, 3000, 8192}})
-    ->ArgsProduct({{2, 4, 16, 40}, {30'000, 100'000, 300'000}})
-    ->UseManualTime()
-    ->Iterations(1);
-BENCHMARK(trefethen)
-    ->ArgName("order")
-    ->ArgsProduct({{10, 20, 50, 100, 150, 300, 400, 500, 600, 700, 2000}})
-    ->UseManualTime()
-    ->Iterations(1);
+    ->ArgsProduct({{2, 4, 16, 40}, {30'000, 100'000, 300'000}});
+SUNZI_RACE(trefethen, "order")->ArgsProduct({{10, 20, 50, 100, 150, 300, 400, 500, 600, 700, 2000}});
 
 } // namespace
 } // namespace sunzi::bench

@@ -32,15 +32,15 @@ harness = static_library('harness', 'harness.cpp', 'operands.cpp', peer_sources,
   cpp_args: peer_args, include_directories: includes,
   dependencies: [gmpxx, google_benchmark, peer_dependencies], build_by_default: false)
 programs = []
-foreach name : ['basis', 'device', 'experiments', 'gentle', 'matrix', 'mul', 'poly', 'radix', 'rational', 'trees']
+foreach name : ['basis', 'clients', 'device', 'experiments', 'gentle', 'matrix', 'mul', 'poly', 'radix', 'rational', 'trees']
   programs += executable(name, name + '.cpp',
     cpp_args: peer_args, link_with: [harness, peer_libraries], include_directories: includes,
     dependencies: [sunzi_dep, gmpxx, google_benchmark, peer_dependencies], build_by_default: false)
 endforeach
 
 # These reach below the public interface.
-tune_sources = files('tune/contest.cpp', 'tune/conversion.cpp', 'tune/crossovers.cpp', 'tune/lane_costs.cpp',
-  'tune/main.cpp', 'tune/products.cpp', 'tune/tree_costs.cpp')
+tune_sources = files('tune/arithmetic.cpp', 'tune/contest.cpp', 'tune/conversion.cpp', 'tune/conversion_limits.cpp',
+  'tune/lane_times.cpp', 'tune/main.cpp', 'tune/products.cpp', 'tune/times.cpp')
 foreach name, sources : {'kernels': files('kernels.cpp'), 'tuner': tune_sources}
   programs += executable(name, sources, '../simd/cpu.cpp',
     link_whole: parts, link_with: harness, include_directories: includes,

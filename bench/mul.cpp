@@ -10,8 +10,6 @@
 namespace sunzi::bench {
 namespace {
 
-using tools::Entrant;
-
 size_t argument(const benchmark::State &state, size_t i) { return static_cast<size_t>(state.range(i)); }
 
 // A failed call shows as a wrong result.
@@ -62,9 +60,10 @@ void threads(benchmark::State &state) {
 
 void engines(benchmark::State &state) {
   const Operands x(argument(state, 0), argument(state, 0));
-  const Options ntt = Options().engine(Engine::Ntt);
+  const Options ntt = Options().engine(Engine::Ntt), complex = Options().engine(Engine::Complex);
   Options fftw;
-  std::vector<Entrant> entrants{x.gmp(), sunzi_entrant("ntt", x, ntt.get())};
+  std::vector<Entrant> entrants{x.gmp(), sunzi_entrant("ntt", x, ntt.get()),
+                                sunzi_entrant("complex", x, complex.get())};
   if (features().find("fftw") != std::string::npos)
     entrants.push_back(sunzi_entrant("fftw", x, fftw.engine(Engine::Fftw).get()));
   race(state, entrants, 1);

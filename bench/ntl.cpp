@@ -3,7 +3,13 @@
 
 #include "bench/peers.hpp"
 
+#include <NTL/ZZ_pX.h>
 #include <NTL/version.h>
+
+// NTL exports this, and declares it in no header.
+NTL_OPEN_NNS
+void FromModularRep(ZZ_p &x, Vec<long> &residues, const ZZ_pFFTInfoT *info, ZZ_pTmpSpaceT *space);
+NTL_CLOSE_NNS
 
 namespace sunzi::bench {
 namespace {
@@ -96,6 +102,33 @@ const char *ntl_version_text() { return NTL_VERSION; }
 tools::Entrant ntl_entrant(const tools::Workload &workload, tools::Direction direction) {
   return direction == tools::Direction::reduce ? ntl_entrant_for<NtlReduction>(workload)
                                                : ntl_entrant_for<NtlReconstruction>(workload);
+}
+
+std::vector<uint64_t> ntl_transform_primes(const mpz_class &modulus) {
+  NTL::ZZ_p::init(as_zz(modulus));
+  std::vector<uint64_t> words(NTL::ZZ_p::GetFFTInfo()->NumPrimes);
+  for (size_t i = 0; i < words.size(); ++i)
+    words[i] = NTL::GetFFTPrime(static_cast<long>(i));
+  return words;
+}
+
+// As its products do, this gathers each coefficient's residues from the rows.
+tools::Entrant ntl_modulo_entrant(const Coefficients &given) {
+  const auto out = std::make_shared<std::vector<NTL::ZZ_p>>(given.values.size());
+  const auto run = [=, &given] {
+    const NTL::ZZ_pFFTInfoT *info = NTL::ZZ_p::GetFFTInfo();
+    NTL::ZZ_pTmpSpaceT *space = NTL::ZZ_p::GetTmpSpace();
+    NTL::Vec<long> column(NTL::INIT_SIZE, info->NumPrimes);
+    for (size_t k = 0, n = out->size(); k < n; ++k) {
+      for (long i = 0; i < column.length(); ++i)
+        column[i] = static_cast<long>(given.rows[i * n + k]);
+      FromModularRep((*out)[k], column, info, space);
+    }
+  };
+  return {"ntl", run, [=, &given] {
+            return std::ranges::equal(*out, given.values,
+                                      [](const NTL::ZZ_p &a, const mpz_class &b) { return rep(a) == as_zz(b); });
+          }};
 }
 
 } // namespace sunzi::bench

@@ -1,5 +1,6 @@
-// Decimal text beside GMP's.
+// Decimal text beside GMP's and FLINT's.
 #include "bench/harness.hpp"
+#include "bench/peers.hpp"
 
 #include <sunzi/sunzi.hpp>
 
@@ -22,6 +23,9 @@ void decimal(benchmark::State &state, bool writing) {
     entrants = {{"sunzi", [&] { sunzi_from_decimal(our_x.get_mpz_t(), text.data(), text.size(), nullptr); },
                  [&] { return our_x == x; }},
                 {"gmp", [&] { mpz_set_str(their_x.get_mpz_t(), text.c_str(), 10); }, [&] { return their_x == x; }}};
+#ifdef SUNZI_BENCH_FLINT
+  entrants.push_back(flint_decimal_entrant(x, text, writing));
+#endif
   race(state, entrants, 1);
 }
 

@@ -7,9 +7,7 @@
 namespace sunzi::bench {
 namespace {
 
-using tools::Direction;
-using tools::Entrant;
-using tools::Interface;
+using tools::Direction, tools::Interface;
 
 struct Variant {
   const char *name;
@@ -143,17 +141,11 @@ BENCHMARK_CAPTURE(budget, reduce, Direction::reduce)->Apply(budget_sizes);
 BENCHMARK_CAPTURE(budget, reconstruct, Direction::reconstruct)->Apply(budget_sizes);
 BENCHMARK_CAPTURE(growth, reduce, Direction::reduce)->Apply(growth_steps);
 BENCHMARK_CAPTURE(growth, reconstruct, Direction::reconstruct)->Apply(growth_steps);
-BENCHMARK(solve)
-    ->ArgNames({"bits", "moduli"})
-    ->ArgsProduct({{50, 62}, {2, 3, 8, 32, 96, 97, 256, 1024, 4096, 16384, 65536, 262144}})
-    ->UseManualTime()
-    ->Iterations(1);
-BENCHMARK(remainders)
-    ->ArgNames({"limbs", "moduli"})
+SUNZI_RACE(solve, "bits", "moduli")
+    ->ArgsProduct({{50, 62}, {2, 3, 8, 32, 96, 97, 256, 1024, 4096, 16384, 65536, 262144}});
+SUNZI_RACE(remainders, "limbs", "moduli")
     ->ArgsProduct({{1, 2, 8, 32}, {4, 16, 64, 128, 256, 512, 1024, 16384}})
-    ->ArgsProduct({{1000}, {3, 8, 100}})
-    ->UseManualTime()
-    ->Iterations(1);
+    ->ArgsProduct({{1000}, {3, 8, 100}});
 
 } // namespace
 } // namespace sunzi::bench

@@ -8,8 +8,8 @@ private_libraries = is_static ? ';'.join(libraries + ['stdc++', 'm', '']) : ''
 fs = import('fs')
 base = fs.is_absolute(get_option('libdir')) or fs.is_absolute(get_option('includedir')) ? get_option('prefix') : ''
 up = ''
-foreach part : (base / get_option('libdir')).split('/')
-  up += part == '' ? '' : '../'
+foreach step : (base / get_option('libdir')).split('/')
+  up += step == '' ? '' : '../'
 endforeach
 
 configure_file(input: 'sunziConfig.cmake.in', output: 'sunziConfig.cmake', install_dir: folder, configuration: {

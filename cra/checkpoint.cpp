@@ -42,32 +42,36 @@ void read_header(Word (&header)[fields], WordReader &file, const char *path) {
 
 } // namespace
 
-void Builder::save(const char *path) const {
-  const Images &images = judge_.images();
-  std::unordered_map<Word, Word> unused = named_;
-  for (const Word prime : images.moduli())
-    unused.erase(prime);
-  size_t count = images.count();
-  for (const Ticket &ticket : queue_)
-    count += ticket.stage == Stage::held ? unused.erase(ticket.prime) : 0;
-  std::vector<Word> bad;
-  for (const auto &[prime, number] : unused)
+void Builder::save(const char *path) const { write(path, snapshot()); }
+
+Builder::Snapshot Builder::snapshot() const {
+  Snapshot taken{grade_, prime_count(), {}, {}};
+  std::ranges::copy_if(queue_, std::back_inserter(taken.held), [](const Ticket &t) { return t.stage == Stage::held; });
+  for (const auto &[prime, number] : named_)
     if (number == answered)
-      bad.push_back(prime);
+      taken.answered_primes.push_back(prime);
+  return taken;
+}
+
+// A prime that has had its verdict, and has no image, is bad.
+void Builder::write(const char *path, Snapshot snapshot) const {
+  const Images &images = judge_.images();
+  const size_t judged = snapshot.judged_count;
+  std::vector<Word> good(images.moduli().data(), images.moduli().data() + judged), &bad = snapshot.answered_primes;
+  std::ranges::transform(snapshot.held, std::back_inserter(good), &Ticket::prime);
+
+  std::vector<Word> sorted = good;
+  std::ranges::sort(sorted);
+  std::erase_if(bad, [&](Word prime) { return std::ranges::binary_search(sorted, prime); });
   std::ranges::sort(bad);
 
   WordWriter file(path);
-  file.write(
-      {{magic, format, goal_.rational, goal_.length, goal_.num_bits, goal_.den_bits, grade_, count, bad.size()}});
-  for (size_t i = 0; i < images.count(); ++i) {
-    file.write({{images.moduli()[i]}});
-    file.write({images.row(i), goal_.length});
+  file.write({{magic, format, goal_.rational, goal_.length, goal_.num_bits, goal_.den_bits, snapshot.grade, good.size(),
+               bad.size()}});
+  for (size_t i = 0; i < good.size(); ++i) {
+    file.write({&good[i], 1});
+    file.write({i < judged ? images.row(i) : snapshot.held[i - judged].residues->data(), goal_.length});
   }
-  for (const Ticket &ticket : queue_)
-    if (ticket.stage == Stage::held) {
-      file.write({{ticket.prime}});
-      file.write(ticket.residues);
-    }
   file.write(bad);
   file.finish();
 }
@@ -93,7 +97,7 @@ void Builder::resume(const char *path) {
     for (size_t i = 0; i < header[images_at]; ++i) {
       file.read(record);
       name(record[0]);
-      judge_.add(record[0], 0, record.data() + 1);
+      judge_.add(record[0], log_below(record[0]), 0, record.data() + 1);
     }
     for (size_t i = 0; i < header[bad_at]; ++i) {
       file.read({record.data(), 1});
@@ -104,10 +108,11 @@ void Builder::resume(const char *path) {
   } catch (...) {
     named_.clear();
     judge_.clear();
+    result_ = {};
     throw;
   }
   grade_ = header[grade_at];
-  judge_.reconsider();
+  reconsider();
 }
 
 } // namespace sunzi::cra

@@ -1,5 +1,16 @@
-// Each worker takes a prime, calls the box and hands in the image, with no round to wait for. None ever blocks on
-// another: one that gets no prime leaves, which happens only near the end.
+// Runs a black box on any number of threads, after Dumas, Gautier and Roch. There is no master and there are no rounds.
+// Each worker, the caller among them, repeats three steps:
+//
+//   1. It lets the builder catch up: look at the images, or save them. One worker at a time does that, and the others
+//      skip the step.
+//   2. It takes a prime, and calls the box.
+//   3. It hands in the verdict.
+//
+// One mutex guards the builder. It is held to draw a prime, to copy an image and to report progress. It is not held
+// while the box runs, while values are rebuilt, or while a checkpoint is written.
+//
+// A worker that gets no prime does not wait for one. It leaves, so that oneTBB can use its thread for the final
+// reconstruction. If primes turn out to be wanted after all, the others finish theirs, and the whole team starts again.
 #include "cra/controller.hpp"
 
 #include "support/team.hpp"
@@ -8,6 +19,7 @@
 #include <atomic>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 namespace sunzi::cra {
 namespace {
@@ -20,18 +32,20 @@ public:
   void run() {
     const Team team(builder_.options().threads);
     while (!failure_ && !builder_.is_done()) {
-      builder_.take_back_all();
-      short_handed_ = regroup_ = false;
+      if (std::exchange(has_primes_out_, false))
+        builder_.take_back_all();
+      short_handed_ = caller_left_ = regroup_ = false;
+      // Isolated, so that a worker which waits in a parallel loop cannot pick up the task of being another worker.
       team.for_each(team.threads(), [&](size_t) { team.isolated([this] { work(); }); });
     }
     attempt([this] { builder_.recall(); });
-    if (!failure_)
-      builder_.report_progress();
     if (failure_)
       std::rethrow_exception(failure_);
+    builder_.report_progress();
   }
 
 private:
+  // One call of the box. It is abandoned once the run ends, or restarts.
   struct Call {
     const Controller &controller;
     Word restarts;
@@ -42,7 +56,7 @@ private:
     return call.controller.ended_ || call.controller.restarts_ != call.restarts ? 1 : 0;
   }
 
-  // Under the lock. The first failure is the one reported.
+  // Runs a step on the builder, under the lock, and publishes what the boxes may poll. The first failure ends the run.
   template <class Step> void attempt(const Step &step) {
     try {
       step();
@@ -57,38 +71,43 @@ private:
     std::vector<Word> residues;
     std::unique_lock lock(mutex_);
     attempt([&] { residues.resize(builder_.goal().length); });
-    while (!ended_ && !regroup_) {
-      Word prime = 0;
-      attempt([&] {
-        if (std::this_thread::get_id() == caller_)
-          builder_.report_progress();
-        prime = builder_.next();
-      });
-      if (prime == 0) {
-        short_handed_ = true;
-        return;
-      }
+    while (const Word prime = next_prime(lock)) {
       Call call{*this, restarts_};
+      ++calls_;
       lock.unlock();
       std::ranges::fill(residues, 0);
       sunzi_image image{prime, as_uint64(residues.data()), residues.size(), 0, is_abandoned, &call};
       const sunzi_verdict verdict = box_(context_, &image);
       lock.lock();
-      hand_in(verdict, prime, residues.data(), image.grade);
+      --calls_;
+      // A prime that was given up at the end is not bad. It stays out, to be taken back.
+      if (ended_ && verdict == SUNZI_IMAGE_SKIP)
+        has_primes_out_ = regroup_ = true;
+      else
+        attempt([&] { builder_.take_verdict(verdict, prime, residues.data(), image.grade); });
     }
+    short_handed_ = true;
+    caller_left_ = caller_left_ || std::this_thread::get_id() == caller_;
   }
 
-  void hand_in(sunzi_verdict verdict, Word prime, const Word *residues, Word grade) {
-    // A prime that was given up at the end is not bad, and is recalled.
-    if (ended_ && verdict == SUNZI_IMAGE_SKIP) {
-      regroup_ = true;
-      return;
+  // 0 if this worker is to leave.
+  Word next_prime(Builder::Lock &lock) {
+    Word prime = 0;
+    for (bool behind = true; behind && !failure_;) {
+      attempt([&] {
+        behind = builder_.catch_up(&lock);
+        if (failure_ || builder_.is_done())
+          return;
+        if (std::this_thread::get_id() == caller_)
+          builder_.report_progress();
+        prime = behind || regroup_ ? 0 : builder_.name_prime();
+      });
+      // Only the caller reports progress and hears a cancellation, so it must not be away for a long backlog of looks.
+      regroup_ = regroup_ || (prime != 0 && short_handed_) || (behind && caller_left_);
+      if (caller_left_ && calls_ == 0)
+        break;
     }
-    const size_t before = builder_.prime_count();
-    attempt([&] { builder_.put(verdict, prime, residues, grade); });
-    // Those who left are needed if the end has moved away, or a slow image has freed the queue. The caller may be one.
-    const size_t after = builder_.prime_count();
-    regroup_ = regroup_ || (short_handed_ && (after <= before || after > before + 64));
+    return prime;
   }
 
   Builder &builder_;
@@ -97,7 +116,11 @@ private:
   std::thread::id caller_ = std::this_thread::get_id();
   std::mutex mutex_;
   std::exception_ptr failure_;
-  bool short_handed_ = false, regroup_ = false;
+  bool has_primes_out_ = true; // that no worker has; the host may have stepped the builder before
+  bool short_handed_ = false;  // a worker has left
+  bool caller_left_ = false;
+  size_t calls_ = 0;     // of the box, under way
+  bool regroup_ = false; // no more primes are named until the team has started again
   std::atomic<bool> ended_ = false;
   std::atomic<Word> restarts_;
 };

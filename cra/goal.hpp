@@ -10,11 +10,12 @@ struct Goal {
   size_t length;
   bool rational;
   Word num_bits, den_bits; // an integer has a denominator of 1 bit
-  Word wrong_bits = 0;
+  Word wrong_bits = 0;     // of the product of the primes whose images may be wrong
   sunzi_termination termination = SUNZI_AT_BOUND;
   Word certainty = 0; // the log of 1 over the failure probability
 
-  // A product of primes whose log reaches this is above twice the product of the bounds, each times the wrong primes.
+  // A product of primes whose log reaches this is above 2 N D W^2, for the largest numerator N, denominator D, and
+  // product W of wrong primes. Then at most one value fits the images.
   [[nodiscard]] constexpr Word proof_log() const {
     const auto largest = [](Word bits) {
       return bits < 2 ? 0 : bits < 64 ? log_above(low_mask(bits)) : bits * log_of_two;

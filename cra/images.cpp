@@ -1,6 +1,7 @@
+// Images only grow or are cut short. A basis for them is made afresh each time, since the moduli change.
 #include "cra/images.hpp"
 
-#include <numeric>
+#include "kernels/basis/runs.hpp"
 
 namespace sunzi::cra {
 
@@ -20,27 +21,35 @@ void Images::add(Word modulus, const Word *residues) {
 }
 
 void Images::truncate(size_t count) {
+  constexpr size_t most_kept_words = 1024;
   moduli_.resize(count);
   rows_.resize(count * length_);
-  if (count == 0) {
+  // A few rows are kept for the next images.
+  if (count == 0 && rows_.capacity() + moduli_.capacity() > most_kept_words) {
     moduli_.shrink_to_fit();
     rows_.shrink_to_fit();
   }
 }
 
+Integer Images::reconstruct(Integers &xs, const sunzi_options &options) const {
+  const auto all = basis(0, options);
+  xs.resize(length_);
+  reconstruct_integers(as_array(xs), WordRows{rows_.data(), length_}, count() != 0 ? length_ : 0, SUNZI_SIGNED, *all);
+  return Integer(magnitude(all->product()));
+}
+
 std::unique_ptr<const PlannedBasis> Images::basis(size_t first, sunzi_options options) const {
-  // A few integers do not repay the tables of spectra.
-  constexpr size_t least_cached_integers = 4, least_tree_moduli = 128;
-  if (length_ < least_cached_integers && count() - first >= least_tree_moduli && is_unforced(options))
+  if (length_ < costs::least_cached_integers && count() - first >= costs::least_uncached_moduli && is_unforced(options))
     options.strategy = SUNZI_STRATEGY_WRAPPED;
   const std::span moduli = std::span(moduli_).subspan(first);
   try {
-    return std::make_unique<PlannedBasis>(std::vector(moduli.begin(), moduli.end()), active_tier(),
-                                          thresholds_of(active_tier()).conversions, options);
-  } catch (const SharedFactor &shared) {
-    const Word a = moduli[shared.first], b = moduli[shared.second];
-    fail(SUNZI_NOT_COPRIME, "the moduli %" PRI_WORD " and %" PRI_WORD " share the factor %" PRI_WORD, a, b,
-         std::gcd(a, b));
+    return std::make_unique<PlannedBasis>(std::vector(moduli.begin(), moduli.end()), options);
+  } catch (const Failure &shared) {
+    if (shared.status != SUNZI_NOT_COPRIME)
+      throw;
+    fail_at({.factor = {&shared.word_factor, 1}}, SUNZI_NOT_COPRIME,
+            "the moduli %" PRI_WORD " and %" PRI_WORD " share the factor %" PRI_WORD, moduli[shared.first],
+            moduli[shared.second], shared.word_factor);
   }
 }
 

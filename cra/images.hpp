@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/basis/basis.hpp"
-#include "kernels/solve/integer.hpp"
+#include "support/mpz.hpp"
 
 namespace sunzi::cra {
 
@@ -26,7 +26,10 @@ public:
   void add(Word modulus, const Word *residues);
   void truncate(size_t count);
 
-  // Of the moduli from `first` on, for so many integers. Callers hold a NearestRounding.
+  // Gives each entry as the integer of least magnitude, and returns the product of the moduli. Callers hold a
+  // NearestRounding, here and below.
+  Integer reconstruct(Integers &xs, const sunzi_options &options) const;
+  // Of the moduli from `first` on, planned for this many integers.
   [[nodiscard]] std::unique_ptr<const PlannedBasis> basis(size_t first, sunzi_options options) const;
 
 private:

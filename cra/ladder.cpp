@@ -1,39 +1,20 @@
+// Shelves join by a merger. Words join the one shelf that is left, in runs through a basis, or a word at a time if that
+// is cheaper.
 #include "cra/ladder.hpp"
 
 #include "kernels/basis/runs.hpp"
-#include "kernels/rational/euclid.hpp"
-#include "kernels/solve/fixed_modulus.hpp"
+#include "kernels/solve/merger.hpp"
 
 namespace sunzi::cra {
 namespace {
 
-// Fewer words go one by one. More than the second would need large tables.
-constexpr size_t least_run_moduli = 8, most_run_moduli = size_t{1} << 20;
-
 size_t level_of(const Shelf &shelf) { return bit_length(mpz_size(shelf.modulus)); }
 
-[[noreturn]] void fail_shared(Word modulus) {
-  fail(SUNZI_NOT_COPRIME, "the modulus %" PRI_WORD " shares a factor with another", modulus);
+WordMerger coprime_merger(Word product, Word m) {
+  const WordMerger merger(product, m);
+  merger.require_coprime();
+  return merger;
 }
-
-// (r - u)/M modulo a word, from any r, and from u and 1/M in [0, m).
-class Lift {
-public:
-  Lift(Word m, Word product) : divisor_(make_divisor(m)), inverse_(inverse_mod(product, m)) {
-    if (inverse_ == m)
-      fail_shared(m);
-    inverse_ <<= divisor_.shift;
-  }
-
-  Word operator()(Word r, Word u) const {
-    const Word m = divisor_.normal >> divisor_.shift;
-    return shifted_product(r >= u ? r - u : r - u + m, inverse_, divisor_) >> divisor_.shift;
-  }
-
-private:
-  Divisor divisor_;
-  Word inverse_;
-};
 
 } // namespace
 
@@ -76,59 +57,75 @@ void Ladder::clear() {
   words_.truncate(0);
 }
 
-// U + M ((V - U)/M mod N), where N is the shorter modulus. The vector shares the inverse and N's reciprocal.
 Shelf Ladder::joined(const Shelf &a, const Shelf &b) const {
   if (mpz_cmp(a.modulus, b.modulus) < 0)
     return joined(b, a);
   Shelf both{{}, Integers(length())};
-  Integer inverse;
-  set_remainder(both.modulus, a.modulus, b.modulus, options_);
-  if (!rational::set_inverse(inverse, both.modulus, b.modulus, options_))
-    fail(SUNZI_NOT_COPRIME, "moduli, or products of moduli, of %zu and %zu bits share a factor", bit_count(a.modulus),
-         bit_count(b.modulus));
-  const FixedModulus shorter(b.modulus, options_);
-  for (size_t k = 0; k < length(); ++k) {
-    Integer &x = both.residues[k];
-    mpz_set(x, a.residues[k]);
-    shorter.reduce(x);
-    mpz_sub(x, b.modulus, x);
-    mpz_add(x, x, b.residues[k]);
-    set_product(x, x, inverse, options_);
-    shorter.reduce(x);
-    set_product(x, x, a.modulus, options_);
-    mpz_add(x, x, a.residues[k]);
-  }
-  set_product(both.modulus, a.modulus, b.modulus, options_);
+  Merger merger(a.modulus, b.modulus, options_);
+  if (!merger.is_coprime())
+    fail_at({.factor = merger.gcd()}, SUNZI_NOT_COPRIME,
+            "moduli, or products of moduli, of %zu and %zu bits share a factor", bit_count(a.modulus),
+            bit_count(b.modulus));
+  for (size_t k = 0; k < length(); ++k)
+    merger.merge(both.residues[k], a.residues[k], b.residues[k]);
+  merger.get_modulus(both.modulus);
   return both;
 }
 
-void Ladder::absorb_last_word(Shelf &shelf) {
-  const size_t last = words_.count() - 1;
-  const Word m = words_.moduli()[last];
-  const Lift lift(m, residue_of(shelf.modulus, m));
-  for (size_t k = 0; k < length(); ++k)
-    mpz_addmul(shelf.residues[k], shelf.modulus, AsMpz(lift(words_.row(last)[k], residue_of(shelf.residues[k], m))));
-  mpz_mul(shelf.modulus, shelf.modulus, AsMpz(m));
-  words_.truncate(last);
+// The last moduli that fit a word together share the passes over the limbs. Each has its own step of a merger, and
+// those are the digits of one step, in the mixed radix of the moduli.
+void Ladder::absorb_last_words(Shelf &shelf) {
+  const std::vector<Word> &moduli = words_.moduli();
+  size_t first = moduli.size() - 1;
+  Word word = moduli[first];
+  while (first != 0 && moduli.size() - first < most_members && high_word(full_product(word, moduli[first - 1])) == 0)
+    word *= moduli[--first];
+
+  // No product below exceeds the word.
+  Word places[most_members]; // the shelf's modulus, modulo each
+  WordMerger mergers[most_members];
+  const Word shelf_modulus = residue_of(shelf.modulus, word);
+  for (Word i = moduli.size(), radix = 1; i-- != first; radix *= moduli[i]) {
+    places[i - first] = shelf_modulus % moduli[i];
+    mergers[i - first] = coprime_merger(places[i - first] * radix % moduli[i], moduli[i]);
+  }
+  for (size_t k = 0; k < length(); ++k) {
+    const Word known = residue_of(shelf.residues[k], word);
+    Word step = 0;
+    for (Word i = moduli.size(), radix = 1; i-- != first; radix *= moduli[i])
+      step +=
+          radix * mergers[i - first].step(words_.row(i)[k], (known % moduli[i] + places[i - first] * step) % moduli[i]);
+    mpz_addmul(shelf.residues[k], shelf.modulus, AsMpz(step));
+  }
+  mpz_mul(shelf.modulus, shelf.modulus, AsMpz(word));
+  words_.truncate(first);
 }
 
-// The same formula as for two shelves, with the quotient taken modulo each word.
+// Word by word costs passes over the whole shelf, but a basis has to be set up.
+bool Ladder::repays_basis(const Shelf &shelf) const {
+  const size_t limbs = mpz_size(shelf.modulus) + words_.count() / 2 + costs::stepwise_overhead_limbs;
+  return words_.count() >= costs::least_run_moduli && full_product(length() + 1, limbs) > costs::most_stepwise_limbs;
+}
+
+// x = a + A t, as in a merger. Here t is found modulo each word, and then reconstructed.
 void Ladder::absorb_words(Shelf &shelf, size_t first) {
   const auto basis = words_.basis(first, options_);
   const std::span moduli = basis->moduli();
   const size_t n = length();
   Shelf both{{}, Integers(n)};
   if (bit_count(shelf.modulus) == 1) {
-    reconstruct_integers(as_array(both.residues), words_.row(first), n, n, SUNZI_UNSIGNED, *basis);
+    reconstruct_integers(as_array(both.residues), WordRows{words_.row(first), n}, n, SUNZI_UNSIGNED, *basis);
   } else {
     std::vector<Word> rows((n + 1) * moduli.size());
-    reduce_runs(rows.data(), n + 1, n + 1, *basis,
+    reduce_runs(WordRows{rows.data(), n + 1}, n + 1, *basis,
                 [&](size_t k) { return view_of(k < n ? shelf.residues[k] : shelf.modulus); });
     for (size_t i = 0; i < moduli.size(); ++i) {
       Word *row = &rows[i * (n + 1)];
-      std::transform(words_.row(first + i), words_.row(first + i) + n, row, row, Lift(moduli[i], row[n]));
+      const WordMerger merger = coprime_merger(row[n], moduli[i]);
+      for (size_t k = 0; k < n; ++k)
+        row[k] = merger.step(words_.row(first + i)[k], row[k]);
     }
-    reconstruct_integers(as_array(both.residues), rows.data(), n + 1, n, SUNZI_UNSIGNED, *basis);
+    reconstruct_integers(as_array(both.residues), WordRows{rows.data(), n + 1}, n, SUNZI_UNSIGNED, *basis);
     for (size_t k = 0; k < n; ++k) {
       set_product(both.residues[k], both.residues[k], shelf.modulus, options_);
       mpz_add(both.residues[k], both.residues[k], shelf.residues[k]);
@@ -140,17 +137,15 @@ void Ladder::absorb_words(Shelf &shelf, size_t first) {
 }
 
 const Shelf &Ladder::collapse() {
-  if (shelves_.empty()) {
-    shelves_.push_back({{}, Integers(length())});
-    mpz_set_ui(shelves_[0].modulus, 1);
-  }
+  if (shelves_.empty())
+    shelves_.push_back({Integer(1), Integers(length())});
   // Those that remain if a join fails may be out of order, which costs only time.
   for (; shelves_.size() > 1; shelves_.pop_back())
     shelves_.end()[-2] = joined(shelves_.end()[-2], shelves_.back());
-  while (words_.count() >= least_run_moduli)
-    absorb_words(shelves_[0], words_.count() - lesser(words_.count(), most_run_moduli));
+  while (repays_basis(shelves_[0]))
+    absorb_words(shelves_[0], words_.count() - lesser(words_.count(), costs::most_run_moduli));
   while (words_.count() != 0)
-    absorb_last_word(shelves_[0]);
+    absorb_last_words(shelves_[0]);
   return shelves_[0];
 }
 

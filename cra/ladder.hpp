@@ -32,7 +32,8 @@ public:
 private:
   void climb(Shelf &shelf);
   [[nodiscard]] Shelf joined(const Shelf &a, const Shelf &b) const;
-  void absorb_last_word(Shelf &shelf);
+  void absorb_last_words(Shelf &shelf);
+  [[nodiscard]] bool repays_basis(const Shelf &shelf) const;
   void absorb_words(Shelf &shelf, size_t first);
 
   std::vector<Shelf> shelves_; // one at most for each level, the highest first

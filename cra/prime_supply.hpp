@@ -1,7 +1,7 @@
 // Where a builder's primes come from.
 #pragma once
 
-#include "support/word.hpp"
+#include "support/primes.hpp"
 
 #include <sunzi/builder.h>
 
@@ -37,10 +37,14 @@ public:
   Draw draw(bool at_random, size_t taken);
 
 private:
+  Word draw_at_random();
+
   sunzi_prime_source source_ = nullptr;
   void *context_ = nullptr;
   unsigned bits_ = 0;
   Word seed_ = 0, draws_ = 0, descending_ = 0;
+  Word drawn_[sieved_together] = {}; // primes that wait for their turn
+  size_t next_drawn_ = 0, drawn_count_ = 0;
 };
 
 } // namespace sunzi::cra

@@ -1,3 +1,4 @@
+// The checksum runs along with the words, so a file of any size is read or written in one pass.
 #include "cra/word_file.hpp"
 
 #include <sys/stat.h>

@@ -1,5 +1,5 @@
 // Finds the RSA moduli that share a prime with another, by Bernstein's batch GCD. With P the product of all, N shares
-// just the primes of gcd(N, P/N), and P/N mod N is (P mod N^2) / N.
+// just the primes of gcd(N, P/N), and a big basis gives every P/N mod N.
 //
 // usage: batch_gcd [KEYS]
 #include <sunzi/sunzi.hpp>
@@ -12,19 +12,11 @@ namespace {
 using Integers = std::vector<mpz_class>;
 using Factors = std::map<std::size_t, mpz_class>; // by key
 
-mpz_class product(const Integers &xs, std::size_t first, std::size_t end) {
-  const std::size_t middle = (first + end) / 2;
-  return end - first == 1 ? xs[first] : sunzi::mul(product(xs, first, middle), product(xs, middle, end));
-}
-
 Factors shared_factors(const Integers &keys) {
-  Integers squares(keys.size());
-  for (std::size_t i = 0; i < keys.size(); ++i)
-    squares[i] = keys[i] * keys[i];
-  const Integers rests = sunzi::remainders(product(keys, 0, keys.size()), squares);
+  const Integers others = sunzi::BigBasis(keys, sunzi::Options().memory_budget(SIZE_MAX)).cofactors();
   Factors factors;
   for (std::size_t i = 0; i < keys.size(); ++i)
-    if (const mpz_class factor = gcd(rests[i] / keys[i], keys[i]); factor != 1)
+    if (const mpz_class factor = gcd(others[i], keys[i]); factor != 1)
       factors[i] = factor;
   return factors;
 }

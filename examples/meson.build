@@ -1,9 +1,14 @@
 example_c = executable('round_trip', 'round_trip.c', dependencies: sunzi_dep, build_by_default: false)
 examples = {}
-foreach name : gmpxx.found() ? ['batch_gcd', 'frobenius', 'inner_product', 'squares'] : []
+foreach name : gmpxx.found() ? ['batch_gcd', 'change_of_base', 'frobenius', 'inner_product', 'squares'] : []
   examples += {name: executable(name, name + '.cpp', dependencies: [sunzi_dep, gmpxx],
     override_options: 'cpp_std=c++17', build_by_default: false)}
 endforeach
+
+blas = dependency('openblas', 'cblas', required: false, method: 'pkg-config', include_type: 'system')
+if blas.found()
+  examples += {'blas_product': executable('blas_product', 'blas_product.c', dependencies: [sunzi_dep, blas], build_by_default: false)}
+endif
 
 opencl = dependency('OpenCL', required: false, include_type: 'system')
 if features.contains('opencl') and gmpxx.found() and opencl.found() and cpp.has_header('CL/opencl.hpp')

@@ -9,7 +9,7 @@
 
 namespace sunzi {
 
-enum class EngineKind { ntt, fftw };
+enum class EngineKind { ntt, fftw, complex };
 
 // Each engine's shape.hpp says which of these are exact.
 struct Shape {
@@ -23,6 +23,11 @@ struct Shape {
   [[nodiscard]] Shape doubled() const { return {engine, 2 * bits, 2 * length, primes, terms}; }
 };
 
+// Sums of at most so many products, each of operands up to those lengths.
+struct Sums {
+  size_t terms, a_limbs, b_limbs;
+};
+
 // The limbs that are wanted of a result r in [0, 2^bits - 1). Unless they are all of it, 64 (first + count) <= bits.
 //  - With first = 0 they are exact. Unless they are all the limbs, the unreduced result must fit in them.
 //  - Otherwise first >= least_skipped, and they may be short by one, modulo 2^(64 count). So may those of r = 0.
@@ -34,8 +39,8 @@ struct Window {
 // Immutable. Operands are below 2^bits. Spectra and scratch start on cache lines, and nothing overlaps unless stated.
 // Callers hold a NearestRounding.
 //
-// A function that returns false has found its own result to be wrong, and the caller turns to the NTT, which never
-// does.
+// A function that returns false cannot vouch for its result, and the caller turns to the NTT, which always can. FFTW
+// does so when a check fails, and the complex engine when the operands are longer than its digits allow.
 class Transform {
 public:
   explicit Transform(const Shape &shape) : shape_(shape) {}
@@ -71,8 +76,12 @@ private:
   Shape shape_;
 };
 
-// For the NTT's results.
-inline void always_right([[maybe_unused]] bool right) { assert(right); }
+// For the results of an exact engine, on operands that it was planned for.
+[[noreturn]] void fail_inexact();
+inline void always_right(bool right) {
+  if (!right)
+    fail_inexact();
+}
 
 // Fails on a shape whose products would not be exact.
 std::unique_ptr<const Transform> make_transform(const Shape &shape);

@@ -28,6 +28,23 @@ SUNZI_INLINE void store_first(Word *p, Words a, size_t n) {
   _mm256_maskstore_epi64(reinterpret_cast<long long *>(p), first_lanes(n), a);
 }
 
+SUNZI_INLINE Words load(const uint32_t *p) {
+  return _mm256_cvtepu32_epi64(_mm_loadu_si128(reinterpret_cast<const __m128i_u *>(p)));
+}
+SUNZI_INLINE void store(uint32_t *p, Words a) {
+  _mm_storeu_si128(reinterpret_cast<__m128i_u *>(p),
+                   _mm256_castsi256_si128(_mm256_permutevar8x32_epi32(a, _mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6))));
+}
+template <class Get> SUNZI_INLINE Words from_lanes(Get get) {
+  return _mm256_setr_epi64x(get(0), get(1), get(2), get(3));
+}
+
+SUNZI_INLINE Reals nearest_integers(Reals a) {
+  return _mm256_round_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+SUNZI_INLINE Words where_unequal(Reals a, Reals b) { return as_words(_mm256_cmp_pd(a, b, _CMP_NEQ_UQ)); }
+SUNZI_INLINE Words half_products(Words a, Words b) { return _mm256_mul_epi32(a, b); }
+
 SUNZI_INLINE unsigned sign_bits(Words a) { return static_cast<unsigned>(_mm256_movemask_pd(as_reals(a))); }
 SUNZI_INLINE Words sign_mask(Words a) { return _mm256_cmpgt_epi64(_mm256_setzero_si256(), a); }
 
@@ -70,6 +87,18 @@ SUNZI_INLINE void transpose(Words (&rows)[lanes]) {
   rows[1] = _mm256_permute2x128_si256(odd_low, odd_high, 0x20);
   rows[2] = _mm256_permute2x128_si256(even_low, even_high, 0x31);
   rows[3] = _mm256_permute2x128_si256(odd_low, odd_high, 0x31);
+}
+
+SUNZI_INLINE void deal_fours(Words (&rows)[4]) { transpose(rows); }
+SUNZI_INLINE void undeal_fours(Words (&rows)[4]) { transpose(rows); }
+
+template <size_t start, size_t step> SUNZI_INLINE Words load_windows(const unsigned char *p) {
+  const auto bytes = [](size_t lane) {
+    return static_cast<long long>((start % 8 + lane * step) / 8) * 0x01010101 + 0x03020100;
+  };
+  return _mm256_shuffle_epi8(
+      _mm256_broadcastsi128_si256(_mm_loadu_si128(reinterpret_cast<const __m128i_u *>(p + start / 8))),
+      _mm256_setr_epi64x(bytes(0), bytes(1), bytes(2), bytes(3)));
 }
 
 } // namespace sunzi::SUNZI_TIER

@@ -31,6 +31,22 @@ SUNZI_INLINE __mmask8 first_lanes(size_t n) { return static_cast<__mmask8>(low_m
 SUNZI_INLINE Words load_first(const Word *p, size_t n) { return _mm512_maskz_loadu_epi64(first_lanes(n), p); }
 SUNZI_INLINE void store_first(Word *p, Words a, size_t n) { _mm512_mask_storeu_epi64(p, first_lanes(n), a); }
 
+SUNZI_INLINE Words load(const uint32_t *p) {
+  return _mm512_cvtepu32_epi64(_mm256_loadu_si256(reinterpret_cast<const __m256i_u *>(p)));
+}
+SUNZI_INLINE void store(uint32_t *p, Words a) {
+  _mm256_storeu_si256(reinterpret_cast<__m256i_u *>(p), _mm512_cvtepi64_epi32(a));
+}
+template <class Get> SUNZI_INLINE Words from_lanes(Get get) {
+  return _mm512_set_epi64(get(7), get(6), get(5), get(4), get(3), get(2), get(1), get(0));
+}
+
+SUNZI_INLINE Reals nearest_integers(Reals a) {
+  return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+SUNZI_INLINE Words where_unequal(Reals a, Reals b) { return _mm512_movm_epi64(_mm512_cmp_pd_mask(a, b, _CMP_NEQ_UQ)); }
+SUNZI_INLINE Words half_products(Words a, Words b) { return _mm512_mul_epi32(a, b); }
+
 SUNZI_INLINE unsigned sign_bits(Words a) { return _mm512_movepi64_mask(a); }
 SUNZI_INLINE Words sign_mask(Words a) { return _mm512_srai_epi64(a, 63); }
 
@@ -82,6 +98,41 @@ SUNZI_INLINE void transpose(Words (&rows)[lanes]) {
     rows[i] = _mm512_shuffle_i64x2(quads[i], quads[i + 4], 0x88);
     rows[i + 4] = _mm512_shuffle_i64x2(quads[i], quads[i + 4], 0xdd);
   }
+}
+
+// Sorting the even words of the four vectors from the odd ones, twice over, deals them. Interleaving undoes that.
+SUNZI_INLINE void deal_fours(Words (&rows)[4]) {
+  const Words evens = lane_numbers() << 1, odds = evens + 1;
+  SUNZI_UNROLL for (size_t round = 0; round < 2; ++round) {
+    const Words a = rows[0], b = rows[1], c = rows[2], d = rows[3];
+    rows[0] = _mm512_permutex2var_epi64(a, evens, b);
+    rows[1] = _mm512_permutex2var_epi64(c, evens, d);
+    rows[2] = _mm512_permutex2var_epi64(a, odds, b);
+    rows[3] = _mm512_permutex2var_epi64(c, odds, d);
+  }
+}
+SUNZI_INLINE void undeal_fours(Words (&rows)[4]) {
+  const Words lower = _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), upper = lower + 4;
+  SUNZI_UNROLL for (size_t round = 0; round < 2; ++round) {
+    const Words a = rows[0], b = rows[1], c = rows[2], d = rows[3];
+    rows[0] = _mm512_permutex2var_epi64(a, lower, c);
+    rows[1] = _mm512_permutex2var_epi64(a, upper, c);
+    rows[2] = _mm512_permutex2var_epi64(b, lower, d);
+    rows[3] = _mm512_permutex2var_epi64(b, upper, d);
+  }
+}
+
+template <size_t start, size_t step> SUNZI_INLINE Words load_windows(const unsigned char *p) {
+  const auto half = [p](size_t lane) {
+    return _mm256_broadcastsi128_si256(
+        _mm_loadu_si128(reinterpret_cast<const __m128i_u *>(p + (start + lane * step) / 8)));
+  };
+  const auto bytes = [](size_t lane) {
+    return static_cast<long long>(((start + lane / 4 * 4 * step) % 8 + lane % 4 * step) / 8) * 0x01010101 + 0x03020100;
+  };
+  return _mm512_shuffle_epi8(
+      _mm512_inserti64x4(_mm512_castsi256_si512(half(0)), half(4), 1),
+      _mm512_setr_epi64(bytes(0), bytes(1), bytes(2), bytes(3), bytes(4), bytes(5), bytes(6), bytes(7)));
 }
 
 } // namespace sunzi::SUNZI_TIER

@@ -36,6 +36,9 @@ Tier supported_tier() {
   __get_cpuid_count(7, 0, &eax, &cpu.leaf_7_ebx, &ecx, &edx);
   if (has_all(cpu.leaf_1_ecx, osxsave))
     asm volatile("xgetbv" : "=a"(cpu.xcr0), "=d"(edx) : "c"(0));
+#ifdef SUNZI_WITHOUT_AVX512
+  cpu.xcr0 &= ~zmm_state;
+#endif
   return tier_for(cpu);
 #elif defined(__aarch64__)
   return Tier::neon;

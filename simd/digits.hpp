@@ -14,10 +14,7 @@ constexpr Word low_bias = 0, high_bias = 0;
 
 SUNZI_INLINE Words as_digits(Words a) { return a; }
 
-SUNZI_INLINE void add_product(Words &low, Words &high, Words a, Words b) {
-  low = add_low(low, a, b);
-  high = add_high(high, a, b);
-}
+SUNZI_INLINE void add_product(Words &low, Words &high, Words a, Words b) { add_halves(low, high, a, b); }
 
 #else
 
@@ -29,9 +26,7 @@ constexpr Word low_bias = bits_of(0x1p52), high_bias = bits_of(0x1p104);
 SUNZI_INLINE Words as_digits(Words a) { return as_words(exact_reals(a)); }
 
 SUNZI_INLINE void add_product(Words &low, Words &high, Words a, Words b) {
-  const Reals upper = fma(as_reals(a), as_reals(b), 0x1p104);
-  low += as_words(fma(as_reals(a), as_reals(b), (0x1p104 + 0x1p52) - upper));
-  high += as_words(upper);
+  add_halves(low, high, as_reals(a), as_reals(b), 0x1p52, 0x1p104);
 }
 
 #endif

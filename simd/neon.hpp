@@ -71,6 +71,23 @@ SUNZI_INLINE void store_first(Word *p, Words a, size_t n) {
   SUNZI_UNROLL for (size_t i = 0; i < lanes; ++i) if (i < n) __builtin_memcpy(p + i, parts + i, 8);
 }
 
+SUNZI_INLINE Words load(const uint32_t *p) { return {vmovl_u32(vld1_u32(p)), vmovl_u32(vld1_u32(p + 2))}; }
+SUNZI_INLINE void store(uint32_t *p, Words a) { vst1q_u32(p, vcombine_u32(vmovn_u64(a.low), vmovn_u64(a.high))); }
+template <class Get> SUNZI_INLINE Words from_lanes(Get get) {
+  return {uint64x2_t{get(0), get(1)}, uint64x2_t{get(2), get(3)}};
+}
+
+SUNZI_INLINE Reals nearest_integers(Reals a) { return {vrndnq_f64(a.low), vrndnq_f64(a.high)}; }
+SUNZI_INLINE Words where_unequal(Reals a, Reals b) {
+  return ~Words{vceqq_f64(a.low, b.low), vceqq_f64(a.high, b.high)};
+}
+SUNZI_INLINE Words half_products(Words a, Words b) {
+  const auto half = [](uint64x2_t x, uint64x2_t y) {
+    return vreinterpretq_u64_s64(vmull_s32(vreinterpret_s32_u32(vmovn_u64(x)), vreinterpret_s32_u32(vmovn_u64(y))));
+  };
+  return {half(a.low, b.low), half(a.high, b.high)};
+}
+
 // NEON shifts right by a negative count.
 SUNZI_INLINE Words shift_left(Words a, Words bits) {
   return {vshlq_u64(a.low, vreinterpretq_s64_u64(bits.low)), vshlq_u64(a.high, vreinterpretq_s64_u64(bits.high))};
@@ -125,6 +142,18 @@ SUNZI_INLINE void transpose(Words (&rows)[lanes]) {
   rows[1] = {vzip2q_u64(a.low, b.low), vzip2q_u64(c.low, d.low)};
   rows[2] = {vzip1q_u64(a.high, b.high), vzip1q_u64(c.high, d.high)};
   rows[3] = {vzip2q_u64(a.high, b.high), vzip2q_u64(c.high, d.high)};
+}
+
+SUNZI_INLINE void deal_fours(Words (&rows)[4]) { transpose(rows); }
+SUNZI_INLINE void undeal_fours(Words (&rows)[4]) { transpose(rows); }
+
+template <size_t start, size_t step> SUNZI_INLINE Words load_windows(const unsigned char *p) {
+  const uint8x16_t table = vld1q_u8(p + start / 8);
+  const auto bytes = [](size_t lane) -> uint64_t { return (start % 8 + lane * step) / 8 * 0x01010101 + 0x03020100; };
+  const auto half = [&](size_t lane) {
+    return vreinterpretq_u64_u8(vqtbl1q_u8(table, vreinterpretq_u8_u64(uint64x2_t{bytes(lane), bytes(lane + 1)})));
+  };
+  return {half(0), half(2)};
 }
 
 } // namespace sunzi::SUNZI_TIER

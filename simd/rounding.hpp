@@ -28,7 +28,9 @@ public:
   }
 #else
   Rounding() {
-    std::feholdexcept(&host_);
+    std::fegetenv(&host_);
+    // This also ends any flushing to zero.
+    std::fesetenv(FE_DFL_ENV);
     std::fesetround(downward ? FE_DOWNWARD : FE_TONEAREST);
   }
   ~Rounding() { std::fesetenv(&host_); }

@@ -21,6 +21,7 @@ SUNZI_INLINE void store_upto(Word *p, Words a, size_t n) {
     *p = a;
 }
 SUNZI_INLINE Words zeros() { return 0; }
+SUNZI_INLINE Word first_lane(Words a) { return a; }
 SUNZI_INLINE Words in_register(Words a) { return a; }
 
 SUNZI_INLINE unsigned sign_bits(Words a) { return static_cast<unsigned>(a >> 63); }

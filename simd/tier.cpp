@@ -1,3 +1,4 @@
+// The tier is the CPU's best, unless SUNZI_ISA names a lower one.
 #include "simd/tier.hpp"
 
 #include "support/failure.hpp"

@@ -3,7 +3,7 @@
 
 namespace sunzi {
 
-// Within an architecture, each tier's CPU can run the ones before it.
+// Within an architecture, each tier's CPU can run the ones before it. SUNZI_ACTIVE indexes by this order.
 enum class Tier { portable, avx2, avx512, avx512ifma, neon };
 
 const char *name_of(Tier tier);
@@ -15,7 +15,7 @@ struct X86Features {
 };
 Tier tier_for(X86Features cpu);
 
-// The best tier that the CPU and the system support.
+// The best tier that the CPU, the system and this build support.
 Tier supported_tier();
 
 // The same, capped by SUNZI_ISA. Fails if that names no tier.
@@ -28,32 +28,21 @@ template <class T, unsigned Count> constexpr T *entry_of(unsigned index, T *cons
 } // namespace sunzi
 
 // Declares something that every tier defines in its own namespace.
-#define SUNZI_IN_EACH_TIER(declaration)                                                                                \
-  namespace sunzi {                                                                                                    \
-  namespace portable {                                                                                                 \
+#define SUNZI_IN(tier, declaration)                                                                                    \
+  namespace sunzi::tier {                                                                                              \
   declaration;                                                                                                         \
-  }                                                                                                                    \
-  namespace avx2 {                                                                                                     \
-  declaration;                                                                                                         \
-  }                                                                                                                    \
-  namespace avx512 {                                                                                                   \
-  declaration;                                                                                                         \
-  }                                                                                                                    \
-  namespace avx512ifma {                                                                                               \
-  declaration;                                                                                                         \
-  }                                                                                                                    \
-  namespace neon {                                                                                                     \
-  declaration;                                                                                                         \
-  }                                                                                                                    \
   }
+#define SUNZI_IN_EACH_TIER(d)                                                                                          \
+  SUNZI_IN(portable, d) SUNZI_IN(avx2, d) SUNZI_IN(avx512, d) SUNZI_IN(avx512ifma, d) SUNZI_IN(neon, d)
 
-// That of one tier, which is of this architecture.
-#if defined(__x86_64__)
-#define SUNZI_OF_TIER(tier, name)                                                                                      \
-  (*entry_of(static_cast<unsigned>(tier), {&portable::name, &avx2::name, &avx512::name, &avx512ifma::name}))
+// That of the active tier.
+#if defined(__x86_64__) && defined(SUNZI_WITHOUT_AVX512)
+#define SUNZI_ACTIVE(name) (*entry_of(static_cast<unsigned>(active_tier()), {&portable::name, &avx2::name}))
+#elif defined(__x86_64__)
+#define SUNZI_ACTIVE(name)                                                                                             \
+  (*entry_of(static_cast<unsigned>(active_tier()), {&portable::name, &avx2::name, &avx512::name, &avx512ifma::name}))
 #elif defined(__aarch64__)
-#define SUNZI_OF_TIER(tier, name) (*entry_of((tier) == Tier::neon, {&portable::name, &neon::name}))
+#define SUNZI_ACTIVE(name) (*entry_of(active_tier() == Tier::neon, {&portable::name, &neon::name}))
 #else
-#define SUNZI_OF_TIER(tier, name) ((void)(tier), portable::name)
+#define SUNZI_ACTIVE(name) (active_tier(), portable::name)
 #endif
-#define SUNZI_ACTIVE(name) SUNZI_OF_TIER(active_tier(), name)

@@ -1,3 +1,4 @@
+// Aligned memory, on huge pages where it is large enough and the system has them.
 #include "support/buffer.hpp"
 
 #include <memory>

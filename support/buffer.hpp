@@ -5,7 +5,7 @@
 
 namespace sunzi {
 
-constexpr size_t cache_line_words = 8;
+constexpr size_t cache_line_words = 8, cache_line_bytes = 8 * cache_line_words;
 
 class Buffer {
 public:

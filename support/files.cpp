@@ -1,3 +1,4 @@
+// A draft is written beside its target, synced, and renamed over it, so a crash leaves one of the two whole.
 #include "support/files.hpp"
 
 #include "support/failure.hpp"

@@ -1,3 +1,4 @@
+// A value outside its range is reflected: its magnitude becomes the modulus less that, and its sign turns.
 #include "support/integer.hpp"
 
 namespace sunzi {

@@ -1,3 +1,4 @@
+// Modulo 2^bits - 1, a long number is the sum of its laps of that many bits.
 #include "support/limbs.hpp"
 
 #include <algorithm>
@@ -55,6 +56,12 @@ void extract_limbs(mp_limb_t *r, size_t size, Limbs x, size_t first_bit) {
   if (count < from.size)
     r[count - 1] |= from.data[count] << (64 - shift);
   std::fill(r + count, r + size, 0);
+}
+
+std::vector<Limbs> views_of(const std::vector<LimbVector> &numbers) {
+  std::vector<Limbs> views(numbers.size());
+  std::ranges::transform(numbers, views.begin(), trimmed);
+  return views;
 }
 
 uint128 bits_below(Limbs x, size_t bit) {

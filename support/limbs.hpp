@@ -22,11 +22,21 @@ struct Limbs {
 using LimbVector = std::vector<mp_limb_t>;
 SUNZI_INLINE Limbs trimmed(const LimbVector &x) { return Limbs{x.data(), x.size()}.trimmed(); }
 
+inline LimbVector copy_of(Limbs x) { return {x.data, x.data + x.size}; }
+// Each trimmed.
+std::vector<Limbs> views_of(const std::vector<LimbVector> &numbers);
+
 SUNZI_INLINE constexpr size_t limbs_for(size_t bits) { return bits / 64 + (bits % 64 != 0 ? 1 : 0); }
 SUNZI_INLINE constexpr mp_size_t mp_size(size_t limbs) { return static_cast<mp_size_t>(limbs); }
 
 // r += x modulo 2^(64 size). Returns the carry, which means something only if x.size <= size.
 mp_limb_t add_limbs(mp_limb_t *r, size_t size, Limbs x);
+
+// x = x m, with room for one more limb. Returns the new size, which is trimmed if the old one was and m != 0.
+SUNZI_INLINE size_t times_word(mp_limb_t *x, size_t size, Word m) {
+  x[size] = mpn_mul_1(x, x, mp_size(size), m);
+  return size + (x[size] != 0 ? 1 : 0);
+}
 
 // r = x mod 2^(64 size).
 void copy_limbs(mp_limb_t *r, size_t size, Limbs x);

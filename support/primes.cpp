@@ -1,40 +1,109 @@
+// Trial division, then Miller and Rabin with bases that are known to suffice.
 #include "support/primes.hpp"
 
 #include "support/failure.hpp"
 
 #include <algorithm>
-#include <array>
+#include <functional>
 
 namespace sunzi {
 namespace {
 
-// Whether the odd n is a strong probable prime to all the bases. The powers are independent, so they overlap.
-template <size_t Count> bool passes_miller_rabin(Word n, const std::array<Word, Count> &bases) {
-  const Divisor d = make_divisor(n);
-  const Word one = shifted_one(d), minus_one = d.normal - one;
-  const int twos = trailing_zeros(n - 1);
-  const Word exponent = (n - 1) >> twos;
-  const auto square = [&d](Word x) { return shifted_product(x >> d.shift, x, d); };
+// Residues modulo an odd n times 2^64, after Montgomery.
+struct Montgomery {
+  Word n = 1, inverse = 1, one = 0;
 
-  std::array<Word, Count> powers;
-  powers.fill(one);
-  for (unsigned bit = bit_length(exponent); bit-- != 0;)
-    if (Count == 1 && bases[0] == 2) {
-      // Most composites end here. A doubling needs no product, and so no branch.
-      const Word x = square(powers[0]), room = d.normal - (x & -(exponent >> bit & 1));
-      powers[0] = x - room + (d.normal & -static_cast<Word>(x < room));
-    } else {
-      for (size_t i = 0; i < Count; ++i)
-        powers[i] = exponent >> bit & 1 ? shifted_product(bases[i], square(powers[i]), d) : square(powers[i]);
-    }
+  Montgomery() = default;
+  explicit Montgomery(Word modulus) : n(modulus), inverse(word_inverse(modulus)), one(-modulus % modulus) {}
 
-  return std::ranges::all_of(powers, [&](Word x) {
-    if (x == one)
+  [[nodiscard]] Word from(Word a) const { return low_word(full_product(a, one) % n); }
+  [[nodiscard]] SUNZI_INLINE Word minus(Word a, Word b) const { return a - b + (n & -static_cast<Word>(a < b)); }
+  [[nodiscard]] SUNZI_INLINE Word times(Word a, Word b) const {
+    const uint128 product = full_product(a, b);
+    return minus(high_word(product), high_word(full_product(low_word(product) * inverse, n)));
+  }
+
+  [[nodiscard]] Word odd_part() const { return (n - 1) >> trailing_zeros(n - 1); }
+  // Whether n is a strong probable prime to a base, given that to the power of the odd part.
+  [[nodiscard]] bool passes(Word power) const {
+    if (power == one)
       return true;
-    for (int i = 1; i < twos && x != minus_one; ++i)
-      x = square(x);
-    return x == minus_one;
-  });
+    for (int i = 1; i < trailing_zeros(n - 1) && power != n - one; ++i)
+      power = times(power, power);
+    return power == n - one;
+  }
+};
+
+// A product takes three times as long as the multiplier is busy with it. So this many powers are found together, and
+// with no branch on their exponents.
+constexpr size_t together = 4;
+
+// Most composites end here. A doubling needs no product.
+template <size_t Count> void test_base_two(bool *passed, const Montgomery *rings) {
+  Word powers[Count], exponents[Count], all = 0;
+  SUNZI_UNROLL for (size_t i = 0; i < Count; ++i) {
+    powers[i] = rings[i].one;
+    all |= exponents[i] = rings[i].odd_part();
+  }
+  for (unsigned bit = bit_length(all); bit-- != 0;)
+    SUNZI_UNROLL for (size_t i = 0; i < Count; ++i) {
+      const Word x = rings[i].times(powers[i], powers[i]);
+      powers[i] = rings[i].minus(x, rings[i].n - (x & -(exponents[i] >> bit & 1)));
+    }
+  for (size_t i = 0; i < Count; ++i)
+    passed[i] = rings[i].passes(powers[i]);
+}
+
+// Each of Count numbers to each base, two bits of the exponent at a time. A base that n divides says nothing.
+template <size_t Count, size_t Bases>
+void test_bases(bool *passed, const Montgomery *rings, const Word (&bases)[Bases]) {
+  Word powers[Count * Bases], tables[Count * Bases][4], exponents[Count], all = 0;
+  SUNZI_UNROLL for (size_t j = 0; j < Count * Bases; ++j) {
+    const Montgomery &ring = rings[j / Bases];
+    const Word base = ring.from(bases[j % Bases]), square = ring.times(base, base);
+    powers[j] = tables[j][0] = ring.one;
+    tables[j][1] = base;
+    tables[j][2] = square;
+    tables[j][3] = ring.times(square, base);
+    all |= exponents[j / Bases] = ring.odd_part();
+  }
+  for (size_t bit = round_up(bit_length(all), 2); bit != 0; bit -= 2) {
+    SUNZI_UNROLL for (size_t step = 0; step < 3; ++step) {
+      SUNZI_UNROLL for (size_t j = 0; j < Count * Bases; ++j) {
+        powers[j] =
+            rings[j / Bases].times(powers[j], step < 2 ? powers[j] : tables[j][exponents[j / Bases] >> (bit - 2) & 3]);
+      }
+    }
+  }
+  std::fill_n(passed, Count, true);
+  for (size_t j = 0; j < Count * Bases; ++j)
+    passed[j / Bases] &= tables[j][1] == 0 || rings[j / Bases].passes(powers[j]);
+}
+
+// With 2, no composite below 2^32 passes the first bases (Jaeschke), and none below 2^64 the second (Sinclair).
+constexpr Word short_bases[] = {7, 61}, long_bases[] = {325, 9375, 28178, 450775, 9780504, 1795265022};
+constexpr Word least_primes[] = {2, 3, 5, 7, 11, 13},
+               next_primes[] = {17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97};
+constexpr Word most_tried = 97;
+
+template <const auto &primes> SUNZI_INLINE bool has_factor_among(Word n) {
+  bool divisible = false;
+  SUNZI_UNROLL for (const Word p : primes) divisible |= n % p == 0;
+  return divisible;
+}
+
+// Keeps those that pass test(passed, first), which takes Count at a time. There is room for Count - 1 more.
+template <size_t Count, class T, class Test> size_t keep_passing(T *items, size_t count, const Test &test) {
+  if (count != 0)
+    std::fill_n(items + count, Count - 1, items[0]);
+  size_t kept = 0;
+  for (size_t first = 0; first < count; first += Count) {
+    bool passed[Count];
+    test(passed, items + first);
+    for (size_t i = 0; i < lesser(Count, count - first); kept += passed[i++] ? 1 : 0)
+      items[kept] = items[first + i];
+  }
+  return kept;
 }
 
 // A product is at least mantissa 2^(exponent - 63). Integers, so that every machine stops at the same prime.
@@ -57,20 +126,45 @@ struct LeastProduct {
 
 } // namespace
 
-// No composite below 2^64 passes the first twelve primes as bases (Sorenson and Webster), and none below
-// 2^32 passes 2, 7 and 61 (Jaeschke).
 bool is_prime(Word n) {
-  if (n < 2)
+  if (n <= most_tried)
+    return std::ranges::binary_search(least_primes, n) || std::ranges::binary_search(next_primes, n);
+  if (has_factor_among<least_primes>(n) || has_factor_among<next_primes>(n))
     return false;
-  constexpr std::array<Word, 25> small{2,  3,  5,  7,  11, 13, 17, 19, 23, 29, 31, 37, 41,
-                                       43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97};
-  bool divisible = false;
-  SUNZI_UNROLL for (const Word p : small) divisible |= n % p == 0;
-  if (divisible)
-    return n <= small.back() && std::ranges::binary_search(small, n);
-  if (n >> 32 == 0)
-    return passes_miller_rabin<1>(n, {2}) && passes_miller_rabin<2>(n, {7, 61});
-  return passes_miller_rabin<1>(n, {2}) && passes_miller_rabin<11>(n, {3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37});
+  const Montgomery ring(n);
+  bool passed = false;
+  test_base_two<1>(&passed, &ring);
+  if (passed)
+    n >> 32 == 0 ? test_bases<1>(&passed, &ring, short_bases) : test_bases<1>(&passed, &ring, long_bases);
+  return passed;
+}
+
+size_t keep_primes(std::span<Word, sieved_together> numbers, StrongTest in_vectors) {
+  const auto [least, most] = std::ranges::minmax(numbers);
+  if (least <= most_tried)
+    return static_cast<size_t>(std::remove_if(numbers.begin(), numbers.end(), std::not_fn(is_prime)) - numbers.begin());
+  size_t count = keep_passing<1>(numbers.data(), numbers.size(),
+                                 [](bool *passed, const Word *n) { *passed = !has_factor_among<least_primes>(*n); });
+  count = keep_passing<1>(numbers.data(), count,
+                          [](bool *passed, const Word *n) { *passed = !has_factor_among<next_primes>(*n); });
+  if (in_vectors != nullptr && most >> strong_test_bits == 0) {
+    count = in_vectors(numbers.data(), count, 2);
+    for (const Word base : most >> 32 == 0 ? std::span<const Word>(short_bases) : long_bases)
+      count = in_vectors(numbers.data(), count, base);
+    return count;
+  }
+  Montgomery rings[sieved_together + together];
+  std::transform(numbers.data(), numbers.data() + count, rings, [](Word n) { return Montgomery(n); });
+  count = keep_passing<together>(rings, count, test_base_two<together>);
+  if (most >> 32 == 0)
+    count = keep_passing<together / 2>(rings, count, [](bool *passed, const Montgomery *some) {
+      test_bases<together / 2>(passed, some, short_bases);
+    });
+  else
+    count = keep_passing<1>(rings, count,
+                            [](bool *passed, const Montgomery *ring) { test_bases<1>(passed, ring, long_bases); });
+  std::transform(rings, rings + count, numbers.data(), [](const Montgomery &ring) { return ring.n; });
+  return count;
 }
 
 std::vector<Word> primes_for_capacity(size_t capacity_bits, unsigned modulus_bits, std::vector<Word> moduli) {

@@ -3,12 +3,24 @@
 
 #include "support/word.hpp"
 
+#include <span>
 #include <vector>
 
 namespace sunzi {
 
 // Deterministic.
 bool is_prime(Word n);
+
+constexpr size_t sieved_together = 128;
+
+// Moves to the front those of `count` odd numbers, from 5 up to 2^strong_test_bits, that divide the base or are strong
+// probable primes to it, and returns their number. It may use the room of sieved_together.
+using StrongTest = size_t (*)(Word *numbers, size_t count, Word base);
+constexpr unsigned strong_test_bits = 50;
+
+// Moves the primes to the front, in their order, and returns their number. It is several times as fast as one by one,
+// and faster still with a test in vectors, which may be null.
+size_t keep_primes(std::span<Word, sieved_together> numbers, StrongTest in_vectors);
 
 // The primes below 2^modulus_bits, largest first, until their product reaches 2^capacity_bits. modulus_bits is in
 // [2, 64]. They follow the given moduli, which count towards the product, and divide none. Fails if they run out.

@@ -1,80 +1,80 @@
+// Each thread keeps a few buffers between calls, so that repeated calls neither allocate nor fault pages in.
 #include "support/scratch.hpp"
 
+#include <algorithm>
 #include <atomic>
+#include <numeric>
+#include <span>
 
 namespace sunzi {
-namespace {
 
-struct Spare {
-  Buffer *buffer = nullptr;
-  size_t words = 0;
+struct Scratch::Spare {
+  explicit Spare(size_t size) : buffer(size), words(size) {}
+
+  Buffer buffer;
+  size_t words;
 };
 
-// A stack of the buffers that are not in use. Scratches nest, so a repeated call takes each buffer for the same purpose
-// as before. A host that jumps out of a call loses those in use, and the stack stays sound.
+// The buffers that are not in use. Each leaves or takes its place in one step, since a signal's handler may jump out of
+// a call, which loses those in use, or make calls of its own.
 //
 // It has no destructor, so it stays valid for a host that calls us from its own destructors as the thread ends.
-struct Kept {
-  static constexpr size_t capacity = 8;
-  Spare spares[capacity];
-  size_t count = 0;
+struct Scratch::Kept {
+  static constexpr size_t places = 8;
+  std::atomic<Spare *> spares[places] = {};
+  size_t words[places] = {}; // only a guide to the choice
   bool thread_ending = false;
 
-  Spare pop() {
-    const Spare top = count != 0 ? spares[--count] : Spare{};
-    std::atomic_signal_fence(std::memory_order_seq_cst);
-    return top;
-  }
-  void push(Spare spare) {
-    spares[count] = spare;
-    std::atomic_signal_fence(std::memory_order_seq_cst);
-    ++count;
+  // Returns what was there.
+  Spare *exchange(size_t place, Spare *spare) {
+    words[place] = spare != nullptr ? spare->words : 0;
+    return spares[place].exchange(spare, std::memory_order_acq_rel);
   }
 
-  [[nodiscard]] size_t words() const {
-    size_t sum = 0;
-    for (size_t i = 0; i < count; ++i)
-      sum += spares[i].words;
-    return sum;
+  // The smallest that is large enough, or else the largest.
+  Spare *take(size_t wanted) {
+    size_t best = 0;
+    for (size_t place = 1; place < places; ++place)
+      if (words[best] < wanted ? words[place] > words[best] : words[place] >= wanted && words[place] < words[best])
+        best = place;
+    return exchange(best, nullptr);
   }
 };
-thread_local constinit Kept kept;
-
-struct ReleaseAtThreadEnd {
-  ~ReleaseAtThreadEnd() {
-    Scratch::release();
-    kept.thread_ending = true;
-  }
-};
-
-} // namespace
+thread_local constinit Scratch::Kept Scratch::kept_;
 
 void Scratch::release() {
-  while (kept.count != 0)
-    delete kept.pop().buffer;
+  for (size_t place = 0; place < Kept::places; ++place)
+    delete kept_.exchange(place, nullptr);
 }
 
 Word *Scratch::borrow(size_t words) {
-  Spare spare = words <= most_kept_words ? kept.pop() : Spare{};
-  if (spare.buffer == nullptr || spare.words < words) {
-    if (!kept.thread_ending)
+  struct ReleaseAtThreadEnd {
+    ~ReleaseAtThreadEnd() {
+      release();
+      kept_.thread_ending = true;
+    }
+  };
+  Spare *spare = words <= most_kept_words ? kept_.take(words) : nullptr;
+  if (spare == nullptr || spare->words < words) {
+    if (!kept_.thread_ending)
       thread_local const ReleaseAtThreadEnd release_at_thread_end;
-    delete spare.buffer;
-    spare = {new Buffer(words), words};
+    delete spare;
+    spare = new Spare(words);
   }
-  borrowed_ = spare.buffer;
-  borrowed_words_ = spare.words;
-  return borrowed_->data();
+  borrowed_ = spare;
+  return spare->buffer.data();
 }
 
 void Scratch::give_back() {
-  if (borrowed_words_ > most_kept_words || kept.thread_ending) {
+  if (borrowed_->words > most_kept_words || kept_.thread_ending) {
     delete borrowed_;
     return;
   }
-  if (kept.count == Kept::capacity || kept.words() + borrowed_words_ > most_kept_words)
+  const std::span words(kept_.words);
+  const auto empty = static_cast<size_t>(std::ranges::find(words, size_t{0}) - words.begin());
+  if (empty == Kept::places || std::accumulate(words.begin(), words.end(), borrowed_->words) > most_kept_words)
     release();
-  kept.push({borrowed_, borrowed_words_});
+  delete kept_.exchange(empty % Kept::places, borrowed_);
 }
 
 } // namespace sunzi

@@ -8,15 +8,15 @@ namespace sunzi {
 class Scratch {
 public:
   // On a cache-line boundary, uninitialised. Scratches may nest. Throws std::bad_alloc.
-  explicit Scratch(size_t words) : data_(words <= local_words ? local_ : borrow(words)) {}
-  ~Scratch() {
+  SUNZI_INLINE explicit Scratch(size_t words) : data_(words <= local_words ? local_ : borrow(words)) {}
+  SUNZI_INLINE ~Scratch() {
     if (borrowed_ != nullptr)
       give_back();
   }
   Scratch(const Scratch &) = delete;
   Scratch &operator=(const Scratch &) = delete;
 
-  Word *data() { return data_; }
+  SUNZI_INLINE Word *data() { return data_; }
 
   // Frees what the calling thread keeps.
   static void release();
@@ -25,12 +25,15 @@ private:
   static constexpr size_t local_words = 512;
   static constexpr size_t most_kept_words = (size_t{64} << 20) / 8;
 
+  struct Spare;
+  struct Kept;
+  static thread_local constinit Kept kept_;
+
   Word *borrow(size_t words);
   void give_back();
 
   alignas(8 * cache_line_words) Word local_[local_words];
-  Buffer *borrowed_ = nullptr;
-  size_t borrowed_words_ = 0;
+  Spare *borrowed_ = nullptr;
   Word *data_;
 };
 

@@ -17,7 +17,7 @@ public:
     if (threads > 1)
       recruit(threads);
   }
-  ~Team() {
+  constexpr ~Team() {
     if (arena_ != nullptr)
       dismiss();
   }
@@ -55,5 +55,8 @@ private:
   Arena *arena_ = nullptr;
   size_t threads_ = 1;
 };
+
+// For work that is already one thread's share.
+inline constexpr Team alone;
 
 } // namespace sunzi

@@ -1,3 +1,4 @@
+// A turn is a deadline in an atomic word. Waiters poll it, so there is no state that a fork could leave broken.
 #include "support/turn.hpp"
 
 #include <unistd.h>

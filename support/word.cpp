@@ -1,3 +1,4 @@
+// The inverse modulo a word. An even modulus exchanges its role with the odd number.
 #include "support/word.hpp"
 
 namespace sunzi {

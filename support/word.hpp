@@ -103,6 +103,11 @@ SUNZI_INLINE Word shifted_remainder(uint128 a, const Divisor &d) {
 // The shifted residue of any word a times a shifted residue b.
 SUNZI_INLINE Word shifted_product(Word a, Word b, const Divisor &d) { return shifted_remainder(full_product(a, b), d); }
 
+// ab mod m, for any a and b < m.
+SUNZI_INLINE Word product_mod(Word a, Word b, const Divisor &d) {
+  return shifted_product(a, b << d.shift, d) >> d.shift;
+}
+
 // The shifted residue of 1, which is 0 modulo 1.
 SUNZI_INLINE Word shifted_one(const Divisor &d) { return Word{1} << d.shift == d.normal ? 0 : Word{1} << d.shift; }
 

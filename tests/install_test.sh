@@ -48,6 +48,16 @@ int main(int argc, char **argv) { return argc > 1 && sunzi_mpi_run(0, 0, argv, M
   ./ranks
 fi
 
+if [[ -f $PKG_CONFIG_PATH/sunzi-preload.pc ]]; then
+  read -ra preload < <(pkg-config --cflags --libs sunzi-preload)
+  program='#include <gmp.h>
+int main(void) { mpz_t x; mpz_init(x); mpz_fac_ui(x, 50000); return mpz_scan1(x, 0) != 49994; }'
+  cc -x c - -Wl,--as-needed "${preload[@]}" -o linked <<<"$program"
+  cc -x c - -lgmp -o unmodified <<<"$program"
+  SUNZI_PRELOAD_REPORT=1 ./linked 2>&1 | grep '^sunzi: took'
+  "$prefix/bin/sunzi" run --report ./unmodified 2>&1 | grep '^sunzi: took'
+fi
+
 # Every object of each archive goes in, so any name that two of them define is an error. Debian's FLINT is shared alone.
 hosts=(-l:libsunzi.a -l:libntl.a -l:libpari.a -l:libgmp.a)
 cc "$examples/in_flint.c" "${cflags[@]}" "-L$libdir" -Wl,--whole-archive "${hosts[@]}" -Wl,--no-whole-archive,--as-needed \

@@ -3,41 +3,49 @@ if get_option('tests').disabled() or not (doctest.found() or cpp.has_header('doc
   subdir_done()
 endif
 
-test_dependencies = [gmpxx, doctest, dependency('threads')]
-shared_sources = files('api/applications_test.cpp', 'api/threads_test.cpp', 'cra/local_test.cpp', 'cra/loop_test.cpp', 'main.cpp', 'random.cpp')
+test_dependencies = [gmpxx, doctest, dl, dependency('threads')]
+shared_sources = files('api/applications_test.cpp', 'api/threads_test.cpp', 'cra/local_test.cpp', 'cra/loop_test.cpp',
+  'cra/overlap_test.cpp', 'main.cpp', 'random.cpp')
 
 if get_option('b_sanitize') == 'thread'
-  race_parts = [core, portable]
-  foreach tier, archive : tier_libraries
-    race_parts += archive
-  endforeach
   test('races', executable('races', shared_sources, 'races/team_threads.cpp', '../fft/fftw/absent.cpp',
     '../kernels/gpu/absent.cpp', '../simd/cpu.cpp',
-    link_whole: race_parts, dependencies: test_dependencies, include_directories: includes), timeout: 900)
+    link_whole: [core, portable, vector_parts], dependencies: test_dependencies, include_directories: includes), timeout: 900)
   subdir_done()
 endif
 
 test_sources = shared_sources + files(
+  'api/conflicts_test.cpp',
   'api/errors_test.cpp',
   'api/faults_test.cpp',
   'api/heap.cpp',
   'api/host_test.cpp',
+  'api/layouts_test.cpp',
   'api/limits_test.cpp',
   'api/memory_test.cpp',
   'api/mul_test.cpp',
+  'applications/determinant_test.cpp',
+  'costs/tables_test.cpp',
   'cra/checkpoint_files_test.cpp',
-  'cra/determinant_test.cpp',
   'cra/ladder_test.cpp',
   'cra/steps_test.cpp',
   'examples/frobenius_test.cpp',
+  'fft/complex_engine_test.cpp',
   'fft/complex_test.cpp',
   'fft/evaluation_test.cpp',
   'fft/transform_test.cpp',
+  'kernels/dense/extremes_test.cpp',
+  'kernels/dense/words_test.cpp',
   'kernels/edges_test.cpp',
+  'kernels/extension/extension_test.cpp',
+  'kernels/extension/mod_test.cpp',
+  'kernels/extension/sums_test.cpp',
   'kernels/gentle/conversions_test.cpp',
   'kernels/gentle/hunt_test.cpp',
   'kernels/gentle/tables_test.cpp',
   'kernels/known_answers_test.cpp',
+  'kernels/lane_primes_test.cpp',
+  'kernels/layouts_test.cpp',
   'kernels/matrix/product_test.cpp',
   'kernels/mul/division_test.cpp',
   'kernels/mul/product_test.cpp',
@@ -46,6 +54,8 @@ test_sources = shared_sources + files(
   'kernels/radix/radix_test.cpp',
   'kernels/rational/rational_test.cpp',
   'kernels/scratch_test.cpp',
+  'kernels/solve/big_basis_test.cpp',
+  'kernels/solve/join_test.cpp',
   'kernels/solve/solve_test.cpp',
   'kernels/tree/guard_test.cpp',
   'kernels/tree/lanes_test.cpp',
@@ -55,9 +65,6 @@ test_sources = shared_sources + files(
   'support/primes_test.cpp',
   'support/turn_test.cpp',
 )
-if tier_flags.keys().length() > 0
-  test_sources += files('kernels/dense/extremes_test.cpp', 'kernels/dense/words_test.cpp')
-endif
 if features.contains('fftw')
   test_sources += files('fft/fftw_test.cpp')
 endif
@@ -127,18 +134,17 @@ if cli11.found()
     env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
 endif
 if get_option('default_library') != 'static' and not sanitized
-  archives = []
-  foreach tier, archive : tier_libraries
-    archives += archive
-  endforeach
   libraries = []
   foreach library : [libsunzi] + (mpi.found() ? [libsunzi_mpi] : [])
     libraries += get_option('default_library') == 'both' ? [library.get_shared_lib(), library.get_static_lib()] : library
   endforeach
-  test('symbols', python, args: [files('symbols_test.py'), libraries, '--', archives])
+  test('symbols', python, args: [files('symbols_test.py'), libraries, '--', vector_parts])
 endif
 
 subdir('neighbours')
+if preload and cli11.found()
+  subdir('preload')
+endif
 
 # FFLAS-FFPACK warns if it was configured without OpenMP.
 openmp = declare_dependency(compile_args: '-Wno-cpp', dependencies: dependency('openmp', required: false))
@@ -160,6 +166,10 @@ endif
 test('example in C', example_c)
 test('example in C++', examples['squares'])
 test('batch GCD', examples['batch_gcd'], args: '300')
+test('change of base', examples['change_of_base'])
+if examples.has_key('blas_product')
+  test('product through BLAS', examples['blas_product'], env: {'OPENBLAS_NUM_THREADS': '1'})
+endif
 test('inner product', examples['inner_product'])
 test('Frobenius form', examples['frobenius'])
 if examples.has_key('own_kernel')

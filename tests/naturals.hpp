@@ -39,7 +39,7 @@ inline bool has_feature(const char *name) { return features().find(name) != std:
 
 // Each engine of this build, forced, and the planner's own choice.
 inline std::vector<sunzi_engine> engine_choices() {
-  std::vector choices{SUNZI_ENGINE_AUTO, SUNZI_ENGINE_NTT};
+  std::vector choices{SUNZI_ENGINE_AUTO, SUNZI_ENGINE_NTT, SUNZI_ENGINE_COMPLEX};
   if (has_feature("fftw"))
     choices.push_back(SUNZI_ENGINE_FFTW);
   return choices;

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <gmpxx.h>
+#include <sunzi/core.h>
 
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
 namespace sunzi::tests {
@@ -12,6 +14,12 @@ using Moduli = std::vector<uint64_t>;
 // On macOS a limb is not a uint64_t, and mpz_class takes only the first.
 using LimbArray = std::vector<mp_limb_t>;
 inline mpz_class big(uint64_t word) { return static_cast<unsigned long>(word); }
+
+// For doctest::skip, which asks before main has checked SUNZI_ISA.
+inline bool has_vectors() {
+  const char *tier = nullptr;
+  return sunzi_tier(&tier) == SUNZI_OK && std::string_view(tier) != "portable";
+}
 
 // SUNZI_TEST_SEED, or a fixed one.
 uint64_t seed();

@@ -10,27 +10,6 @@ constexpr unsigned char guard_flag = 0xa5;
 constexpr size_t guard_words = 9;
 using Words = std::vector<uint64_t>;
 
-mpz_class in_range(const mpz_class &x, const mpz_class &product, Range range) {
-  mpz_class r;
-  mpz_mod(r.get_mpz_t(), x.get_mpz_t(), product.get_mpz_t());
-  const bool high = range == Range::Signed ? 2 * r > product : range == Range::SignedLow && 2 * r >= product;
-  return high ? r - product : r;
-}
-
-LimbArray magnitudes_of(const Integers &xs, size_t limbs) {
-  LimbArray words(xs.size() * limbs);
-  for (size_t k = 0; k < xs.size(); ++k)
-    for (size_t j = 0; j < limbs; ++j)
-      words[k * limbs + j] = mpz_getlimbn(xs[k].get_mpz_t(), static_cast<mp_size_t>(j));
-  return words;
-}
-
-std::vector<unsigned char> signs_of(const Integers &xs) {
-  std::vector<unsigned char> signs(xs.size());
-  std::ranges::transform(xs, signs.begin(), [](const mpz_class &x) { return x < 0; });
-  return signs;
-}
-
 // The residues by rows, with guard words in the gaps and after the end.
 struct Rows {
   Rows(const Basis &basis, const Integers &xs)
@@ -109,6 +88,27 @@ void check_one_basis(const Basis &basis, const Integers &xs) {
 }
 
 } // namespace
+
+mpz_class in_range(const mpz_class &x, const mpz_class &product, Range range) {
+  mpz_class r;
+  mpz_mod(r.get_mpz_t(), x.get_mpz_t(), product.get_mpz_t());
+  const bool high = range == Range::Signed ? 2 * r > product : range == Range::SignedLow && 2 * r >= product;
+  return high ? r - product : r;
+}
+
+LimbArray magnitudes_of(const Integers &xs, size_t limbs) {
+  LimbArray words(xs.size() * limbs);
+  for (size_t k = 0; k < xs.size(); ++k)
+    for (size_t j = 0; j < limbs; ++j)
+      words[k * limbs + j] = mpz_getlimbn(xs[k].get_mpz_t(), static_cast<mp_size_t>(j));
+  return words;
+}
+
+std::vector<unsigned char> signs_of(const Integers &xs) {
+  std::vector<unsigned char> signs(xs.size());
+  std::ranges::transform(xs, signs.begin(), [](const mpz_class &x) { return x < 0; });
+  return signs;
+}
 
 Integers edge_values(const Basis &basis) {
   const mpz_class product = basis.product();

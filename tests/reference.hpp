@@ -19,6 +19,13 @@ inline Integers integers_of(Span<const uint64_t> words) {
 
 inline mpz_class power_of_two(size_t exponent) { return mpz_class(1) << exponent; }
 
+constexpr Range every_range[] = {Range::Unsigned, Range::Signed, Range::SignedLow};
+mpz_class in_range(const mpz_class &x, const mpz_class &product, Range range);
+
+// As the calls on limbs take integers.
+LimbArray magnitudes_of(const Integers &xs, size_t limbs);
+std::vector<unsigned char> signs_of(const Integers &xs);
+
 // Zero, the ends of every range, their neighbours, and values far beyond M.
 Integers edge_values(const Basis &basis);
 Integers random_values(Random &random, const Basis &basis, size_t n);

@@ -8,7 +8,7 @@ trap 'rm -rf "$root"' EXIT
 rm -rf "$1/meson-dist"
 meson dist -C "$1" --no-tests --allow-dirty --formats gztar
 tar -xf "$1"/meson-dist/*.tar.gz -C "$root" --strip-components=1
-meson setup "$root" "$root/build" -Dauto_features=disabled -Dcommand=enabled -Dwerror=true >/dev/null
+meson setup "$root" "$root/build" -Dauto_features=disabled -Davx512=false -Dcommand=enabled -Dwerror=true >/dev/null
 ninja -C "$root/build" >/dev/null
 "$root/build/tools/sunzi" info | grep -x 'features: none'
 "$root/build/tools/sunzi" bench
@@ -25,7 +25,7 @@ revision = $(git -C "$source" rev-parse HEAD)
 [provide]
 dependency_names = sunzi
 WRAP
-meson setup "$consumer" "$consumer/build" --force-fallback-for=sunzi >/dev/null
+meson setup "$consumer" "$consumer/build" --force-fallback-for=sunzi -Dsunzi:avx512=false >/dev/null
 kernel_flags() { grep '"command".*vector_kernels.cpp' "$consumer/build/compile_commands.json"; }
 if kernel_flags | grep -vE -e '-O3 .*-DNDEBUG|-DNDEBUG.* -O3'; then exit 1; fi
 ninja -C "$consumer/build" round_trip >/dev/null

@@ -21,6 +21,8 @@ void solve_file(const std::string &path, Range range, const Options &options);
 void print_determinant(const std::string &path, std::optional<double> failure_probability, Options options);
 void print_gentle(const GentleQuery &query, Options options);
 void print_benchmark();
+// `arguments` end with a null. Returns only if the program cannot be started, with the exit status for that.
+int run_program(char **arguments, std::optional<size_t> threads, bool report);
 
 struct GentleFilter {
   unsigned bit;

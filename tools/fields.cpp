@@ -1,3 +1,4 @@
+// Splits lines and bracketed lists into fields, and refuses whatever could be read in two ways.
 #include "tools/fields.hpp"
 
 #include "tools/text.hpp"

@@ -1,3 +1,4 @@
+// The baseline: what a careful user would write on GMP alone.
 #include "tools/gmp_tree.hpp"
 
 namespace sunzi::tools {

@@ -1,3 +1,4 @@
+// A line counts as a heading only if nothing in it could be data.
 #include "tools/heading.hpp"
 
 #include "tools/text.hpp"

@@ -1,3 +1,4 @@
+// Decodes the bytes, then drops comments and headings, and joins continued lines.
 #include "tools/lines.hpp"
 
 #include "tools/heading.hpp"
@@ -9,7 +10,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
-#include <string_view>
 #include <system_error>
 #include <utility>
 

@@ -71,7 +71,19 @@ std::shared_ptr<sunzi_device> device_named(const std::string &name) {
   return Device(std::stoull(index));
 }
 
-int run(int argc, char **argv) {
+bool runs_a_program(int argc, char **argv) { return argc > 1 && std::string_view(argv[1]) == "run"; }
+
+// Those of a program are kept from CLI11, which would take some for its own.
+int own_arguments(int argc, char **argv) {
+  if (!runs_a_program(argc, argv))
+    return argc;
+  int count = 2;
+  while (count < argc && *argv[count] == '-' && std::string_view(argv[count]) != "--")
+    count += std::string_view(argv[count]) == "--threads" ? 2 : 1;
+  return std::min(count, argc);
+}
+
+int run_command(int argc, char **argv) {
   CLI::App app("Chinese remaindering at vector speed", "sunzi");
   app.set_version_flag("--version", version());
   app.require_subcommand(0, 1);
@@ -149,11 +161,24 @@ int run(int argc, char **argv) {
   add_threads(gentle);
   gentle->callback([&] { print_gentle(query, options()); });
 
+  bool report = false;
+  CLI::App *run = app.add_subcommand("run", "Run a program, with its long calls of GMP and FLINT on sunzi");
+  run->footer("The program and its arguments follow: sunzi run [OPTIONS] [--] PROGRAM [ARG...]");
+  add_threads(run);
+  run->add_flag("--report", report, "At exit, print how many calls of each kind were taken, and their time");
+
   app.add_subcommand("bench", "Time both conversions beside GMP")->callback(print_benchmark);
   app.add_subcommand("info", "Print the version, tier, features and devices")->callback(print_info);
 
   try {
-    app.parse(argc, argv);
+    const int own = own_arguments(argc, argv);
+    app.parse(own, argv);
+    if (run->parsed()) {
+      char **program = argv + own + (own < argc && std::string_view(argv[own]) == "--" ? 1 : 0);
+      if (*program == nullptr)
+        throw std::runtime_error("run: name a program, as in `sunzi run -- gp script.gp`");
+      return run_program(program, run->count("--threads") != 0 ? std::optional(threads) : std::nullopt, report);
+    }
     if (app.get_subcommands().empty()) {
       std::fputs(app.help().c_str(), stderr);
       return exit_bad_input;
@@ -171,13 +196,15 @@ int run(int argc, char **argv) {
 
 int main(int argc, char **argv) {
   using namespace sunzi::tools;
-  // A failed write is then reported like any other.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  // A failed write is then reported like any other. A program would inherit that.
+  if (!runs_a_program(argc, argv)) {
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+  }
   mp_set_memory_functions([](size_t bytes) { return or_exit(std::malloc(bytes)); },
                           [](void *old, size_t, size_t bytes) { return or_exit(std::realloc(old, bytes)); }, nullptr);
   try {
-    return run(argc, argv);
+    return run_command(argc, argv);
   } catch (const std::bad_alloc &) {
     exit_out_of_memory();
   } catch (const std::exception &error) {

@@ -1,3 +1,4 @@
+// Reads a matrix in whichever of the formats the file has.
 #include "tools/matrix_file.hpp"
 
 #include "tools/row.hpp"

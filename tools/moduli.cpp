@@ -1,3 +1,4 @@
+// A file of moduli is a list, or a gentle table if it has the mark of one.
 #include "tools/moduli.hpp"
 
 #include "tools/named_pair.hpp"
@@ -44,11 +45,11 @@ Basis from_list(const Numbers &numbers, const Lines &lines, const Options &optio
     throw std::runtime_error(lines.name() + ": there are no moduli");
   try {
     return Basis(numbers.values, options);
-  } catch (const Error &error) {
-    if (error.status() != SUNZI_NOT_COPRIME)
-      throw std::runtime_error(lines.name() + ": " + error.what());
-    const NamedPair pair(error.what(), numbers.lines);
+  } catch (const Conflict &conflict) {
+    const NamedPair pair(conflict, numbers.lines);
     lines.reject("the moduli " + pair.text(), pair.later_line());
+  } catch (const Error &error) {
+    throw std::runtime_error(lines.name() + ": " + error.what());
   }
 }
 

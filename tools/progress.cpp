@@ -1,3 +1,4 @@
+// The bar is drawn only on a terminal, and at most ten times a second.
 #include "tools/progress.hpp"
 
 #include <unistd.h>

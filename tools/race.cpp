@@ -1,3 +1,4 @@
+// A lap repeats a run until it is long enough to time.
 #include "tools/race.hpp"
 
 #include <algorithm>

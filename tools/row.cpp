@@ -1,3 +1,4 @@
+// Turns fields into integers, fractions and decimals, and says what is wrong with one that is none.
 #include "tools/row.hpp"
 
 #include "tools/text.hpp"

@@ -26,11 +26,11 @@ void solve_file(const std::string &path, Range range, const Options &options) {
   try {
     const auto [x, lcm] = solve(residues, moduli, range, options);
     std::printf("%s %s\n", to_decimal(x, options).c_str(), to_decimal(lcm, options).c_str());
-  } catch (const Error &error) {
-    if (error.status() != SUNZI_NO_SOLUTION)
-      throw std::runtime_error(lines.name() + ": " + error.what());
-    const NamedPair pair(error.what(), line_of);
+  } catch (const Conflict &conflict) {
+    const NamedPair pair(conflict, line_of);
     throw NoSolution(lines.place(pair.later_line()) + ": no solution: the congruences " + pair.text());
+  } catch (const Error &error) {
+    throw std::runtime_error(lines.name() + ": " + error.what());
   }
 }
 

@@ -1,3 +1,4 @@
+// Random integers with their residues, and entrants that convert them and check the results.
 #include "tools/workload.hpp"
 
 namespace sunzi::tools {
@@ -35,7 +36,10 @@ Workload::Workload(std::vector<uint64_t> coprime_moduli, size_t n)
 Entrant Workload::sunzi(Direction direction, Interface interface, const Basis &on) const {
   const size_t n = integers.size(), limbs = basis.limbs();
   const sunzi_basis *handle = on.get();
-  if (interface == Interface::one) {
+  const bool batch = interface != Interface::one;
+  on.prepare(direction == Direction::reduce ? (batch ? SUNZI_REDUCE_BATCH : SUNZI_REDUCE_ONE)
+                                            : (batch ? SUNZI_RECONSTRUCT_BATCH : SUNZI_RECONSTRUCT_ONE));
+  if (!batch) {
     if (direction == Direction::reduce)
       return reducing_each("sunzi",
                            [=, this](uint64_t *r, size_t k) { sunzi_reduce(r, integers[k].get_mpz_t(), handle); });

@@ -18,7 +18,7 @@ struct Workload {
   Workload(std::vector<uint64_t> coprime_moduli, size_t n);
   Workload(size_t count, unsigned bits, size_t n) : Workload(largest_primes(count, bits), n) {}
 
-  // Each run converts all the integers. The workload outlives the entrant.
+  // Each run converts all the integers, on a prepared basis. The workload outlives the entrant.
   [[nodiscard]] Entrant sunzi(Direction direction, Interface interface) const {
     return sunzi(direction, interface, basis);
   }

@@ -85,6 +85,9 @@ LIMBS = [2, 8, 32, 129, 513, 1025, 4097, 16385, 65537, 262145, 1048577, 4000000,
 CAPACITIES = [100, 250, 500, 1000, 2000, 4000, 8000, 16000, 32000, 64000, 256000]
 IDEAS = {"scaled": over("1_plain", "2_scaled"), "wrapped": over("2_scaled", "3_wrapped"),
          "cached": over("3_wrapped", "4_cached"), "arity k": faster("4_cached"), "all": faster("1_plain")}
+LAYOUTS = [("balanced doubles", "balanced", 21), ("balanced doubles", "balanced", 50), ("`uint32_t`", "uint32", 31),
+           ("`uint32_t`, a pointer per integer", "uint32_pointers", 31), ("by integer", "by_integer", 60),
+           ("a pointer per modulus", "pointers", 60)]
 
 SECTIONS = {
     "Conversions": [
@@ -96,11 +99,13 @@ SECTIONS = {
               [curve for name, peer in [("GMP", "gmp"), ("FLINT", "flint")]
                for curve in each_way(name, ONE.replace("BITS", "50"), faster(peer))]),
         Chart("Set-up and one-shot calls",
-              "Beside `fmpz_comb_init`, on primes of 50 bits. \"With every table\" adds the first conversion in each "
-              "direction to sunzi's side; `sunzi_solve` adds one reconstruction to FLINT's.",
+              "Beside `fmpz_comb_init`, on primes of 50 bits. The second row adds one conversion in each direction "
+              "to sunzi's side, and the third `sunzi_basis_prepare` for single integers. `sunzi_solve` adds one "
+              "reconstruction to FLINT's.",
               "moduli", [2, 8, 32, 256] + MANY[:-1],
               [Curve("sunzi_basis_create", "basis/setup/bits:50/moduli:{}", faster("flint")),
-               Curve("with every table", "basis/setup/bits:50/moduli:{}", over("flint", "with_round_trip")),
+               Curve("used once", "basis/setup/bits:50/moduli:{}", over("flint", "with_round_trip")),
+               Curve("prepared", "basis/setup/bits:50/moduli:{}", over("flint", "prepared")),
                Curve("sunzi_solve", "trees/solve/bits:50/moduli:{}", faster("flint"))]),
         Chart("Gentle moduli", "A prime basis's time over a gentle one's, there and back, for the same capacity and "
               "bound on the moduli.", "bits of capacity", CAPACITIES,
@@ -144,17 +149,18 @@ SECTIONS = {
                Curve("two threads", "mul/threads/limbs:{}", faster("alone")),
                Curve("step", "mul/steps/limbs:{}", faster("step"))]),
         Chart("Each engine, forced", "Beside GMP.", "limbs", LIMBS[3:-3],
-              [Curve(engine.upper(), "mul/engines/limbs:{}", inverse(engine)) for engine in ("ntt", "fftw")]),
+              [Curve(name, "mul/engines/limbs:{}", inverse(name.lower())) for name in ("complex", "NTT", "FFTW")]),
         Chart("Unbalanced products and kernels", "Products by an operand 100 times as long, and division of 2n limbs "
               "by n with a stored reciprocal, are beside GMP. The middle product is beside our full one.", "limbs",
               [30, 100, 300, 1000, 10000, 100000],
               [Curve("unbalanced", "mul/unbalanced/limbs:{}/times:100", faster("gmp")),
                Curve("division", "kernels/division/limbs:{}", faster("gmp")),
                Curve("middle product", "kernels/middle/limbs:{}", faster("full"))], plotted=False),
-        Chart("Doubled transforms", "The speed with doubling over that without.", "length",
+        Chart("Doubled transforms", "The speed with doubling over that without: for one of the NTT's spectra, and for "
+              "the whole set-up of a basis of that many points modulo a prime of 62 bits.", "length",
               [256, 1024, 3072, 8192, 65536, 393216],
               [Curve("one spectrum", "kernels/doubling/length:{}", inverse("doubled")),
-               Curve("a node of a product tree", "kernels/tree_node/length:{}", inverse("doubled"))], plotted=False)],
+               Curve("polynomial set-up", "kernels/points_set_up/length:{}", faster("undoubled"))], plotted=False)],
     "Applications": [
         Chart("Matrix products", "Square matrices of signed entries, beside the faster of `fmpz_mat_mul` and "
               "FFLAS-FFPACK's `fgemm`. That is not run above 16,384 bits, nor at order 512 with 8,192.", "order",
@@ -165,9 +171,10 @@ SECTIONS = {
               "its negative.", "order", [10, 20, 50, 100, 300, 400, 500, 600, 700, 2000],
               [Curve("fmpz_mat_det_modular", "matrix/trefethen/order:{}", faster("flint_modular")),
                Curve("fmpz_mat_det", "matrix/trefethen/order:{}", faster("flint"))]),
-        Chart("Decimal text", "Beside `mpz_get_str` and `mpz_set_str`.", "bits",
+        Chart("Decimal text", "Beside `mpz_get_str` and `mpz_set_str`, and their `fmpz` forms.", "bits",
               [2**k for k in (6, 10, 14, 16, 18, 20, 21, 22, 24, 26)],
-              [Curve(f"{way} decimal", f"radix/decimal/{way}/bits:{{}}", faster("gmp")) for way in ("to", "from")]),
+              [Curve(f"{way} decimal, {peer}", f"radix/decimal/{way}/bits:{{}}", faster(peer.lower()))
+               for peer in ("GMP", "FLINT") for way in ("to", "from")]),
         Chart("Polynomials", "Beside FLINT, with its tree and weights prepared.", "points",
               [32, 256, 1000, 4096, 7000, 16384, 65536, 262144],
               [Curve(f"{job}, {bits} bits", f"poly/points/{job}/bits:{bits}/points:{{}}", faster("flint"))
@@ -189,6 +196,35 @@ SECTIONS = {
               [Curve(label, f"experiments/{name}/[a-z]+:{{}}", faster("mpq")) for name, label in
                [("inner_product", "inner product"), ("frobenius", "Frobenius form"), ("determinant", "determinant")]],
               plotted=False)],
+    "Operations for clients": [
+        Chart("Layouts", "The time over that of rows of `uint64_t`, for 1,000 integers; so here less is better.",
+              "moduli", [8, 16, 32, 80, 160, 400],
+              [curve for label, layout, bits in LAYOUTS
+               for curve in each_way(f"{label}, {bits} bits",
+                                     f"clients/layout/WAY/bits:{bits}/moduli:{{}}/integers:1000", faster(layout))],
+              plotted=False),
+        Chart("Base extension", "Of 4,096 integers to as many other primes, beside sunzi's own "
+              "`sunzi_reconstruct_limbs` and then `sunzi_reduce_limbs`.", "moduli", [2, 4, 8, 16, 32, 64, 128, 512],
+              [Curve(f"{bits} bits", f"clients/extend/bits:{bits}/moduli:{{}}", faster("two_steps"))
+               for bits in (30, 50, 60, 64)]
+              + [Curve("60 bits, with a scale", "clients/extend/bits:60/moduli:{}", over("two_steps", "scaled"))]),
+        Chart("The value modulo N", "Beside NTL's `FromModularRep`, on the primes of its `ZZ_pX` products.",
+              "bits of N", [128, 256, 512, 1024, 2048, 4096],
+              [Curve(label, "clients/modulo/bits:{}", value) for label, value in
+               [("a batch", faster("ntl")), ("one by one", over("ntl", "one_by_one")),
+                ("streamed", over("ntl", "streamed"))]]),
+        Chart("One more prime", "All the primes in turn on 1,000 entries, beside a loop of `fmpz_CRT_ui`.", "primes",
+              [2, 3, 10, 50, 200],
+              [Curve(f"{bits} bits", f"clients/join/bits:{bits}/primes:{{}}", faster("flint")) for bits in (31, 63)],
+              plotted=False),
+        Chart("Large moduli", "Of 2,048 bits, beside trees on GMP. For a batch GCD that is a product tree and then "
+              "remainders modulo squares; sunzi's time includes making the big basis.", "moduli",
+              [10, 100, 1000, 10000, 100000],
+              [Curve(label, f"clients/{name}/bits:2048/keys:{{}}", faster("gmp")) for label, name in
+               [("batch GCD", "batch_gcd"), ("reduce, both trees made", "big_reduce"), ("product", "long_product")]],
+              plotted=False),
+        Chart("A prepared divisor", "Beside `mpz_fdiv_qr`, on a dividend of twice its length.", "limbs",
+              [10, 100, 300, 1000, 10000], [Curve("speed", "clients/divisor/limbs:{}", faster("gmp"))], plotted=False)],
     "Inside the hosts": [
         Chart("Conversions through the adapters", "400 integers in the host's own types, beside its own prepared "
               "conversion. [linking.md](linking.md#the-gain) names the calls.", "moduli", [16, 64, 256, 1024],

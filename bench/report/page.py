@@ -34,6 +34,16 @@ def table(chart: Chart, results: Results) -> str:
     return note + "\n\n" + "\n".join("| " + " | ".join(cells) + " |" for cells in lines)
 
 
+def programs_table(results: Results) -> str:
+    lines = ["| program | job | alone, ms | under `sunzi run`, ms | times as fast |", "|---|---|---|---|---|"]
+    for name, case in sorted(results.cases.items()):
+        if name.startswith("programs/"):
+            program, job = name.removeprefix("programs/").rsplit("/", 1)
+            ms, ratio = case["best_ns"] / 1e6, case["plain"]
+            lines.append(f"| {program} | {job} | {figure(ms * ratio)} | {figure(ms)} | {figure(ratio)} |")
+    return "\n".join(lines) if len(lines) > 2 else ""
+
+
 def plot(path: Path, charts: list[Chart], results: Results) -> None:
     from matplotlib import figure as figures, ticker  # type: ignore[import]
 
@@ -58,6 +68,8 @@ def plot(path: Path, charts: list[Chart], results: Results) -> None:
 def tier_text(tier: str, results: Results, with_plots: bool) -> list[str]:
     software = ", ".join(f"{name} {version}" for name, version in sorted(results.software.items()))
     parts = [f"## `{tier}`", textwrap.fill(f"{results.machine}; {software}.", 120)]
+    if programs := programs_table(results):
+        parts += [f"### Unmodified programs on `{tier}`", programs]
     for title, charts in SECTIONS.items():
         shown = [chart for chart in charts if table(chart, results)]
         if not shown:

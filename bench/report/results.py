@@ -9,9 +9,12 @@ import tempfile
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+import programs
+
 FOLDER = Path(__file__).resolve().parents[1] / "results"
 TIERS = ["avx512ifma", "avx512", "avx2", "neon", "portable"]
-PROGRAMS = ["basis", "trees", "mul", "kernels", "gentle", "loop", "rational", "matrix", "experiments", "radix", "poly",
+PROGRAMS = ["basis", "clients", "trees", "mul", "kernels", "gentle", "loop", "rational", "matrix", "experiments",
+            "radix", "poly",
             "in_hosts", "device"]
 # Each of these takes minutes.
 LONG = re.compile(r"mul/huge/|trees/budget/|matrix/trefethen/order:2000/|matrix/product/order:512/bits:(3000|8192)/")
@@ -92,7 +95,7 @@ def run_program(results: Results, build: Path, program: str, tier: str, wanted: 
             if name not in NO_COUNTERS and isinstance(value, float)}
 
 
-def measure(build: Path, tier: str, is_best: bool, only: str, with_long: bool) -> None:
+def measure(build: Path, tier: str, is_best: bool, only: str, with_long: bool, python: str) -> None:
     """Cases that are not run again keep their results, if those are from the same kind of machine."""
     results = load(tier)
     if results is None or results.machine != this_machine():
@@ -111,6 +114,11 @@ def measure(build: Path, tier: str, is_best: bool, only: str, with_long: bool) -
             print(f"{program} on {tier}: {len(wanted)} cases", file=sys.stderr, flush=True)
             run_program(results, build, program, tier, wanted)
             results.save(tier)
+    if is_wanted("programs") and (build / "preload/sunzi-preload-serial.so").exists():
+        print(f"whole programs on {tier}", file=sys.stderr, flush=True)
+        results.cases = {name: case for name, case in results.cases.items() if not name.startswith("programs/")}
+        results.cases |= programs.measure(build, tier, python)
+        results.save(tier)
     if is_wanted("ranks") and (build / "bench/ranks").exists() and shutil.which("mpirun"):
         results.ranks = output_of("mpirun", "-n", "2", build / "bench/ranks", SUNZI_ISA=tier, **OPEN_MPI).splitlines()
         results.save(tier)

@@ -1,6 +1,7 @@
 #include "bench/tune/contest.hpp"
 
 #include <cmath>
+#include <cstdio>
 
 namespace sunzi::bench {
 namespace {
@@ -10,7 +11,7 @@ constexpr double never = 1e9; // seconds
 constexpr double handicap = 1.03;
 
 // Savings are counted in ratios, so that one noisy reading moves little.
-LimbRange best_run(Times &champion, const Times &challenger, const Sizes &sizes, bool to_the_end) {
+costs::Range best_run(Times &champion, const Times &challenger, const Sizes &sizes, bool to_the_end) {
   size_t from = sizes.size(), to = sizes.size();
   double best = 0;
   for (size_t first = 0; first < sizes.size(); ++first) {
@@ -57,13 +58,41 @@ std::vector<Times> measure(const Sizes &sizes, const std::function<Entrants(size
   return times;
 }
 
-LimbRange challenge(Times &champion, const Times &challenger, const Sizes &sizes) {
-  const LimbRange range = best_run(champion, challenger, sizes, false);
-  return range.from < range.to ? range : LimbRange{0, 0};
+costs::Range challenge(Times &champion, const Times &challenger, const Sizes &sizes) {
+  const costs::Range range = best_run(champion, challenger, sizes, false);
+  return range.from < range.to ? range : costs::Range{0, 0};
 }
 
 size_t takeover(Times &champion, const Times &challenger, const Sizes &sizes) {
   return best_run(champion, challenger, sizes, true).from;
+}
+
+costs::Table trial;
+
+void record(const Field &field, size_t value) {
+  std::printf("  t.%s = %zu;\n", field.name.c_str(), field.value = value);
+}
+
+void tune_limit(const Field &limit, costs::Range range, const std::function<tools::Entrant(size_t)> &entrant_at,
+                double margin) {
+  const Sizes sizes = sizes_between(range.from, range.to);
+  std::vector<Times> times = measure(sizes, [&](size_t n) {
+    Entrants entrants;
+    // A recursive way then takes one step, and leaves the rest to the other.
+    for (const size_t value : {n + n / 4, 3 * n / 4}) {
+      limit.value = value;
+      tools::Entrant entrant = entrant_at(n);
+      entrant.run = [&limit, value, run = entrant.run] {
+        limit.value = value;
+        run();
+      };
+      entrants.emplace_back(entrant);
+    }
+    return entrants;
+  });
+  for (double &seconds : times[1])
+    seconds *= margin;
+  record(limit, takeover(times[0], times[1], sizes) - 1);
 }
 
 } // namespace sunzi::bench

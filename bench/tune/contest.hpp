@@ -1,7 +1,7 @@
-// From races at many sizes to thresholds.
+// From races at many sizes to the values of a table of costs.
 #pragma once
 
-#include "tables/thresholds.hpp"
+#include "costs/table.hpp"
 #include "tools/race.hpp"
 
 #include <optional>
@@ -21,15 +21,32 @@ Sizes sizes_between(size_t least, size_t most);
 std::vector<Times> measure(const Sizes &sizes, const std::function<Entrants(size_t)> &entrants_at, int rounds = 9);
 
 // The run of sizes on which the challenger saves most. The champion's times become the better ones.
-LimbRange challenge(Times &champion, const Times &challenger, const Sizes &sizes);
+costs::Range challenge(Times &champion, const Times &challenger, const Sizes &sizes);
 // The same for a run that goes on to the end. It starts past the last size if there is none.
 size_t takeover(Times &champion, const Times &challenger, const Sizes &sizes);
 
-// For the active tier.
-ConversionThresholds tune_conversions();
-TreeCosts tune_tree_costs();
-// The costs in `thresholds` pick the plans to time.
-LaneCosts tune_lane_costs(const ConversionThresholds &thresholds);
-ProductThresholds tune_products();
+// The table that the library uses while it is tuned. It starts as the tier's.
+extern costs::Table trial;
+
+struct Field {
+  std::string name;
+  size_t &value;
+};
+#define SUNZI_FIELD(path) (Field{#path, trial.path})
+
+// Sets the field, and prints the line of the tier's file that does.
+void record(const Field &field, size_t value);
+
+// Records the last size at which the way up to that limit wins. Each size is raced with the limit on either side of it.
+// The way above has to be faster by `margin`.
+void tune_limit(const Field &limit, costs::Range range, const std::function<tools::Entrant(size_t)> &entrant_at,
+                double margin = 1);
+
+// In this order, since each runs on the values before it.
+void tune_products();
+void tune_times();
+void tune_conversions();
+void tune_lane_times();
+void tune_arithmetic();
 
 } // namespace sunzi::bench

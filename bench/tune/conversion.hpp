@@ -1,4 +1,4 @@
-// One kind of call on one plan of a basis, as an entrant whose results are checked.
+// One kind of call on one converter of a basis, as an entrant whose results are checked.
 #pragma once
 
 #include "kernels/basis/basis.hpp"
@@ -8,13 +8,14 @@
 
 namespace sunzi::bench {
 
-using AnyPlan = std::variant<std::shared_ptr<const Reducer>, std::shared_ptr<const Reconstructor>>;
+using AnyConverter = std::variant<std::shared_ptr<const Reducer>, std::shared_ptr<const Reconstructor>>;
 
 // The route that the kind of call starts on. It keeps the basis alive.
-AnyPlan first_plan(const std::shared_ptr<const PlannedBasis> &basis, LaneJob job);
+AnyConverter first_converter(const std::shared_ptr<const PlannedBasis> &basis, LaneJob job);
 
-// Converts copies of one integer: batch_grain of them for a batch. The plan's basis outlives the entrant.
-tools::Entrant converting(const PlannedBasis &basis, const AnyPlan &plan, bool batch);
+// Converts copies of one integer: batch_grain of them for a batch. The converter's basis outlives the entrant.
+tools::Entrant converting(const PlannedBasis &basis, const AnyConverter &converter, bool batch,
+                          size_t most_limbs = SIZE_MAX);
 
 constexpr LaneJob reduce_one{true, false}, reduce_batch{true, true}, reconstruct_one{false, false},
     reconstruct_batch{false, true};

@@ -1,73 +1,29 @@
-// Prints the active tier's file of tables/tuned/, in a few minutes.
+// Prints the active tier's file of costs/tuned/, in some minutes. The argument names the CPU.
 #include "bench/tune/contest.hpp"
+#include "simd/tier.hpp"
 
 #include <cstdio>
 #include <cstdlib>
+#include <exception>
 
 using namespace sunzi;
 
-namespace {
-
-void print_size(const char *name, size_t limbs) { std::printf("            .%s = %zu,\n", name, limbs); }
-
-void print_limits(const char *name, const ScalarLimits &limits) {
-  std::printf("            .%s = {.reduce_limbs = %zu, .reconstruct_limbs = %zu},\n", name, limits.reduce_limbs,
-              limits.reconstruct_limbs);
-}
-
-void print_row(const char *name, const ProductThresholds::Row &row) {
-  std::printf("            .%s = {.schoolbook = {%zu, %zu}, .fftw = {%zu, %zu}, .ntt_from = %zu},\n", name,
-              row.schoolbook.from, row.schoolbook.to, row.fftw.from, row.fftw.to, row.ntt_from);
-}
-
-void print_costs(const TreeCosts &costs) {
-  std::puts("            .tree =\n                {");
-  for (const auto &[name, picoseconds] : {std::pair{"butterfly", costs.butterfly},
-                                          {"point_product", costs.point_product},
-                                          {"streamed_word", costs.streamed_word},
-                                          {"leaf_limb_pair", costs.leaf_limb_pair},
-                                          {"leaf_limb", costs.leaf_limb},
-                                          {"full_product", costs.full_product}})
-    std::printf("                    .%s = %zu,\n", name, picoseconds);
-  std::puts("                },");
-}
-
-void print_costs(const LaneCosts &costs) {
-  if (active_tier() == Tier::portable)
-    return static_cast<void>(std::puts("            .lanes = {},"));
-  std::puts("            .lanes =\n                {");
-  for (const auto &[name, field] : lane_measures<size_t>)
-    std::printf("                    .%s = %zu,\n", name, costs.*field);
-  std::puts("                },");
-}
-
-void print(const char *tier, const Thresholds &t) {
-  std::printf("// Written by `./dev tune`, for tables/thresholds.hpp.\n#pragma once\n\nnamespace sunzi::%s {\n\n",
-              tier);
-  std::puts("inline constexpr Thresholds thresholds{\n    .conversions =\n        {");
-  print_limits("narrow", t.conversions.narrow);
-  print_limits("wide", t.conversions.wide);
-  print_limits("packed", t.conversions.packed);
-  print_size("dense_reduce_one_limbs", t.conversions.dense_reduce_one_limbs);
-  print_size("dense_reduce_batch_limbs", t.conversions.dense_reduce_batch_limbs);
-  print_size("dense_reconstruct_one_limbs", t.conversions.dense_reconstruct_one_limbs);
-  print_size("dense_reconstruct_batch_limbs", t.conversions.dense_reconstruct_batch_limbs);
-  print_costs(t.conversions.tree);
-  print_costs(t.conversions.lanes);
-  std::puts("        },\n    .products =\n        {");
-  print_row("product", t.products.product);
-  print_row("square", t.products.square);
-  print_size("threads_from", t.products.threads_from);
-  std::printf("        },\n};\n\n} // namespace sunzi::%s\n", tier);
-}
-
-} // namespace
-
-int main() {
-  try {
-    print(name_of(active_tier()), {bench::tune_conversions(), bench::tune_products()});
-  } catch (const std::exception &error) {
-    std::fprintf(stderr, "tune: %s\n", error.what());
-    return EXIT_FAILURE;
-  }
+int main(int argc, char **argv) try {
+  const char *tier = name_of(active_tier());
+  std::printf("// Written by `./dev tune`. Every value here is measured, and the tier uses no other.\n// CPU: %.100s\n"
+              "#pragma once\n\n#include \"costs/table.hpp\"\n\nnamespace sunzi::%s {\n\n"
+              "inline constexpr costs::Table tuned = [] {\n  costs::Table t{};\n",
+              argc > 1 ? argv[1] : "unknown", tier);
+  bench::trial = costs::tuned();
+  costs::table_in_use = &bench::trial;
+  bench::tune_products();
+  bench::tune_times();
+  bench::tune_conversions();
+  if (active_tier() != Tier::portable)
+    bench::tune_lane_times();
+  bench::tune_arithmetic();
+  std::printf("  return t;\n}();\n\n} // namespace sunzi::%s\n", tier);
+} catch (const std::exception &error) {
+  std::fprintf(stderr, "tune: %s\n", error.what());
+  return EXIT_FAILURE;
 }

@@ -38,12 +38,14 @@ inline void check(int code) {
 struct Outcome {
   sunzi_status status = SUNZI_OK;
   char cause[256] = {};
+  size_t entry = SUNZI_NO_POSITION; // that has no value
 
   // The first failure is the one reported.
   void note(sunzi_status given, int rank = root) {
     if (status != SUNZI_OK || given == SUNZI_OK)
       return;
     status = given;
+    entry = sunzi_last_position(0);
     std::snprintf(cause, sizeof cause, rank == root ? "%.230s" : "%.230s, on rank %d", sunzi_last_error(), rank);
   }
 };

@@ -59,7 +59,8 @@ sunzi_status sunzi_mpi_run(sunzi_builder *builder, sunzi_black_box box, void *co
     check(MPI_Comm_dup(communicator, &station.communicator));
     const Outcome outcome = run(builder, station);
     check(MPI_Comm_free(&station.communicator));
-    return outcome.status == SUNZI_OK ? SUNZI_OK : sunzi_fail(outcome.status, outcome.cause);
+    return outcome.status == SUNZI_OK ? SUNZI_OK
+                                      : sunzi_fail_at(outcome.status, outcome.cause, outcome.entry, SUNZI_NO_POSITION);
   } catch (const MpiFailure &failure) {
     char cause[MPI_MAX_ERROR_STRING] = {};
     int length = 0;

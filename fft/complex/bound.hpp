@@ -37,6 +37,7 @@
 
 namespace sunzi::complex {
 
+constexpr size_t least_points = 16, most_points = 2 * real_tree_nodes;
 constexpr size_t least_digit_bits = 12, most_digit_bits = 20, most_terms = 1024;
 
 // A polynomial has twice as many digits as its spectrum has points. Digits are at most 2^(digit_bits - 1) in magnitude.

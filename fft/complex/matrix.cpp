@@ -1,3 +1,4 @@
+// Lays the entries' spectra out in the order that a product reads them, and bounds its error by their true norms.
 #include "fft/complex/matrix.hpp"
 
 #include <algorithm>

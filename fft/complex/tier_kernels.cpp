@@ -29,8 +29,7 @@ template <Lanes layout, size_t Rows>
         SUNZI_UNROLL for (size_t r = 0; r < Rows; ++r) {
           const Word *entry = entries + p * table_step + 2 * r * entry_words;
           const Reals re = part(entry, entry_words == 1), im = part(entry + entry_words, entry_words == 1);
-          Point &sum = sums[p][r];
-          sum = {fnma(x.im, im, fma(x.re, re, sum.re)), fma(x.im, re, fma(x.re, im, sum.im))};
+          sums[p][r] = plus_product(sums[p][r], x, {re, im});
         }
       }
       entries += term_words;

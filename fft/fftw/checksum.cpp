@@ -1,3 +1,4 @@
+// Evaluates by Horner's rule over blocks, with a table of the root's powers within a block.
 #include "fft/fftw/checksum.hpp"
 
 #include "tables/transform_primes.hpp"
@@ -11,7 +12,7 @@ constexpr Word prime = plain_primes.members[0].p;
 constexpr Divisor divisor = make_divisor(prime);
 
 // b < prime.
-Word times(Word a, Word b) { return shifted_product(a, b << divisor.shift, divisor) >> divisor.shift; }
+Word times(Word a, Word b) { return product_mod(a, b, divisor); }
 
 } // namespace
 

@@ -1,3 +1,4 @@
+// Works a block at a time, in loops that the compiler can vectorise for any CPU.
 #include "fft/fftw/digits.hpp"
 
 #include <algorithm>

@@ -19,15 +19,18 @@ namespace {
 
 constinit Turn planner;
 
-using Plans = std::atomic<fftw_plan>[64];
-
-// A planner that was left halfway is never entered again.
-template <class MakePlan> fftw_plan plan_for(Plans &plans, size_t length, MakePlan make_plan) {
+// Each instance has its own plans, one for each length. A planner that was left halfway is never entered again.
+template <auto make_plan, auto execute, auto... direction, class In, class Out>
+bool run(In *in, Out *out, size_t length) {
+  static constinit std::atomic<fftw_plan> plans[64] = {};
   std::atomic<fftw_plan> &plan = plans[2 * bit_length(length) + (length % 3 == 0 ? 1 : 0)];
   if (plan == nullptr)
     if (const Turn::Holder holder(planner, Turn::Overdue::give_up); holder.has_turn() && plan == nullptr)
-      plan = make_plan(static_cast<int>(length));
-  return plan;
+      plan = make_plan(static_cast<int>(length), in, out, direction..., FFTW_ESTIMATE);
+  auto *ready = plan.load();
+  if (ready != nullptr)
+    execute(ready, in, out);
+  return ready != nullptr;
 }
 
 fftw_complex *as_complex(double *x) { return reinterpret_cast<fftw_complex *>(x); }
@@ -35,31 +38,15 @@ fftw_complex *as_complex(double *x) { return reinterpret_cast<fftw_complex *>(x)
 } // namespace
 
 bool real_forward(double *x, size_t length) {
-  static Plans plans;
-  auto *plan =
-      plan_for(plans, length, [x](int n) { return sunzi_fftw_plan_dft_r2c_1d(n, x, as_complex(x), FFTW_ESTIMATE); });
-  if (plan != nullptr)
-    sunzi_fftw_execute_dft_r2c(plan, x, as_complex(x));
-  return plan != nullptr;
+  return run<sunzi_fftw_plan_dft_r2c_1d, sunzi_fftw_execute_dft_r2c>(x, as_complex(x), length);
 }
 
 bool real_inverse(double *x, size_t length) {
-  static Plans plans;
-  auto *plan =
-      plan_for(plans, length, [x](int n) { return sunzi_fftw_plan_dft_c2r_1d(n, as_complex(x), x, FFTW_ESTIMATE); });
-  if (plan != nullptr)
-    sunzi_fftw_execute_dft_c2r(plan, as_complex(x), x);
-  return plan != nullptr;
+  return run<sunzi_fftw_plan_dft_c2r_1d, sunzi_fftw_execute_dft_c2r>(as_complex(x), x, length);
 }
 
 bool complex_forward(double *x, size_t length) {
-  static Plans plans;
-  auto *plan = plan_for(plans, length, [x](int n) {
-    return sunzi_fftw_plan_dft_1d(n, as_complex(x), as_complex(x), FFTW_FORWARD, FFTW_ESTIMATE);
-  });
-  if (plan != nullptr)
-    sunzi_fftw_execute_dft(plan, as_complex(x), as_complex(x));
-  return plan != nullptr;
+  return run<sunzi_fftw_plan_dft_1d, sunzi_fftw_execute_dft, FFTW_FORWARD>(as_complex(x), as_complex(x), length);
 }
 
 } // namespace sunzi::fftw

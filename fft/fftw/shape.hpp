@@ -1,4 +1,4 @@
-// Which shapes the complex engine is trusted with.
+// Which shapes FFTW is trusted with.
 //
 // Digits of b bits are balanced, up to 2^(b - 1), so a coefficient is at most about terms * length * 2^(2b - 2). That
 // is held to 2^48, where a double still has five bits below the point. FFTW proves no bound on its errors, so

@@ -1,5 +1,6 @@
 // Points in reverse order are coefficients 1 to L, where L stands for 0 and lies at bit f. They are joined a run at a
 // time; what lies past bit f then goes round to the bottom.
+#include "costs/crossovers.hpp"
 #include "fft/ntt/layout.hpp"
 
 #include <algorithm>
@@ -71,7 +72,7 @@ private:
 } // namespace
 
 void assemble(mp_limb_t *r, Window window, const Word *planes, const Layout &layout, const Team &team) {
-  constexpr size_t grain = 8, least_task_points = 4096;
+  constexpr size_t grain = 8;
   const Grid &grid = layout.grid;
   const size_t end_limb = window.first + window.count;
   const bool whole = window.count == limbs_for(grid.bits);
@@ -91,7 +92,8 @@ void assemble(mp_limb_t *r, Window window, const Word *planes, const Layout &lay
   if (window.first == 0)
     r[0] = 0;
 
-  const size_t tasks = team.threads() == 1 ? 1 : std::clamp<size_t>((last - first) / least_task_points, 1, most_tasks);
+  const size_t tasks =
+      team.threads() == 1 ? 1 : std::clamp<size_t>((last - first) / costs::least_shared_ntt_points, 1, most_tasks);
   Overflow overflows[most_tasks];
   team.for_each(tasks, [&](size_t k) {
     const auto bound = [&](size_t task) { return first + (last - first) / grain * task / tasks * grain; };

@@ -8,8 +8,7 @@ namespace sunzi::SUNZI_TIER {
 using Value = Field::Value;
 using Twiddle = Field::Twiddle;
 
-SUNZI_INLINE Value load_value(const Word *p) { return Field::as_value(in_register(load(p))); }
-SUNZI_INLINE void store_value(Word *p, Value a) { store(p, Field::as_bits(a)); }
+SUNZI_INLINE Value load_value(const Word *p) { return from_bits<Value>(in_register(load(p))); }
 
 // w, w^2 and w^3, where w = root(2j) for block j.
 struct Powers {
@@ -96,10 +95,10 @@ SUNZI_INLINE void radix4(const Butterflies &field, Word *a, Word *b, Word *c, Wo
     field.forward4(x[0], x[1], x[2], x[3], w);
   else
     field.inverse4(x[0], x[1], x[2], x[3], w);
-  store_value(a, x[0]);
-  store_value(b, x[1]);
-  store_value(c, x[2]);
-  store_value(d, x[3]);
+  store_bits(a, x[0]);
+  store_bits(b, x[1]);
+  store_bits(c, x[2]);
+  store_bits(d, x[3]);
 }
 
 } // namespace sunzi::SUNZI_TIER

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fft/ntt/cursors.hpp"
+#include "simd/lane_limbs.hpp"
 
 namespace sunzi::SUNZI_TIER {
 
@@ -22,7 +23,7 @@ void cut_with(Word *row, size_t first, size_t points, Limbs x, const ntt::Grid &
     load_pairs(low, high, from, cursor.offsets);
     const Value value = field.cut(shift_right(low, cursor.shift + Words(8 * lead)),
                                   high & low_masks(cursor.shift + cursor.width - Words(48)), cursor.shift);
-    store_value(row, weights.apply(value, cursor, field));
+    store_bits(row, weights.apply(value, cursor, field));
     prefetch(from, 1024);
     prefetch(row, 2048);
     row += lanes;
@@ -104,7 +105,7 @@ void join_with(mp_limb_t *limbs, const Word *const *rows, const Word *scales, si
       const Word *from = rows[i] + left - lanes;
       for (size_t v = 0; v < count; ++v, ahead.advance()) {
         prefetch(from - v * lanes, -2048);
-        t[v][i] = weights[i].apply(Field::as_value(reversed(load(from - v * lanes))), ahead, field);
+        t[v][i] = weights[i].apply(from_bits<Value>(reversed(load(from - v * lanes))), ahead, field);
       }
     }
     for (size_t v = 0; v < count; ++v) {

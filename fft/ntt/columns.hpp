@@ -46,7 +46,7 @@ template <Direction direction, size_t radix>
       field.plain4(x[0], x[1], x[2], x[3]);
     else
       field.transposed4(x[0], x[1], x[2], x[3]);
-    SUNZI_UNROLL for (size_t k = 0; k < radix; ++k) store_value(head.rows[k] + i, x[k]);
+    SUNZI_UNROLL for (size_t k = 0; k < radix; ++k) store_bits(head.rows[k] + i, x[k]);
   }
 }
 
@@ -82,7 +82,7 @@ template <Direction direction, size_t halves>
     if constexpr (halves == 2 && direction == Direction::forward)
       SUNZI_UNROLL for (size_t k = 0; k < 3; ++k) field.plain2(x[0][k], x[1][k]);
     SUNZI_UNROLL for (size_t j = 0; j < 3 * halves; ++j)
-        store_value(head.rows[place(j / 3, j % 3, direction == Direction::forward)] + i, x[j / 3][j % 3]);
+        store_bits(head.rows[place(j / 3, j % 3, direction == Direction::forward)] + i, x[j / 3][j % 3]);
   }
 }
 

@@ -116,7 +116,7 @@ public:
     store(lags, cursor.lags_);
     for (Word &lag : lags)
       lag = Field::encode_weight(roots.times(scale, power(lag)), roots);
-    weights_ = Field::as_value(load(lags));
+    weights_ = load_as<Value>(lags);
     const Word step = power(cursor.lag_step_);
     step_ = Words(Field::encode(step, roots));
     to_wrapping_step_ = step_ ^ Words(Field::encode(forward ? roots.halved(step) : roots.times(2, step), roots));

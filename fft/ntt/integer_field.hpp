@@ -21,10 +21,8 @@ public:
 
   SUNZI_INLINE explicit Field(const ntt::Prime &prime) : p_(prime.p), twice_(2 * prime.p), inverse_(prime.inverse) {}
 
-  SUNZI_INLINE static Value as_value(Words a) { return a; }
-  SUNZI_INLINE static Words as_bits(Value a) { return a; }
   SUNZI_INLINE static Value from_word(Words a) { return a; }
-  [[nodiscard]] SUNZI_INLINE Words to_residue(Value a) const { return least(a, a - p_); }
+  [[nodiscard]] SUNZI_INLINE Words to_residue(Value a) const { return halve_range(a, p_); }
 
   // w is not zero.
   SUNZI_INLINE static Word encode(Word w, const ntt::Prime &prime) {
@@ -40,7 +38,7 @@ public:
   [[nodiscard]] SUNZI_INLINE Value subtract(Value a, Value b) const { return a + twice_ - b; }
   [[nodiscard]] SUNZI_INLINE Value trim(Value a) const {
     assert(is_loose(a));
-    return least(a, a - twice_);
+    return halve_range(a, twice_);
   }
   [[nodiscard]] SUNZI_INLINE Value reduce(Value a) const { return trim(a); }
 
@@ -54,29 +52,20 @@ public:
     return trim(add_high(p_, a, b) - montgomery_step(add_low(zeros(), a, b)));
   }
 
-  // A product is below 4p^2, so its high half is below p, and with the carry from `low` at most p. `high` starts tight,
-  // and thirteen products leave it below 16p after Montgomery's step.
+  // A product is below 4p^2, so it adds at most p to the high half. That starts below 2p, and Montgomery's step adds p.
+  using Sum = SplitSum;
   static constexpr size_t most_summed_products = 13;
-  struct Sum {
-    Words high = zeros(), low = zeros();
-
-    [[nodiscard]] SUNZI_INLINE Value folded() const { return high; }
-  };
-  SUNZI_INLINE static void add_product(Sum &sum, Value a, Value b) {
-    sum.low = add_low(sum.low, a, b);
-    sum.high = add_high(sum.high, a, b);
-  }
-  SUNZI_INLINE void fold(Sum &sum) const {
-    Words r = sum.high + (sum.low >> 52) + p_ - montgomery_step(sum.low);
-    r = least(r, r - (p_ << 3));
-    sum = {.high = trim(least(r, r - (p_ << 2)))};
+  static_assert(most_summed_products + 2 + 1 <= 16, "`finish` halves a range of 16p three times");
+  SUNZI_INLINE static Sum start(Value c) { return {c}; }
+  [[nodiscard]] SUNZI_INLINE Value finish(const Sum &sum) const {
+    return trim(halve_range(halve_range(sum.high() + p_ - montgomery_step(sum.low()), p_ << 3), p_ << 2));
   }
 
   SUNZI_INLINE static Words lasting_code(Words code) { return code; }
   // A factor is -2^52 w, and the code of v is -(2^52 v mod p)/p mod 2^52, or 1/p times (-2^52 v mod p), less 1.
   [[nodiscard]] SUNZI_INLINE Words times_code(Words code, const Twiddle &factor) const {
     const Words negated = times(twiddle(code).w, factor);
-    return add_low(zeros(), least(negated, negated - p_), inverse_) - Words(1);
+    return add_low(zeros(), halve_range(negated, p_), inverse_) - Words(1);
   }
 
   // The multiplier ignores what the left shift puts above bit 52.
@@ -87,9 +76,8 @@ public:
   template <size_t primes> class Joiner;
 
 private:
-  // The high half of the multiple of p that has this low half. It is below p.
   [[nodiscard]] SUNZI_INLINE Words montgomery_step(Words low) const {
-    return add_high(zeros(), add_low(zeros(), low, inverse_), p_);
+    return SUNZI_TIER::montgomery_step(low, p_, inverse_);
   }
   [[nodiscard]] SUNZI_INLINE bool is_loose(Value a) const { return !any_bit(~sign_mask((a >> 1) - twice_)); }
 

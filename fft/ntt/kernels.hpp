@@ -4,6 +4,7 @@
 // transposed, with the same twiddles, and so leaves `length` times coefficient -k at point k.
 #pragma once
 
+#include "fft/matrix_job.hpp"
 #include "fft/ntt/primes.hpp"
 #include "simd/tier.hpp"
 #include "support/limbs.hpp"
@@ -51,16 +52,6 @@ struct RowJob {
   Word *x;
   Word *y = nullptr;              // product: the other operand, which is destroyed
   const Word *spectrum = nullptr; // product_by_spectrum
-};
-
-// A run of points of one plane, in all the spectra of a SpectrumMatrix's product.
-struct MatrixJob {
-  Word *spectra;
-  const Word *entries;
-  Word *scratch; // a block for each input of each integer
-  size_t points, integers, inputs, outputs;
-  size_t input_step, output_step;     // in entries
-  size_t spectrum_step, integer_step; // in words
 };
 
 // Digit j is factors[j][j] times point j, plus factors[j][i] times each digit i before it, modulo prime j.

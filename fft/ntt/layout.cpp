@@ -1,3 +1,4 @@
+// Splits a length into parts and rows, and builds the tables of roots on first use.
 #include "fft/ntt/layout.hpp"
 
 #include "fft/ntt/shape.hpp"

@@ -1,3 +1,4 @@
+// Derives all roots and joining constants from the few numbers in tables/transform_primes.hpp.
 #include "fft/ntt/primes.hpp"
 
 #include "support/limbs.hpp"

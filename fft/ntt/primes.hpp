@@ -27,9 +27,7 @@ struct Prime {
   ProductTable<3> roots_of_two; // weighted primes: entry j is 2^(j / weighted_order)
 
   // b < p.
-  [[nodiscard]] SUNZI_INLINE Word times(Word a, Word b) const {
-    return shifted_product(a, b << divisor.shift, divisor) >> divisor.shift;
-  }
+  [[nodiscard]] SUNZI_INLINE Word times(Word a, Word b) const { return product_mod(a, b, divisor); }
   [[nodiscard]] SUNZI_INLINE Word halved(Word a) const { return (a + a % 2 * p) / 2; }
 
   template <size_t bytes> [[nodiscard]] SUNZI_INLINE Word look_up(const ProductTable<bytes> &table, size_t j) const {

@@ -43,20 +43,13 @@ public:
   static constexpr unsigned digit_bits = 51, lost_radices = 0;
 
   SUNZI_INLINE explicit Field(const ntt::Prime &prime)
-      : p_(static_cast<double>(static_cast<int64_t>(prime.p))), reciprocal_(prime.reciprocal) {}
+      : p_{static_cast<double>(static_cast<int64_t>(prime.p)), prime.reciprocal} {}
 
-  SUNZI_INLINE static Value as_value(Words a) { return as_reals(a); }
-  SUNZI_INLINE static Words as_bits(Value a) { return as_words(a); }
   SUNZI_INLINE static Value from_word(Words a) { return exact_reals(a); }
   // A tight value is within p.
-  [[nodiscard]] SUNZI_INLINE Words to_residue(Value a) const {
-    const Words r = rounded_words(a);
-    return r + (sign_mask(r) & rounded_words(p_));
-  }
+  [[nodiscard]] SUNZI_INLINE Words to_residue(Value a) const { return SUNZI_TIER::to_residue(a, rounded_words(p_.m)); }
 
-  SUNZI_INLINE static Word encode(Word w, const ntt::Prime &prime) {
-    return bits_of(static_cast<double>(static_cast<int64_t>(w > prime.p / 2 ? w - prime.p : w)));
-  }
+  SUNZI_INLINE static Word encode(Word w, const ntt::Prime &prime) { return bits_of(balanced_real(w, prime.p)); }
   SUNZI_INLINE static Word encode_factor(Word w, const ntt::Prime &prime) { return encode(w, prime); }
   SUNZI_INLINE static Word encode_weight(Word w, const ntt::Prime &prime) { return encode(w, prime); }
   SUNZI_INLINE static Twiddle twiddle(Words code) { return as_reals(code); }
@@ -64,32 +57,26 @@ public:
   SUNZI_INLINE static Value add(Value a, Value b) { return a + b; }
   SUNZI_INLINE static Value subtract(Value a, Value b) { return a - b; }
   SUNZI_INLINE static Value trim(Value a) { return a; }
-  [[nodiscard]] SUNZI_INLINE Value reduce(Value a) const { return fnma(rounded_product(a, reciprocal_), p_, a); }
+  [[nodiscard]] SUNZI_INLINE Value reduce(Value a) const { return p_.reduce(a); }
 
   [[nodiscard]] SUNZI_INLINE Value times(Value a, Twiddle w) const {
-    const Reals high = a * w;
-    assert(within(high, 0x1p51 * p_));
-    return fms(a, w, high) + reduce(high);
+    assert(within(a * w, 0x1p51 * p_.m));
+    return p_.times(a, w);
   }
   [[nodiscard]] SUNZI_INLINE Value product(Value a, Value b) const { return times(a, b); }
 
-  // Eight products of at most (p/2 + 1)^2 stay within 2^101 of the anchor, where a double has steps of 2^50. So what
-  // each one adds to `high` is exact, and the rest is at most 2^49. With two tight values, `low` stays below 2^53.
+  // A product of reduced values is at most (p/2 + 1)^2 < 2^98.
+  using Sum = AnchoredSum;
   static constexpr size_t most_summed_products = 8;
-  struct Sum {
-    static constexpr double anchor = 0x1.8p102;
-    Reals high = anchor, low = 0.0;
-
-    [[nodiscard]] SUNZI_INLINE Value folded() const { return low; }
-  };
-  SUNZI_INLINE static void add_product(Sum &sum, Value a, Value b) {
-    const Reals high = fma(a, b, sum.high);
-    sum.low += fma(a, b, sum.high - high);
-    sum.high = high;
-  }
-  SUNZI_INLINE void fold(Sum &sum) const {
-    assert(within(sum.high - Sum::anchor, 0x1p51 * p_));
-    sum = {.low = reduce(reduce(sum.high - Sum::anchor) + sum.low)};
+  static constexpr double step = 0x1p50, anchor = rounder * step;
+  // The products stay where doubles have that step.
+  static_assert(most_summed_products * 0x1p98 <= 0x1p51 * step);
+  // `low` takes half a step from each, and two tight values: the start, and the upper part's remainder.
+  static_assert(most_summed_products * step / 2 + 2 * 0x1p50 <= 0x1p53);
+  SUNZI_INLINE static Sum start(Value c) { return {anchor, c}; }
+  [[nodiscard]] SUNZI_INLINE Value finish(const Sum &sum) const {
+    assert(within(sum.upper - anchor, 0x1p51 * p_.m));
+    return p_.reduce(sum, anchor);
   }
 
   // For tables, which keep the range p/2 however often they are multiplied.
@@ -111,15 +98,15 @@ private:
     return sign_bits(as_words(bound - a) | as_words(bound + a)) == 0;
   }
 
-  Reals p_, reciprocal_;
+  RealModulus p_;
 };
 
 // The coefficient is the sum of t_i M/p_i, less qM. The sum of t_i/p_i is q plus a fraction in [0, 1 - 2^-10], and
-// doubles get it to 2^-49. Taking qp_0 from t_0 leaves it below 3.6U. The digits of M/p_i are
-// balanced, up to 2^50, so each product is below 2^102 and splits exactly at 2^51 against a constant.
+// doubles get it to 2^-49. Taking qp_0 from t_0 leaves it below 3.6U. The digits of M/p_i are balanced, up to 2^50, so
+// each product is below 2^102 and splits exactly at 2^51 against a constant.
 template <size_t primes> class Field::Joiner {
 public:
-  SUNZI_INLINE explicit Joiner(const ntt::Family &family) : first_prime_(Field(family.roots[0]).p_) {
+  SUNZI_INLINE explicit Joiner(const ntt::Family &family) : first_prime_(Field(family.roots[0]).p_.m) {
     for (size_t i = 0; i < primes; ++i) {
       reciprocals_[i] = family.roots[i].reciprocal;
       int64_t carry = 0;
@@ -144,11 +131,8 @@ public:
                    (k != 0 ? (loan >> digit_bits) + primes * bits_of(upper) : 0);
     }
     SUNZI_UNROLL for (size_t k = 0; k + 1 < primes; ++k) {
-      SUNZI_UNROLL for (size_t i = 0; i < primes; ++i) {
-        const Reals high = fma(t[i], digits_[i][k], upper);
-        columns[k] += as_words(fma(t[i], digits_[i][k], (upper + rounder) - high));
-        columns[k + 1] += as_words(high);
-      }
+      SUNZI_UNROLL for (size_t i = 0; i < primes; ++i)
+          add_halves(columns[k], columns[k + 1], t[i], digits_[i][k], rounder, upper);
     }
   }
 

@@ -35,7 +35,7 @@ template <Direction direction, size_t sixteenth>
         const Powers w = outer.at(block, field);
         SUNZI_UNROLL for (size_t k = 0; k < 4; ++k) field.inverse4(v[k], v[k + 4], v[k + 8], v[k + 12], w);
       }
-      SUNZI_UNROLL for (size_t k = 0; k < 16; ++k) store_value(x + k * sixteenth, v[k]);
+      SUNZI_UNROLL for (size_t k = 0; k < 16; ++k) store_bits(x + k * sixteenth, v[k]);
     }
   }
 }
@@ -61,9 +61,9 @@ SUNZI_INLINE void vertical_levels(Word *x, size_t points, const Planes *last, co
 
 SUNZI_INLINE void transpose_values(Value (&x)[lanes]) {
   Words rows[lanes];
-  SUNZI_UNROLL for (size_t i = 0; i < lanes; ++i) rows[i] = Field::as_bits(x[i]);
+  SUNZI_UNROLL for (size_t i = 0; i < lanes; ++i) rows[i] = to_bits(x[i]);
   transpose(rows);
-  SUNZI_UNROLL for (size_t i = 0; i < lanes; ++i) x[i] = Field::as_value(rows[i]);
+  SUNZI_UNROLL for (size_t i = 0; i < lanes; ++i) x[i] = from_bits<Value>(rows[i]);
 }
 
 // Spectra stay transposed. A single lane has no leaf.
@@ -89,7 +89,7 @@ template <Direction direction>
           field.inverse4(x[i], x[i + quarter], x[i + 2 * quarter], x[i + 3 * quarter], w);
       transpose_values(x);
     }
-    SUNZI_UNROLL for (size_t i = 0; i < lanes; ++i) store_value(row + i * lanes, x[i]);
+    SUNZI_UNROLL for (size_t i = 0; i < lanes; ++i) store_bits(row + i * lanes, x[i]);
   }
 }
 
@@ -112,15 +112,15 @@ void multiply_points(Word *sum, const Word *a, const Word *b, size_t points, con
   for (size_t i = 0; i < points; i += lanes) {
     const Value reduced = kind == Pointwise::fresh ? field.reduce(load_value(a + i)) : load_value(a + i);
     const Value product = field.product(reduced, load_value(b + i));
-    store_value(sum + i,
-                kind == Pointwise::accumulating ? field.reduce(Field::add(load_value(sum + i), product)) : product);
+    store_bits(sum + i,
+               kind == Pointwise::accumulating ? field.reduce(Field::add(load_value(sum + i), product)) : product);
   }
 }
 
 inline void reduce_points(Word *x, size_t points, const ntt::Roots &roots) {
   const Field field(roots);
   for (size_t i = 0; i < points; i += lanes)
-    store_value(x + i, field.reduce(load_value(x + i)));
+    store_bits(x + i, field.reduce(load_value(x + i)));
 }
 
 inline void run_row(const ntt::RowJob &job, size_t points, size_t block, const ntt::Roots &roots) {

@@ -5,8 +5,8 @@
 // that is below M, the product of the primes. Joining asks for a margin of M / 2^10.
 #pragma once
 
+#include "fft/matrix.hpp"
 #include "fft/ntt/kernels.hpp"
-#include "fft/transform.hpp"
 
 namespace sunzi::ntt {
 
@@ -65,6 +65,6 @@ template <class Visit> void for_shapes_from(size_t limbs, size_t terms, Visit vi
 }
 
 // The shape is exact.
-std::unique_ptr<const Transform> make_transform(const Shape &shape);
+std::unique_ptr<const ExactTransform> make_transform(const Shape &shape);
 
 } // namespace sunzi::ntt

@@ -116,7 +116,7 @@ private:
     }
     const size_t points = block.rows * layout_.row_points;
     const size_t parts = points > 4 * cached_points ? 16 : 4, columns = block.rows / parts;
-    const Team alone, &crew = points > cached_points ? team : alone;
+    const Team &crew = points > cached_points ? team : alone;
     if (job_.kind != RowJob::inverse)
       crew.for_each(columns, [&](size_t column) {
         if (job_.kind == RowJob::product)

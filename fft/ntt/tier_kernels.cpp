@@ -1,3 +1,4 @@
+// Compiled once per tier: its table of transform kernels.
 #include "fft/ntt/coefficients.hpp"
 #include "fft/ntt/columns.hpp"
 #include "fft/ntt/matrix_points.hpp"

@@ -1,3 +1,5 @@
+// The number-theoretic transform, modulo three or four primes. It wins on the longest products. Each
+// operation is a sweep over the plane of each prime, and an inverse then assembles the planes into limbs.
 #include "fft/ntt/layout.hpp"
 #include "fft/ntt/shape.hpp"
 
@@ -6,9 +8,9 @@
 namespace sunzi::ntt {
 namespace {
 
-class NttTransform final : public Transform {
+class NttTransform final : public ExactTransform {
 public:
-  explicit NttTransform(const Shape &shape) : Transform(shape), layout_(shape) {}
+  explicit NttTransform(const Shape &shape) : ExactTransform(shape), layout_(shape) {}
 
   [[nodiscard]] size_t spectrum_words() const override { return layout_.primes * layout_.plane_words; }
   [[nodiscard]] size_t product_scratch_words(const Team &team) const override {
@@ -71,7 +73,19 @@ public:
     return true;
   }
 
+  [[nodiscard]] size_t block_words() const override { return layout_.kernels.matrix_block_points; }
+  [[nodiscard]] size_t runs() const override { return layout_.primes * plane_runs(); }
+  [[nodiscard]] Run run(size_t index) const override {
+    return {index / plane_runs() * layout_.plane_words + layout_.start_of(index % plane_runs()), layout_.run_points(),
+            index * layout_.run_points()};
+  }
+  void multiply_matrix(const MatrixJob &job, size_t run) const override {
+    layout_.kernels.multiply_matrix(job, layout_.family.roots[run / plane_runs()]);
+  }
+
 private:
+  [[nodiscard]] size_t plane_runs() const { return layout_.grid.length / layout_.run_points(); }
+
   template <class Stored> Stored *plane(Stored *spectrum, size_t prime) const {
     return spectrum + prime * layout_.plane_words;
   }
@@ -80,7 +94,7 @@ private:
   void pointwise(Kernel kernel, Word *sum, const Word *a, const Word *b, const Team &team) const {
     const size_t run = layout_.run_points();
     for (size_t i = 0; i < layout_.primes; ++i)
-      team.for_each(layout_.grid.length / run, [&](size_t row) {
+      team.for_each(plane_runs(), [&](size_t row) {
         const size_t at = i * layout_.plane_words + layout_.start_of(row);
         kernel(sum + at, a + at, b + at, run, layout_.family.roots[i]);
       });
@@ -91,6 +105,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<const Transform> make_transform(const Shape &shape) { return std::make_unique<NttTransform>(shape); }
+std::unique_ptr<const ExactTransform> make_transform(const Shape &shape) {
+  return std::make_unique<NttTransform>(shape);
+}
 
 } // namespace sunzi::ntt

@@ -1,3 +1,4 @@
+// Garner's digits of a coefficient, times the products of the primes before each, give it modulo m with no long number.
 #include "fft/ntt/words.hpp"
 
 #include "fft/ntt/shape.hpp"

@@ -15,8 +15,9 @@ public:
   WordTransform(const Shape &shape, Word m);
 
   [[nodiscard]] size_t length() const { return layout_.grid.length; }
-  // For its spectra, forward, multiply and multiply_add.
+  // For its spectra, forward, doubling, multiply and multiply_add.
   const Transform *operator->() const { return spectra_.get(); }
+  const Transform &operator*() const { return *spectra_; }
 
   // Coefficients [first, first + count) modulo m. Destroys the sum.
   void inverse(Word *r, Window window, Word *sum, const Team &team) const;

@@ -8,9 +8,9 @@
 extern "C" {
 #endif
 
-/* Fixed moduli with their tables. Any number of threads may use one basis at once. The first integer and the first
- * batch in each direction add the tables that they need, and later calls add faster ones once those pay. All stay
- * within the budget, and other threads that need a table wait while it is built. */
+/* Fixed moduli with their tables. Any number of threads may use one basis at once. Calls add tables as those come to
+ * pay, so a basis that is used once builds no large ones. All stay within the budget, and other threads that need a
+ * table wait while it is built. */
 typedef struct sunzi_basis sunzi_basis;
 
 /* Takes any pairwise coprime moduli in [1, 2^64): even, composite, of mixed sizes. They are copied, and keep their
@@ -29,6 +29,22 @@ SUNZI_API sunzi_status sunzi_basis_create(sunzi_basis **out, const uint64_t *mod
  * SUNZI_TOO_LARGE         capacity_bits > 2^30, or tables beyond the memory budget */
 SUNZI_API sunzi_status sunzi_basis_create_primes(sunzi_basis **out, size_t capacity_bits, unsigned modulus_bits,
                                                  const sunzi_options *options);
+
+/* The kinds of call. Each has tables of its own. */
+enum {
+  SUNZI_REDUCE_ONE = 1,
+  SUNZI_REDUCE_BATCH = 2,
+  SUNZI_RECONSTRUCT_ONE = 4,
+  SUNZI_RECONSTRUCT_BATCH = 8,
+  SUNZI_EVERY_USE = 15
+};
+
+/* Builds at once the tables that steady use would earn, for the kinds of call whose flags are in `uses`. Those calls
+ * then run at full speed from the first. A batch is three integers or more. Results are the same without it.
+ *
+ * SUNZI_INVALID_ARGUMENT  an unknown flag
+ * SUNZI_OUT_OF_MEMORY     the basis stays usable */
+SUNZI_API sunzi_status sunzi_basis_prepare(const sunzi_basis *basis, unsigned uses);
 
 /* Accepts NULL. */
 SUNZI_API void sunzi_basis_destroy(sunzi_basis *basis);

@@ -2,7 +2,7 @@
 #ifndef SUNZI_BASIS_HPP
 #define SUNZI_BASIS_HPP
 
-#include <sunzi/core.hpp>
+#include <sunzi/layout.hpp>
 
 #include <cstdint>
 #include <initializer_list>
@@ -50,6 +50,9 @@ public:
     sunzi_basis_describe(text.data(), text.size() + 1, get());
     return text;
   }
+
+  // `uses` has the flags of sunzi/basis.h.
+  void prepare(unsigned uses = SUNZI_EVERY_USE) const { detail::check(sunzi_basis_prepare(get(), uses)); }
 
   // One integer.
   void reduce(Span<std::uint64_t> residues, const mpz_class &x) const {
@@ -100,17 +103,45 @@ public:
   // Batches of magnitudes of `limbs` limbs each. `negative` is empty where no sign is needed.
   void reduce_limbs(Span<std::uint64_t> residues, std::size_t stride, Span<const mp_limb_t> xs, std::size_t limbs,
                     Span<const unsigned char> negative = {}) const {
-    const std::size_t n = magnitudes(xs.size(), limbs, negative.size());
+    const std::size_t n = detail::magnitudes(xs.size(), limbs, negative.size());
     detail::check_rows(residues.size(), stride, n, count());
     detail::check(sunzi_reduce_limbs(residues.data(), stride, xs.data(), limbs,
                                      negative.empty() ? nullptr : negative.data(), n, get()));
   }
   void reconstruct_limbs(Span<mp_limb_t> xs, std::size_t limbs, Span<unsigned char> negative,
                          Span<const std::uint64_t> residues, std::size_t stride, Range range = Range::Unsigned) const {
-    const std::size_t n = magnitudes(xs.size(), limbs, negative.size());
+    const std::size_t n = detail::magnitudes(xs.size(), limbs, negative.size());
     detail::check_rows(residues.size(), stride, n, count());
     detail::check(sunzi_reconstruct_limbs(xs.data(), limbs, negative.empty() ? nullptr : negative.data(),
                                           residues.data(), stride, n, static_cast<sunzi_range>(range), get()));
+  }
+
+  // The same in any layout; see sunzi/layout.h.
+  void reduce_to(const Laid<void> &residues, Span<const mpz_class> xs) const {
+    detail::check(
+        sunzi_reduce_to(residues.data(count(), xs.size()), residues.layout(), detail::adjacent(xs), xs.size(), get()));
+  }
+  void reconstruct_from(Span<mpz_class> xs, const Laid<const void> &residues, Range range = Range::Unsigned) const {
+    detail::check(sunzi_reconstruct_from(detail::adjacent(xs), residues.data(count(), xs.size()), residues.layout(),
+                                         xs.size(), static_cast<sunzi_range>(range), get()));
+  }
+  void reduce_limbs_to(const Laid<void> &residues, Span<const mp_limb_t> xs, std::size_t limbs,
+                       Span<const unsigned char> negative = {}) const {
+    const std::size_t n = detail::magnitudes(xs.size(), limbs, negative.size());
+    detail::check(sunzi_reduce_limbs_to(residues.data(count(), n), residues.layout(), xs.data(), limbs,
+                                        negative.empty() ? nullptr : negative.data(), n, get()));
+  }
+  void reconstruct_limbs_from(Span<mp_limb_t> xs, std::size_t limbs, Span<unsigned char> negative,
+                              const Laid<const void> &residues, Range range = Range::Unsigned) const {
+    const std::size_t n = detail::magnitudes(xs.size(), limbs, negative.size());
+    detail::check(sunzi_reconstruct_limbs_from(xs.data(), limbs, negative.empty() ? nullptr : negative.data(),
+                                               residues.data(count(), n), residues.layout(), n,
+                                               static_cast<sunzi_range>(range), get()));
+  }
+  void reconstruct_to_doubles(Span<double> xs, double scale, const Laid<const void> &residues,
+                              Range range = Range::Unsigned) const {
+    detail::check(sunzi_reconstruct_to_doubles(xs.data(), scale, residues.data(count(), xs.size()), residues.layout(),
+                                               xs.size(), static_cast<sunzi_range>(range), get()));
   }
 
 private:
@@ -126,15 +157,6 @@ private:
     if (size != count())
       throw Error(SUNZI_INVALID_ARGUMENT,
                   std::to_string(size) + " residues for " + std::to_string(count()) + " moduli");
-  }
-  static std::size_t magnitudes(std::size_t size, std::size_t limbs, std::size_t flags) {
-    if (limbs == 0 || size % limbs != 0)
-      throw Error(SUNZI_INVALID_ARGUMENT,
-                  std::to_string(size) + " limbs do not divide into integers of " + std::to_string(limbs));
-    if (flags != 0 && flags != size / limbs)
-      throw Error(SUNZI_INVALID_ARGUMENT,
-                  std::to_string(flags) + " signs for " + std::to_string(size / limbs) + " integers");
-    return size / limbs;
   }
 
   Handle handle_;

@@ -47,8 +47,24 @@ typedef enum {
  * first. Positions count from 0. The text lasts until this thread's next failure. */
 SUNZI_API const char *sunzi_last_error(void);
 
-/* Makes `cause` this thread's last error, cut to 255 bytes, and returns the status. For layers over this library. */
+/* What lay behind that failure, if it was SUNZI_NOT_COPRIME or SUNZI_NO_SOLUTION. These last as long as the text.
+ *
+ *   the fault                                           positions 0 and 1    factor
+ *   two moduli of a basis share a factor                both, in order       their gcd
+ *   two polynomial moduli or points do                  both, in order       none
+ *   two congruences contradict each other               both, in order       the gcd of their moduli
+ *   a ladder, builder or vector meets such a modulus    none                 what the two that were joined share
+ *   an entry of a vector has no value                   the first such       none
+ *
+ * Where there is none, they give SUNZI_NO_POSITION or NULL. */
+#define SUNZI_NO_POSITION SIZE_MAX
+SUNZI_API size_t sunzi_last_position(size_t which);
+SUNZI_API mpz_srcptr sunzi_last_factor(void);
+
+/* These make `cause` this thread's last error, cut to 255 bytes, with no positions or those given, and return the
+ * status. For layers over this library. */
 SUNZI_API sunzi_status sunzi_fail(sunzi_status status, const char *cause);
+SUNZI_API sunzi_status sunzi_fail_at(sunzi_status status, const char *cause, size_t first, size_t second);
 
 /* Which representative stands for a class modulo M. The two signed ranges differ only at M/2, for an even M. */
 typedef enum {
@@ -105,16 +121,15 @@ typedef int (*sunzi_progress)(void *context, uint64_t done, uint64_t total);
 SUNZI_API sunzi_status sunzi_options_set_progress(sunzi_options *options, sunzi_progress progress, void *context);
 
 typedef enum {
-  SUNZI_ENGINE_AUTO, /* the fastest way for each size, which for short operands is no transform */
-  SUNZI_ENGINE_NTT,  /* the number-theoretic transform, which is exact by proof */
-  SUNZI_ENGINE_FFTW  /* complex doubles; each result is checked, and redone by the NTT if it fails */
+  SUNZI_ENGINE_AUTO,   /* the fastest way for each size, which for short operands is no transform */
+  SUNZI_ENGINE_NTT,    /* the number-theoretic transform, which is exact by proof */
+  SUNZI_ENGINE_FFTW,   /* FFTW's complex doubles; each result is checked, and redone by the NTT if it fails */
+  SUNZI_ENGINE_COMPLEX /* the library's own transform on complex doubles, which is exact by proof */
 } sunzi_engine;
 
-/* Forces an engine on products of every size that it can handle; the spectra in a tree are always the NTT's.
- * SUNZI_ENGINE_FFTW gives SUNZI_UNAVAILABLE without the feature "fftw".
- *
- * Unforced, FFTW serves the portable tier alone. Its plans are kept for good, outside the memory budget, so no product
- * may use it again after the host has called fftw_cleanup. */
+/* Forces an engine on products of every size that it can handle; the NTT takes the others. The spectra of trees and
+ * matrices are never FFTW's, and those of polynomials always the NTT's. SUNZI_ENGINE_FFTW gives SUNZI_UNAVAILABLE
+ * without the feature "fftw". Its plans are kept for good, outside the memory budget. */
 SUNZI_API sunzi_status sunzi_options_set_engine(sunzi_options *options, sunzi_engine engine);
 
 /* The optional parts in this build, separated by spaces: any of "fftw", "threads" and "opencl". Later versions may add

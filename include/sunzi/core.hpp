@@ -13,6 +13,7 @@
 #include <string>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 // The inline namespace keeps these names apart from the library's own in a static link.
 namespace sunzi {
@@ -20,7 +21,12 @@ inline namespace v1 {
 
 enum class Range { Unsigned = SUNZI_UNSIGNED, Signed = SUNZI_SIGNED, SignedLow = SUNZI_SIGNED_LOW };
 
-enum class Engine { Auto = SUNZI_ENGINE_AUTO, Ntt = SUNZI_ENGINE_NTT, Fftw = SUNZI_ENGINE_FFTW };
+enum class Engine {
+  Auto = SUNZI_ENGINE_AUTO,
+  Ntt = SUNZI_ENGINE_NTT,
+  Fftw = SUNZI_ENGINE_FFTW,
+  Complex = SUNZI_ENGINE_COMPLEX
+};
 
 enum class Strategy {
   Auto = SUNZI_STRATEGY_AUTO,
@@ -38,6 +44,33 @@ public:
 
 private:
   sunzi_status status_;
+};
+
+// The Error for SUNZI_NOT_COPRIME and SUNZI_NO_SOLUTION, with the data that sunzi/core.h lists.
+class Conflict : public Error {
+public:
+  // From this thread's last failure.
+  explicit Conflict(sunzi_status status) : Error(status, sunzi_last_error()), data_(last_data()) {}
+
+  [[nodiscard]] const std::vector<std::size_t> &positions() const noexcept { return data_->positions; }
+  // 0 if there is none.
+  [[nodiscard]] const mpz_class &factor() const noexcept { return data_->factor; }
+
+private:
+  struct Data {
+    std::vector<std::size_t> positions;
+    mpz_class factor;
+  };
+  static std::shared_ptr<const Data> last_data() {
+    auto data = std::make_shared<Data>();
+    while (sunzi_last_position(data->positions.size()) != SUNZI_NO_POSITION)
+      data->positions.push_back(sunzi_last_position(data->positions.size()));
+    if (sunzi_last_factor() != nullptr)
+      data->factor = mpz_class(sunzi_last_factor());
+    return data;
+  }
+
+  std::shared_ptr<const Data> data_; // so that a copy cannot throw
 };
 
 // A view of contiguous elements, so that C++17 hosts need no std::span. A std::span, vector or array converts to it.
@@ -64,6 +97,8 @@ private:
 namespace detail {
 
 inline void check(sunzi_status status) {
+  if (status == SUNZI_NOT_COPRIME || status == SUNZI_NO_SOLUTION)
+    throw Conflict(status);
   if (status != SUNZI_OK)
     throw Error(status, sunzi_last_error());
 }
@@ -81,6 +116,16 @@ inline void check_rows(std::size_t size, std::size_t stride, std::size_t n, std:
                                             " rows of " + std::to_string(n) + " at stride " + std::to_string(stride));
 }
 
+inline std::size_t magnitudes(std::size_t size, std::size_t limbs, std::size_t flags) {
+  if (limbs == 0 || size % limbs != 0)
+    throw Error(SUNZI_INVALID_ARGUMENT,
+                std::to_string(size) + " limbs do not divide into integers of " + std::to_string(limbs));
+  if (flags != 0 && flags != size / limbs)
+    throw Error(SUNZI_INVALID_ARGUMENT,
+                std::to_string(flags) + " signs for " + std::to_string(size / limbs) + " integers");
+  return size / limbs;
+}
+
 struct Destroy {
   void operator()(sunzi_options *options) const noexcept { sunzi_options_destroy(options); }
   void operator()(sunzi_basis *basis) const noexcept { sunzi_basis_destroy(basis); }
@@ -88,7 +133,21 @@ struct Destroy {
   void operator()(sunzi_ladder *ladder) const noexcept { sunzi_ladder_destroy(ladder); }
   void operator()(sunzi_poly_basis *basis) const noexcept { sunzi_poly_basis_destroy(basis); }
   void operator()(sunzi_prepared *prepared) const noexcept { sunzi_prepared_destroy(prepared); }
+  void operator()(sunzi_big_basis *basis) const noexcept { sunzi_big_basis_destroy(basis); }
+  void operator()(sunzi_divisor *divisor) const noexcept { sunzi_divisor_destroy(divisor); }
+  void operator()(sunzi_extension *extension) const noexcept { sunzi_extension_destroy(extension); }
+  void operator()(sunzi_mod_plan *plan) const noexcept { sunzi_mod_plan_destroy(plan); }
+  void operator()(sunzi_stream *stream) const noexcept { sunzi_stream_destroy(stream); }
 };
+
+template <class T> using Owner = std::unique_ptr<T, Destroy>;
+
+template <class T, class... Parameters, class... Arguments>
+Owner<T> owned(sunzi_status (*create)(T **, Parameters...), Arguments... arguments) {
+  T *created = nullptr;
+  check(create(&created, arguments...));
+  return Owner<T>(created);
+}
 
 static_assert(sizeof(mpz_class) == sizeof(mpz_t), "an array of mpz_class must be an array of mpz structs");
 template <class Mpz> auto adjacent(Span<Mpz> xs) { return xs.empty() ? nullptr : xs[0].get_mpz_t(); }

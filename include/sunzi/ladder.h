@@ -6,7 +6,7 @@
 #ifndef SUNZI_LADDER_H
 #define SUNZI_LADDER_H
 
-#include <sunzi/core.h>
+#include <sunzi/layout.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -27,6 +27,19 @@ SUNZI_API sunzi_status sunzi_ladder_merge(sunzi_ladder *ladder, sunzi_ladder *fr
 
 /* The vector, and the product of the moduli unless `modulus` is NULL. More may be inserted afterwards. */
 SUNZI_API sunzi_status sunzi_ladder_get(mpz_ptr xs, mpz_ptr modulus, sunzi_range range, sunzi_ladder *ladder);
+
+/* One more modulus with no ladder, on the caller's own n integers, which are known modulo `modulus` and have any sign
+ * and size. Afterwards they also have the given residues modulo m, and are in the range modulo the product of the two.
+ * The caller then multiplies its modulus by m, so several vectors may share one. In the layout, i is 0.
+ *
+ * Unless `changed` is NULL, it is set to the number of entries whose value changed. A negative value settles only in a
+ * signed range. Any failure leaves the integers as they were. The time for k moduli is quadratic in k, so beyond some
+ * hundreds a ladder is faster.
+ *
+ * SUNZI_INVALID_ARGUMENT  either modulus is not positive, or `modulus` is one of the integers
+ * SUNZI_NOT_COPRIME       they share a factor */
+SUNZI_API sunzi_status sunzi_join_modulus(mpz_ptr xs, size_t *changed, mpz_srcptr modulus, const void *residues,
+                                          sunzi_layout layout, size_t n, uint64_t m, sunzi_range range);
 
 #ifdef __cplusplus
 }

@@ -2,7 +2,7 @@
 #ifndef SUNZI_LADDER_HPP
 #define SUNZI_LADDER_HPP
 
-#include <sunzi/core.hpp>
+#include <sunzi/layout.hpp>
 
 #include <cstdint>
 #include <vector>
@@ -47,6 +47,15 @@ private:
   std::size_t length_;
   std::unique_ptr<sunzi_ladder, detail::Destroy> handle_;
 };
+
+// Returns the number of entries that changed.
+inline std::size_t join_modulus(Span<mpz_class> xs, const mpz_class &modulus, const Laid<const void> &residues,
+                                std::uint64_t m, Range range = Range::Unsigned) {
+  std::size_t changed = 0;
+  detail::check(sunzi_join_modulus(detail::adjacent(xs), &changed, modulus.get_mpz_t(), residues.data(1, xs.size()),
+                                   residues.layout(), xs.size(), m, static_cast<sunzi_range>(range)));
+  return changed;
+}
 
 } // namespace v1
 } // namespace sunzi

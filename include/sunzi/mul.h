@@ -1,4 +1,4 @@
-/* Products of large integers. */
+/* Products and division of large integers. */
 #ifndef SUNZI_MUL_H
 #define SUNZI_MUL_H
 
@@ -36,6 +36,27 @@ SUNZI_API void sunzi_prepared_destroy(sunzi_prepared *prepared);
 
 /* As sunzi_mul, by the prepared b. `an` need not be the length that was planned for. */
 SUNZI_API sunzi_status sunzi_mul_prepared(mp_limb_t *r, const mp_limb_t *a, size_t an, const sunzi_prepared *b);
+
+/* r is the product of `count` adjacent integers of any sign, or 1 if there are none. It may be one of them.
+ *
+ * SUNZI_TOO_LARGE  they have more than 2^30 limbs together */
+SUNZI_API sunzi_status sunzi_product(mpz_ptr r, mpz_srcptr xs, size_t count, const sunzi_options *options);
+
+/* A divisor with its reciprocal and their spectra. Any number of threads may use one at once. */
+typedef struct sunzi_divisor sunzi_divisor;
+
+/* Copies d. The options also govern every division by it. After a failure *out is NULL.
+ *
+ * SUNZI_INVALID_ARGUMENT  d is not positive
+ * SUNZI_TOO_LARGE         d has more than 2^29 limbs */
+SUNZI_API sunzi_status sunzi_divisor_create(sunzi_divisor **out, mpz_srcptr d, const sunzi_options *options);
+/* Accepts NULL. */
+SUNZI_API void sunzi_divisor_destroy(sunzi_divisor *divisor);
+
+/* x = q d + r with r in [0, d), as mpz_fdiv_qr gives, for x of any sign and size. Either output may be NULL, or x.
+ *
+ * SUNZI_INVALID_ARGUMENT  q and r are the same integer */
+SUNZI_API sunzi_status sunzi_divide(mpz_ptr q, mpz_ptr r, mpz_srcptr x, const sunzi_divisor *divisor);
 
 #ifdef __cplusplus
 }

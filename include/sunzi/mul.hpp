@@ -80,6 +80,32 @@ private:
   bool negative_ = false;
 };
 
+[[nodiscard]] inline mpz_class product_of(Span<const mpz_class> xs, const Options &options = {}) {
+  mpz_class r;
+  detail::check(sunzi_product(r.get_mpz_t(), detail::adjacent(xs), xs.size(), options.get()));
+  return r;
+}
+
+class PreparedDivisor {
+public:
+  explicit PreparedDivisor(const mpz_class &d, const Options &options = {})
+      : handle_(detail::owned(sunzi_divisor_create, d.get_mpz_t(), options.get())) {}
+
+  [[nodiscard]] const sunzi_divisor *get() const noexcept { return handle_.get(); }
+
+  void divide(mpz_class &q, mpz_class &r, const mpz_class &x) const {
+    detail::check(sunzi_divide(q.get_mpz_t(), r.get_mpz_t(), x.get_mpz_t(), get()));
+  }
+  [[nodiscard]] mpz_class remainder(const mpz_class &x) const {
+    mpz_class r;
+    detail::check(sunzi_divide(nullptr, r.get_mpz_t(), x.get_mpz_t(), get()));
+    return r;
+  }
+
+private:
+  detail::Owner<sunzi_divisor> handle_;
+};
+
 } // namespace v1
 } // namespace sunzi
 

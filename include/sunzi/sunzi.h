@@ -6,12 +6,16 @@
 #define SUNZI_SUNZI_H
 
 #include <sunzi/basis.h>
+#include <sunzi/big_basis.h>
 #include <sunzi/builder.h>
 #include <sunzi/core.h>
 #include <sunzi/device.h>
+#include <sunzi/extension.h>
 #include <sunzi/gentle.h>
 #include <sunzi/ladder.h>
+#include <sunzi/layout.h>
 #include <sunzi/matrix.h>
+#include <sunzi/mod_plan.h>
 #include <sunzi/mul.h>
 #include <sunzi/poly.h>
 #include <sunzi/radix.h>

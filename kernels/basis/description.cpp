@@ -1,7 +1,7 @@
+// Prints the first routes, their trees, and the lane trees that calls would earn.
 #include "kernels/basis/description.hpp"
 
 #include "kernels/gentle/batch.hpp"
-#include "kernels/gpu/gpu.hpp"
 #include "simd/rounding.hpp"
 
 #include <cstdarg>
@@ -24,15 +24,17 @@ struct Writer {
 
   void print_level(const char *name, const LevelPlan &level) {
     print("  %s: %zu children of %zu limbs, arity %zu, ", name, level.children, level.child_limbs, level.arity);
+    const char *kind = level.products == Products::cached ? "cached spectra" : "wrapped products";
     if (level.products == Products::full)
       print("full products");
+    else if (level.shape.engine == EngineKind::ntt)
+      print("%s, %zu x %zu points", kind, level.shape.primes, level.shape.length);
     else
-      print("%s, %zu x %zu points", level.products == Products::cached ? "cached spectra" : "wrapped products",
-            level.shape.primes, level.shape.length);
+      print("%s, %zu digits of %zu bits", kind, level.shape.length, level.shape.bits / level.shape.length);
     print(", %zu bytes\n", level.bytes());
   }
 
-  void print_lanes(const Leaf &all, const LanePlan &plan) {
+  void print_lanes(const BasisView &all, const LanePlan &plan) {
     print("%s %s, once it pays, by a lane tree of %zu bytes:\n", plan.job.reducing ? "reducing" : "reconstructing",
           plan.job.batch ? "a batch" : "one integer", lane_tree_bytes(all, plan));
     for (const LaneLevelPlan &level : std::span(plan.levels).first(plan.depth))
@@ -57,25 +59,25 @@ struct Writer {
 
 } // namespace
 
-size_t describe(char *text, size_t size, const PlannedBasis &basis) {
-  const Blueprint &b = basis.blueprint();
+size_t describe(char *text, size_t size, const PlannedBasis &basis, const char *device) {
+  const BasisPlan &b = basis.plan();
   Writer out{text, size};
   [[maybe_unused]] const NearestRounding rounding;
   std::optional<LanePlan> lane_trees[upgrades];
   size_t bytes = b.bytes;
   for (size_t i = 0; i < upgrades; ++i)
     if (const auto &tree = lane_trees[i] = basis.upgrade_for({i < 2, i % 2 != 0}).tree)
-      bytes += lane_tree_bytes(basis.as_leaf(), *tree);
+      bytes += lane_tree_bytes(basis.view(), *tree);
   bytes += basis.may_upgrade() ? upgrade_plan_bytes : 0;
   out.print("%zu moduli, %zu limbs, %zu bytes with every table\n", basis.moduli().size(), basis.limbs(), bytes);
-  if (basis.options().device != nullptr)
-    out.print("batches: on %s\n", basis.options().device->name().c_str());
-  const auto print_ways = [&](const char *name, const auto &ways, const auto &gentle) {
-    out.print("%s: one integer %s, a batch %s\n", name, ways.for_one != nullptr ? "dense" : "by the tree",
-              ways.for_batch == &gentle   ? "gentle"
-              : ways.for_batch != nullptr ? "dense"
-              : b.batch_tree              ? "by the batch tree"
-                                          : "by the tree");
+  if (device != nullptr)
+    out.print("batches: on %s\n", device);
+  const auto print_ways = [&](const char *name, const auto &factories, const auto &gentle) {
+    out.print("%s: one integer %s, a batch %s\n", name, factories.for_one != nullptr ? "dense" : "by the tree",
+              factories.for_batch == &gentle   ? "gentle"
+              : factories.for_batch != nullptr ? "dense"
+              : b.batch_tree                   ? "by the batch tree"
+                                               : "by the tree");
   };
   print_ways("reduce", b.reduce, gentle::batch_reducer);
   print_ways("reconstruct", b.reconstruct, gentle::batch_reconstructor);
@@ -90,7 +92,7 @@ size_t describe(char *text, size_t size, const PlannedBasis &basis) {
   }
   for (const auto &tree : lane_trees)
     if (tree)
-      out.print_lanes(basis.as_leaf(), *tree);
+      out.print_lanes(basis.view(), *tree);
   return out.length;
 }
 

@@ -3,39 +3,24 @@
 
 #include "kernels/basis/basis.hpp"
 #include "simd/rounding.hpp"
+#include "support/mpz.hpp"
 #include "support/scratch.hpp"
 
 #include <algorithm>
 
 namespace sunzi {
 
-// The fields of an mpz are part of GMP's ABI, since the inline functions of gmp.h use them. Calling mpz_limbs_read,
-// mpz_limbs_modify and mpz_limbs_finish instead would take as long as converting on a few moduli.
-SUNZI_INLINE IntegerView view_of(mpz_srcptr x) { return {x->_mp_d, mpz_size(x), mpz_sgn(x) < 0}; }
-
-// Keeps the value.
-SUNZI_INLINE mp_limb_t *room_in(mpz_ptr x, size_t limbs) {
-  return static_cast<size_t>(x->_mp_alloc) >= limbs ? x->_mp_d : mpz_limbs_modify(x, mp_size(limbs));
-}
-
-SUNZI_INLINE void finish_integer(mpz_ptr x, const IntegerSlot &slot, size_t limbs) {
-  const auto size = static_cast<int>(trimmed_size(slot.limbs, limbs));
-  x->_mp_size = slot.negative ? -size : size;
-}
-
-// Less than this many products of a limb and a modulus do not repay waking a thread.
-constexpr size_t least_shared_work = size_t{1} << 18;
-
-template <class Plan> size_t threads_for(const Route<Plan> &route, size_t n, const PlannedBasis &basis) {
+inline size_t threads_for(const Runs &route, size_t n, const PlannedBasis &basis) {
   if (route.threads == 1)
     return 1;
-  const uint128 work = full_product(n, basis.moduli().size() * (basis.limbs() + 8));
-  return static_cast<size_t>(std::clamp<uint128>(work / least_shared_work, 1, lesser(route.threads, n)));
+  const uint128 work = full_product(n, basis.moduli().size() * (basis.limbs() + costs::integer_overhead_limbs));
+  return static_cast<size_t>(
+      std::clamp<uint128>(work / costs::least_shared_limb_products, 1, lesser(route.threads, n)));
 }
 
 // A short batch gets shorter runs, in whole vectors if there are enough integers.
-template <class Plan, class Convert>
-[[gnu::noinline]] void share_runs(const Route<Plan> &route, size_t n, size_t threads, const Convert &convert) {
+template <class Convert>
+[[gnu::noinline]] void share_runs(const Runs &route, size_t n, size_t threads, const Convert &convert) {
   const Team team(threads);
   const size_t share = ceil_div(n, team.threads());
   const size_t run = lesser(route.run, round_up(share, lesser(share, 8)));
@@ -46,8 +31,8 @@ template <class Plan, class Convert>
 }
 
 // Calls convert(first, count, scratch).
-template <class Plan, class Convert>
-SUNZI_INLINE void for_each_run(const Route<Plan> &route, size_t n, size_t threads, const Convert &convert) {
+template <class Convert>
+SUNZI_INLINE void for_each_run(const Runs &route, size_t n, size_t threads, const Convert &convert) {
   if (threads > 1)
     return share_runs(route, n, threads, convert);
   Scratch scratch(route.scratch_words);
@@ -55,10 +40,36 @@ SUNZI_INLINE void for_each_run(const Route<Plan> &route, size_t n, size_t thread
     convert(first, lesser(route.run, n - first), scratch.data());
 }
 
-template <class GetView>
-SUNZI_INLINE void reduce_runs(Word *residues, size_t stride, size_t n, const PlannedBasis &basis, GetView get_view) {
+// The kernels' own layout, for callers who have no other. The functions below take this, or any Residues.
+template <class W> struct WordRows {
+  W *words;
+  size_t stride;
+};
+template <class W> WordRows(W *, size_t) -> WordRows<W>;
+
+SUNZI_INLINE void convert_run(const Reducer &reducer, WordRows<Word> rows, size_t first, const IntegerView *xs,
+                              size_t n, Word *scratch) {
+  reducer.reduce(rows.words + first, rows.stride, xs, n, scratch);
+}
+SUNZI_INLINE void convert_run(const Reducer &reducer, const Residues &residues, size_t first, const IntegerView *xs,
+                              size_t n, Word *scratch) {
+  reducer.reduce_to(residues.from(first), xs, n, scratch);
+}
+
+template <class W>
+SUNZI_INLINE void convert_run(const Reconstructor &reconstructor, IntegerSlot *xs, WordRows<W> rows, size_t first,
+                              size_t n, sunzi_range range, Word *scratch) {
+  reconstructor.reconstruct(xs, rows.words + first, rows.stride, n, range, scratch);
+}
+SUNZI_INLINE void convert_run(const Reconstructor &reconstructor, IntegerSlot *xs, const Residues &residues,
+                              size_t first, size_t n, sunzi_range range, Word *scratch) {
+  reconstructor.reconstruct_from(xs, residues.from(first), n, range, scratch);
+}
+
+template <class Rows, class GetView>
+SUNZI_INLINE void reduce_runs(const Rows &residues, size_t n, const PlannedBasis &basis, GetView get_view) {
   [[maybe_unused]] const NearestRounding rounding;
-  const auto &route = basis.reducer(n, [&] {
+  const auto &route = basis.route<Reducer>(n, [&] {
     size_t limbs = 0;
     for (size_t k = 0; k < n; ++k)
       limbs += get_view(k).size;
@@ -69,51 +80,93 @@ SUNZI_INLINE void reduce_runs(Word *residues, size_t stride, size_t n, const Pla
                  IntegerView views[most_integers_per_run];
                  for (size_t k = 0; k < count; ++k)
                    views[k] = get_view(first + k);
-                 route.plan->reduce(residues + first, stride, views, count, scratch);
+                 convert_run(*route.converter, residues, first, views, count, scratch);
                });
 }
 
-// open(k) gives the limbs of integer k, and keeps its value. close(k, slot) takes the result. A run is one pass of a
-// tree, which can fail only before it writes.
-template <class Open, class Close>
-SUNZI_INLINE void reconstruct_runs(const Word *residues, size_t stride, size_t n, sunzi_range range,
-                                   const PlannedBasis &basis, Open open, Close close) {
+// Calls convert(slots) on the n integers from `first` on. open(k) gives the limbs of integer k, and keeps its value.
+// close(k, slot) takes the result. If a failure may come when some limbs are written, it leaves zeros.
+template <bool may_fail_midway, class Open, class Close, class Convert>
+SUNZI_INLINE void fill_slots(size_t first, size_t n, size_t limbs, const Open &open, const Close &close,
+                             const Convert &convert) {
+  IntegerSlot slots[most_integers_per_run];
+  for (size_t k = 0; k < n; ++k)
+    slots[k].limbs = open(first + k);
+  try {
+    convert(slots);
+  } catch (...) {
+    for (size_t k = 0; may_fail_midway && k < n; ++k) {
+      std::fill_n(slots[k].limbs, limbs, 0);
+      close(first + k, IntegerSlot{slots[k].limbs, false});
+    }
+    throw;
+  }
+  for (size_t k = 0; k < n; ++k)
+    close(first + k, slots[k]);
+}
+
+// In the kernels' own layout a run is one pass of a tree, which can fail only before it writes.
+template <class Rows, class Open, class Close>
+SUNZI_INLINE void reconstruct_runs(const Rows &residues, size_t n, sunzi_range range, const PlannedBasis &basis,
+                                   Open open, Close close) {
   if (n == 0)
     return;
   [[maybe_unused]] const NearestRounding rounding;
-  const auto &route = basis.reconstructor(n);
+  const auto &route = basis.route<Reconstructor>(n, [&] { return n * basis.limbs(); });
   const size_t threads = threads_for(route, n, basis);
   // The caller's integers grow on the caller's thread.
   for (size_t k = 0; threads > 1 && k < n; ++k)
     open(k);
   for_each_run(route, n, threads, [&](size_t first, size_t count, Word *scratch) __attribute__((always_inline)) {
-    IntegerSlot slots[most_integers_per_run];
-    for (size_t k = 0; k < count; ++k)
-      slots[k].limbs = open(first + k);
-    if (basis.moduli().empty())
-      std::for_each_n(slots, count, [](IntegerSlot &zero) {
-        zero.limbs[0] = 0;
-        zero.negative = false;
-      });
-    else
-      route.plan->reconstruct(slots, residues + first, stride, count, range, scratch);
-    for (size_t k = 0; k < count; ++k)
-      close(first + k, slots[k]);
+    fill_slots<std::is_same_v<Rows, Residues>>(
+        first, count, basis.limbs(), open, close, [&](IntegerSlot *slots) __attribute__((always_inline)) {
+          if (basis.moduli().empty())
+            std::for_each_n(slots, count, [](IntegerSlot &zero) {
+              zero.limbs[0] = 0;
+              zero.negative = false;
+            });
+          else
+            convert_run(*route.converter, slots, residues, first, count, range, scratch);
+        });
   });
 }
 
-template <std::invocable<size_t> GetInteger>
-SUNZI_INLINE void reconstruct_integers(GetInteger integer, const Word *residues, size_t stride, size_t n,
-                                       sunzi_range range, const PlannedBasis &basis) {
+template <std::invocable<size_t> GetInteger, class Rows>
+SUNZI_INLINE void reconstruct_integers(GetInteger integer, const Rows &residues, size_t n, sunzi_range range,
+                                       const PlannedBasis &basis) {
   const size_t limbs = basis.limbs();
   reconstruct_runs(
-      residues, stride, n, range, basis, [=](size_t k) { return room_in(integer(k), limbs); },
+      residues, n, range, basis, [=](size_t k) { return room_in(integer(k), limbs); },
       [=](size_t k, const IntegerSlot &x) { finish_integer(integer(k), x, limbs); });
 }
 
-SUNZI_INLINE void reconstruct_integers(mpz_ptr xs, const Word *residues, size_t stride, size_t n, sunzi_range range,
+template <class Rows>
+SUNZI_INLINE void reconstruct_integers(mpz_ptr xs, const Rows &residues, size_t n, sunzi_range range,
                                        const PlannedBasis &basis) {
-  reconstruct_integers([xs](size_t k) { return xs + k; }, residues, stride, n, range, basis);
+  reconstruct_integers([xs](size_t k) { return xs + k; }, residues, n, range, basis);
+}
+
+// For integers that are used once: calls visit(k, x) for each, perhaps from several threads.
+template <class Visit>
+void visit_integers(const Residues &residues, size_t n, sunzi_range range, const PlannedBasis &basis,
+                    const Visit &visit) {
+  const size_t limbs = basis.limbs();
+  if (n == 0 || basis.moduli().empty()) {
+    for (size_t k = 0; k < n; ++k)
+      visit(k, IntegerView{nullptr, 0, false});
+    return;
+  }
+  [[maybe_unused]] const NearestRounding rounding;
+  const auto &route = basis.route<Reconstructor>(n, [&] { return n * limbs; });
+  for_each_run(route, n, threads_for(route, n, basis), [&](size_t first, size_t count, Word *scratch) {
+    Scratch integers(count * limbs);
+    IntegerSlot slots[most_integers_per_run];
+    for (size_t k = 0; k < count; ++k)
+      slots[k].limbs = integers.data() + k * limbs;
+    convert_run(*route.converter, slots, residues, first, count, range, scratch);
+    for (size_t k = 0; k < count; ++k)
+      visit(first + k, IntegerView{slots[k].limbs, trimmed_size(slots[k].limbs, limbs), slots[k].negative});
+  });
 }
 
 } // namespace sunzi

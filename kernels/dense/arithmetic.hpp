@@ -12,38 +12,36 @@
 // Modular: sums of up to block_digits products, then taken modulo the word
 //   constants, set_constants         the rows that head a table; sets those after the word and its inverse
 //   set_entry(rows, r, m)            writes the pieces of residues across a tile
-//   merge(sum, other)                adds another sum; a block may come in up to four
+//   merge(sum, other)                adds another sum; up to most_merges of them in a block
 //   partial(sum, column)             a lazy residue, in the arithmetic's own form
+//   partials<Count>(r, sums, column) the same for several, where that is faster
 //   absorb(sum, partial, column, e)  adds a lazy residue times entry e, on top of a full block
 //   canonical(partial, column)       the residue in [0, m)
 //   fraction_rows, set_fraction      a number in [0, 1), given in units of 2^-128, as rows `step` words apart
 //   fraction_sum(digits, n, column)  an integer within 1/2 + fraction_sum_error of a block's sum of digits times those
 //   add_fraction_sum(sum, whole)     adds that, in the place of `absorb`
-// Long: sums of up to chunk_terms products, then added to integer columns of weight 2^digit_bits each
+// Long: sums of up to burst_terms products, then added to integer columns of weight 2^digit_bits each
 //   Modular                          the arithmetic whose lazy residues are the factors
 //   value(partial), piece(partial, k), quotient(q)   a factor as a double, in pieces, and from a small double
+//   factor(a)                        a factor from a residue in [0, m); a sum takes unsigned_burst_terms of those
 //   parts, part(sum, k)              part k, less that of empty(), belongs k columns up
 //   column_bias                      keeps columns positive: a multiple of 2^digit_bits, above any negative column
 #pragma once
 
 #include "kernels/dense/packing.hpp"
 #include "kernels/lane_integers.hpp"
+#include "kernels/lane_residues.hpp"
 
 namespace sunzi::SUNZI_TIER {
 
 // A table is made of tiles of `lanes` moduli, and a tile of rows with one word per modulus. A kernel sees it either
 // across a tile, with a modulus in each lane, or down one column, with an integer in each lane.
-struct Across {
-  const Word *tile;
-  SUNZI_INLINE Words operator[](size_t row) const { return load(tile + row * lanes); }
-};
-struct Down {
-  const Word *column;
-  SUNZI_INLINE Words operator[](size_t row) const { return column[row * lanes]; }
-};
+using Across = Entries<lanes>;
+using Down = Entries<lanes, true>;
 
 constexpr double fraction_sum_error = 0.0625;
 
+constexpr size_t most_merges = 3;
 constexpr size_t modulus_row = 0, inverse_row = 1;
 
 template <class A> constexpr size_t digits_per_word = ceil_div(64, A::digit_bits);
@@ -70,12 +68,28 @@ template <class A, class Column> SUNZI_INLINE void add_word(typename A::Sum &sum
   }
 }
 
-// The same, and quicker where the word is one digit.
-template <class A, class Column>
-SUNZI_INLINE void add_short_word(typename A::Sum &sum, Words word, Column c, size_t entry) {
-  if (__builtin_expect(any_bit(word >> static_cast<int>(A::digit_bits)), 0))
-    return add_word<A>(sum, word, c, entry);
-  SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k) A::add(sum, A::digit(word), c[entry_row<A>(entry, k)], k);
+// The same for several sums, and quicker where every word is one digit.
+template <class A, size_t Count, class Column>
+SUNZI_INLINE void add_short_words(typename A::Sum (&sums)[Count], const Words (&words)[Count], Column c, size_t entry) {
+  Words all = zeros();
+  SUNZI_UNROLL for (size_t i = 0; i < Count; ++i) all |= words[i];
+  if (__builtin_expect(any_bit(all >> static_cast<int>(A::digit_bits)), 0)) {
+    SUNZI_UNROLL for (size_t i = 0; i < Count; ++i) add_word<A>(sums[i], words[i], c, entry);
+    return;
+  }
+  SUNZI_UNROLL for (size_t i = 0; i < Count; ++i) {
+    SUNZI_UNROLL for (size_t k = 0; k < A::pieces; ++k)
+        A::add(sums[i], A::digit(words[i]), c[entry_row<A>(entry, k)], k);
+  }
+}
+
+// The lazy residues of several sums modulo the same word.
+template <class A, size_t Count, class Column>
+SUNZI_INLINE void partials_of(Words *r, const typename A::Sum *sums, Column c) {
+  if constexpr (requires { A::template partials<Count>(r, sums, c); })
+    A::template partials<Count>(r, sums, c);
+  else
+    SUNZI_UNROLL for (size_t i = 0; i < Count; ++i) r[i] = A::partial(sums[i], c);
 }
 
 // That product alone, as a residue.
@@ -113,11 +127,20 @@ SUNZI_INLINE void add_products(typename A::Sum (&sums)[Factors][Digits], GetDigi
   }
 }
 
-// Asks for the next panel of residues in the rows of the words from `first` up to `end`.
-SUNZI_INLINE void prefetch_rows(const Word *residues, size_t stride, size_t panel, const Packing &packing, size_t first,
-                                size_t end) {
-  for (size_t i = packing.first(first); i < packing.first(end); ++i)
-    prefetch(residues + i * stride, panel + cache_line_words - 1, panel);
+// What the sums of a Long arithmetic for adjacent digits give to column j.
+template <class A, size_t Digits> SUNZI_INLINE Words column_of(const typename A::Sum (&sums)[Digits], size_t j) {
+  Words column = zeros();
+  SUNZI_UNROLL for (size_t k = 0; k < A::parts; ++k) {
+    if (k <= j && j - k < Digits)
+      column += A::part(sums[j - k], k);
+  }
+  return column;
+}
+
+// Asks for the next panel's residues of the words from `first` up to `end`.
+template <class Panel>
+SUNZI_INLINE void prefetch_rows(const Panel &panel, const Packing &packing, size_t first, size_t end) {
+  panel.fetch(packing.first(first), packing.first(end));
 }
 
 // A batch kernel gives three quarters of the registers to sums: panel_vectors of integers by tile_width columns.

@@ -1,5 +1,10 @@
-// Dense conversion: a product of a table and digits, quadratic in the number of moduli. It wins up to some hundreds
-// of moduli, and serves as the leaves of a tree beyond.
+// Dense conversion: each direction is one product of a table and a vector.
+//
+//   reducing         With x = the sum of x_j B^j, x mod m_i is the sum of x_j (B^j mod m_i), taken modulo m_i.
+//   reconstructing   With t_i = r_i w_i mod m_i, x is the sum of t_i (P/m_i), less a multiple of P.
+//
+// Both are quadratic in the number of moduli, but are nothing except multiply-adds, and the tables are quick to build.
+// So they win up to some hundreds of moduli, and serve as the leaves of lane trees beyond.
 #pragma once
 
 #include "kernels/conversion.hpp"
@@ -7,34 +12,18 @@
 
 namespace sunzi {
 
-// A run of moduli m_i with product P. The arrays outlive the plans made from them, except the weights.
-struct Leaf {
-  const Word *moduli;
-  size_t count;
-  const mp_limb_t *product;
-  size_t limbs;
-  // y_i in [0, m_i). Reconstruction gives the sum of r_i y_i P/m_i, modulo P. Reduction does not read them.
-  const Word *weights;
-};
-
 // Bounds the column sums and the error of the quotient. Reduction has no such limit.
 constexpr size_t most_reconstructed_moduli = 1024;
 
-template <class Plan> struct Factory {
-  size_t (*bytes)(const Leaf &); // what make takes from the heap, at most
-  Plan *(*make)(const Leaf &);   // the caller owns the result
-};
-
+// What a tier supplies. Only the portable kernels accept a basis with no moduli.
 struct DenseKernels {
   const Factory<Reducer> &reducer;
   const Factory<Reconstructor> &reconstructor_for_one, &reconstructor_for_batch;
 };
 
-// Only the portable kernels accept a leaf with no moduli.
-const DenseKernels &dense_kernels(Tier tier);
-
+// The scalar kernels, which every tier uses on a few moduli.
 namespace portable {
-// The second halves a long leaf until the first can take it.
+// The second halves a long basis until the first can take it.
 extern const Factory<Reducer> scalar_reducer, dense_reducer;
 extern const Factory<Reconstructor> dense_reconstructor;
 } // namespace portable

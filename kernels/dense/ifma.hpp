@@ -3,7 +3,6 @@
 #pragma once
 
 #include "kernels/dense/arithmetic.hpp"
-#include "simd/ifma.hpp"
 
 namespace sunzi::SUNZI_TIER {
 
@@ -28,8 +27,7 @@ template <size_t DigitBits, size_t Pieces> struct IfmaProducts {
     Words whole = zeros(), rest = Word{1} << 51, below = zeros();
     for (size_t j = 0; j < count; ++j) {
       const Words a = load(digits + j * lanes);
-      whole = add_high(whole, a, c[2 * j]);
-      rest = add_low(rest, a, c[2 * j]);
+      add_halves(rest, whole, a, c[2 * j]);
       below = add_high(below, a, c[2 * j + 1]);
     }
     return whole + ((rest + below) >> 52);
@@ -46,8 +44,7 @@ template <size_t DigitBits, size_t Pieces> struct IfmaProducts {
 template <size_t Pieces> struct FullDigits : IfmaProducts<52, Pieces> {
   using Sum = typename IfmaProducts<52, Pieces>::Sum;
   SUNZI_INLINE static void add(Sum &sum, Words digit, Words piece, size_t k) {
-    sum.part[k] = add_low(sum.part[k], digit, piece);
-    sum.part[k + 1] = add_high(sum.part[k + 1], digit, piece);
+    add_halves(sum.part[k], sum.part[k + 1], digit, piece);
   }
 };
 
@@ -83,8 +80,8 @@ struct NarrowModular : FullDigits<1> {
     add(sum, partial, c[entry_row<NarrowModular>(entry, 0)], 0);
   }
   template <class Column> SUNZI_INLINE static Words canonical(Words partial, Column c) {
-    const Words m = c[modulus_row], r = least(partial, partial - (m + m));
-    return least(r, r - m);
+    const Words m = c[modulus_row], r = halve_range(partial, m + m);
+    return halve_range(r, m);
   }
 };
 
@@ -117,16 +114,19 @@ struct WideModular : IfmaProducts<40, 2> {
   template <class Column> SUNZI_INLINE static Words canonical(Words partial, Column /*c*/) { return partial; }
 };
 
-// A term adds less than 3 * 2^52 to a column, so 1,025 of them fit a word. Chunks serve only the cache.
+// Bursts serve only the cache.
 template <class ModularArithmetic> struct IfmaLong : FullDigits<ModularArithmetic::pieces> {
   using Modular = ModularArithmetic;
   using Sum = typename FullDigits<Modular::pieces>::Sum;
-  static constexpr size_t parts = Modular::pieces + 1, chunk_terms = 65;
+  static constexpr size_t parts = Modular::pieces + 1, burst_terms = 65, unsigned_burst_terms = burst_terms;
   static constexpr Word column_bias = 0;
+  // A term adds less than 3 * 2^52 to a column, and all of them fit a word.
+  static_assert((most_reconstructed_moduli + 1) * 3 * 0x1p52 < 0x1p64);
 
   SUNZI_INLINE static Reals value(Words partial) { return to_reals(partial); }
   SUNZI_INLINE static Words piece(Words partial, size_t k) { return k == 1 ? partial >> 52 : partial; }
   SUNZI_INLINE static Words quotient(Reals q) { return rounded_words(q); }
+  SUNZI_INLINE static Words factor(Words a) { return a; }
 
   SUNZI_INLINE static Words part(const Sum &sum, size_t k) { return sum.part[k]; }
 };

@@ -22,22 +22,22 @@ struct Grouping {
 };
 
 // Calls visit(word, first, end) for each greedy run of moduli.
-template <class Visit> void for_each_word(const Leaf &leaf, Word limit, Visit visit) {
-  for (size_t first = 0, end = 0; first < leaf.count; first = end) {
-    Word word = leaf.moduli[end++];
-    while (end < leaf.count && end - first < most_members && full_product(word, leaf.moduli[end]) <= limit)
-      word *= leaf.moduli[end++];
+template <class Visit> void for_each_word(const BasisView &basis, Word limit, Visit visit) {
+  for (size_t first = 0, end = 0; first < basis.count; first = end) {
+    Word word = basis.moduli[end++];
+    while (end < basis.count && end - first < most_members && full_product(word, basis.moduli[end]) <= limit)
+      word *= basis.moduli[end++];
     visit(word, first, end);
   }
 }
 
-Grouping group_moduli(const Leaf &leaf, Word limit);
+Grouping group_moduli(const BasisView &basis, Word limit);
 
 // Those worth a look, from the tightest to one that packs nothing.
-template <class Visit> void for_each_grouping(const Leaf &leaf, Visit visit) {
+template <class Visit> void for_each_grouping(const BasisView &basis, Visit visit) {
   constexpr Word limits[] = {UINT64_MAX, largest_narrow_word, 0};
   for (const Word limit : limits) {
-    const Grouping grouping = group_moduli(leaf, limit);
+    const Grouping grouping = group_moduli(basis, limit);
     visit(grouping);
     if (grouping.members == 1)
       return;
@@ -46,11 +46,11 @@ template <class Visit> void for_each_grouping(const Leaf &leaf, Visit visit) {
 
 // For the vector kernels of the active tier, whose digits have that many bits. Tighter packing means fewer words, but
 // may need the wide arithmetic, and splitting is not free.
-Grouping cheapest_grouping(const Leaf &leaf, size_t narrow_digit_bits, size_t wide_digit_bits);
+Grouping cheapest_grouping(const BasisView &basis, size_t narrow_digit_bits, size_t wide_digit_bits);
 
 class Packing {
 public:
-  Packing(const Leaf &leaf, const Grouping &grouping);
+  Packing(const BasisView &basis, const Grouping &grouping);
   ~Packing();
 
   [[nodiscard]] SUNZI_INLINE size_t words() const { return words_; }
@@ -59,7 +59,12 @@ public:
   // Word w holds the moduli from first(w) up to first(w + 1).
   [[nodiscard]] SUNZI_INLINE size_t first(size_t w) const { return buffer_.data()[words_ + w]; }
   // The weight of member i, as a residue modulo its word.
-  [[nodiscard]] Word weight(const Leaf &leaf, size_t w, size_t i) const;
+  [[nodiscard]] Word weight(const BasisView &basis, size_t w, size_t i) const;
+
+  // With t_w the weighted residue modulo word w, and q the integer part of the sum of t_w / w, a reconstruction is the
+  // sum of t_w (P/w), plus q (-P). So q is one more term, after the words. This writes the long factor of a term to
+  // basis.limbs + 1 limbs, in two's complement.
+  void write_cofactor(mp_limb_t *out, const BasisView &basis, size_t term) const;
 
   SUNZI_INLINE static size_t bytes(const Grouping &grouping) { return Buffer::bytes(2 * grouping.words + 1); }
 

@@ -2,11 +2,16 @@
 // the moduli. An estimate of the sum over P, to within 2^-29, gives a q that leaves the result in reach of its range.
 #pragma once
 
-#include "kernels/lane_integers.hpp"
+#include "kernels/dense/arithmetic.hpp"
 
 namespace sunzi::SUNZI_TIER {
 
 constexpr double quotient_margin = 0x1p-26;
+
+// Adds t_w / w to the estimate. It has at most 1,024 terms below 4, so its error is below 2^-29.
+template <class Column> SUNZI_INLINE void add_share(Reals &estimate, Reals factor, Column word) {
+  estimate = fma(factor, as_reals(word[inverse_row]), estimate);
+}
 
 // The quotient or one more, so that the result lies in (-2^-25 P, P).
 SUNZI_INLINE Reals quotient_down(Reals estimate) { return estimate + (quotient_margin - 0.5) + rounder - rounder; }
@@ -21,17 +26,12 @@ SUNZI_INLINE Reals quotient_for(sunzi_range range, Reals estimate, unsigned &dou
   return q;
 }
 
-// From vectors of limbs that hold such results, modulo a power of two above P, to n integers.
-inline void write_results(IntegerSlot *xs, size_t n, Word *limbs, Words negative, unsigned doubtful, sunzi_range range,
-                          const mp_limb_t *product, size_t size) {
-  if (sign_bits(negative) != 0)
-    range == SUNZI_UNSIGNED ? add_where(limbs, product, size, negative) : negate_where(limbs, size, negative);
-  Word *top = limbs + (size - 1) * lanes;
-  store(top, load(top) & (~Word{0} >> (-bit_length(product[size - 1]) % 64)));
-  write_slots(xs, n, limbs, size, range == SUNZI_UNSIGNED ? 0 : sign_bits(negative));
-  for (size_t k = 0; doubtful != 0 && k < n; ++k)
-    if ((doubtful >> k & 1) != 0)
-      move_into_range(xs[k], range, product, size);
+// The same for a caller who will not see the result, and so cannot correct it: right in every lane that is not
+// doubtful. No share is negative here. So an estimate of 0 has the quotient 0, and is spared the doubt.
+SUNZI_INLINE Reals sure_quotient(sunzi_range range, Reals estimate, unsigned &doubtful) {
+  if (range == SUNZI_UNSIGNED)
+    estimate -= as_reals(where_not_zero(as_words(estimate)) & bits_of(0.5));
+  return quotient_for(SUNZI_SIGNED, estimate, doubtful);
 }
 
 } // namespace sunzi::SUNZI_TIER

@@ -8,11 +8,11 @@ namespace sunzi::SUNZI_TIER {
 
 template <class A> class ResidueReader {
 public:
-  ResidueReader(const Leaf &leaf, const Grouping &grouping)
-      : members_(grouping.members), packing_(leaf, grouping),
+  ResidueReader(const BasisView &basis, const Grouping &grouping)
+      : members_(grouping.members), packing_(basis, grouping),
         weights_(packing_.moduli(), grouping.words, members_, [&](size_t w, size_t member) {
           const size_t i = packing_.first(w) + member;
-          return i < packing_.first(w + 1) ? packing_.weight(leaf, w, i) : 0;
+          return i < packing_.first(w + 1) ? packing_.weight(basis, w, i) : 0;
         }) {}
 
   static size_t bytes(const Grouping &grouping) {
@@ -22,16 +22,12 @@ public:
   [[nodiscard]] SUNZI_INLINE const Packing &packing() const { return packing_; }
   [[nodiscard]] SUNZI_INLINE const PowerTable<A> &words() const { return weights_; }
 
-  // For n integers in the lanes: calls put(v, factor) for each vector of the factors of word w.
-  template <size_t Vectors, class Put>
-  SUNZI_INLINE void read_rows(const Word *residues, size_t stride, size_t n, size_t w, Put put) const {
-    const size_t first = packing_.first(w), members = packing_.first(w + 1) - first;
-    const Word *rows = residues + first * stride;
-    SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
-      put(v, factor(weights_.down(w), members, [&](size_t member) {
-            return load_upto(rows + member * stride + v * lanes, Vectors == 1 ? n : lanes);
-          }));
-    }
+  // For a panel: calls put(v, factor) for each vector of the factors of word w.
+  template <class Panel, class Put> SUNZI_INLINE void read_rows(const Panel &panel, size_t w, Put put) const {
+    const size_t first = packing_.first(w);
+    weigh<Panel::vectors>(
+        weights_.down(w), packing_.first(w + 1) - first,
+        [&](auto &r, size_t member) __attribute__((always_inline)) { panel.read(r, first + member); }, put);
   }
 
   [[nodiscard]] SUNZI_INLINE size_t gathered_words() const { return members_ * round_up(packing_.words(), lanes); }
@@ -42,20 +38,29 @@ public:
     const size_t words = packing_.words(), row = round_up(words, lanes);
     const Word *rows = stride == 1 && members_ == 1 ? residues : gather(gathered, row, residues, stride);
     for (size_t w = 0; w < words; w += lanes)
-      put(w / lanes, factor(weights_.across(w / lanes), members_,
-                            [=](size_t member) { return load_upto(rows + member * row + w, words - w); }));
+      weigh<1>(
+          weights_.across(w / lanes), members_,
+          [=](auto &r, size_t member) { r[0] = load_upto(rows + member * row + w, words - w); },
+          [&](size_t, Words factor) __attribute__((always_inline)) { put(w / lanes, factor); });
   }
 
 private:
-  template <class Column, class GetResidue>
-  SUNZI_INLINE static Words factor(Column word, size_t members, GetResidue get_residue) {
-    typename A::Sum sum = A::empty();
-    if (__builtin_expect(members == 1, 1))
-      add_word<A>(sum, get_residue(0), word, 0);
-    else
-      for (size_t member = 0; member < members; ++member)
-        add_short_word<A>(sum, get_residue(member), word, member * digits_per_word<A>);
-    return A::partial(sum, word);
+  template <size_t Vectors, class Column, class Read, class Put>
+  SUNZI_INLINE static void weigh(Column word, size_t members, Read read, Put put) {
+    typename A::Sum sums[1][Vectors];
+    empty_sums<A>(sums);
+    Words r[Vectors];
+    if (__builtin_expect(members == 1, 1)) {
+      read(r, 0);
+      SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) add_word<A>(sums[0][v], r[v], word, 0);
+    } else {
+      for (size_t member = 0; member < members; ++member) {
+        read(r, member);
+        add_short_words<A>(sums[0], r, word, member * digits_per_word<A>);
+      }
+    }
+    partials_of<A, Vectors>(r, sums[0], word);
+    SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) put(v, r[v]);
   }
 
   // Lays the residues out with a row for the first members of all words, one for the second, and so on.

@@ -9,23 +9,22 @@ namespace sunzi::SUNZI_TIER {
 template <class A> class ResidueWriter {
 public:
   // The table of each word gets that many powers.
-  ResidueWriter(const Leaf &leaf, const Grouping &grouping, size_t powers)
-      : count_(leaf.count), packing_(leaf, grouping), words_(packing_.moduli(), grouping.words, powers),
-        members_(leaf.moduli, split_members(leaf, grouping), digits_per_word<A>),
-        splits_in_doubles_(!is_narrow && packing_.packed() && has_narrow_splits(leaf)) {}
+  ResidueWriter(const BasisView &basis, const Grouping &grouping, size_t powers)
+      : count_(basis.count), packing_(basis, grouping), words_(packing_.moduli(), grouping.words, powers),
+        members_(basis.moduli, split_members(basis, grouping), digits_per_word<A>),
+        splits_in_doubles_(!is_narrow && packing_.packed() && has_narrow_splits(basis)) {}
 
-  static size_t bytes(const Leaf &leaf, const Grouping &grouping, size_t powers) {
+  static size_t bytes(const BasisView &basis, const Grouping &grouping, size_t powers) {
     return Packing::bytes(grouping) + PowerTable<A>::bytes(grouping.words, powers) +
-           PowerTable<A>::bytes(split_members(leaf, grouping), digits_per_word<A>);
+           PowerTable<A>::bytes(split_members(basis, grouping), digits_per_word<A>);
   }
 
   [[nodiscard]] SUNZI_INLINE const Packing &packing() const { return packing_; }
   [[nodiscard]] SUNZI_INLINE const PowerTable<A> &words() const { return words_; }
 
-  // For n integers in the lanes: the residues of the members of word w. `signs` is null if none is negative.
-  template <size_t Vectors>
-  SUNZI_INLINE void write_rows(Word *residues, size_t stride, size_t n, size_t w, const Word *partials,
-                               const Word *signs) const {
+  // For a panel: the residues of the members of word w. `signs` is null if no integer is negative.
+  template <class Panel, size_t Vectors = Panel::vectors>
+  SUNZI_INLINE void write_rows(const Panel &panel, size_t w, const Word *partials, const Word *signs) const {
     const Down word = words_.down(w);
     Words r[Vectors];
     SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
@@ -34,21 +33,15 @@ public:
         r[v] = negate_mod(r[v], word[modulus_row], load(signs + v * lanes));
     }
     const size_t first = packing_.first(w), end = packing_.first(w + 1);
-    const auto write_members = [&](auto residue_of) __attribute__((always_inline)) {
-      for (size_t i = first; i < end; ++i) {
-        SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
-          store_upto(residues + i * stride + v * lanes, residue_of(r[v], members_.down(i)), Vectors == 1 ? n : lanes);
-        }
-      }
-    };
     if (end - first == 1)
-      SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) {
-        store_upto(residues + first * stride + v * lanes, r[v], Vectors == 1 ? n : lanes);
+      return panel.write(first, r);
+    with_splitter([&](auto residue_of) __attribute__((always_inline)) {
+      for (size_t i = first; i < end; ++i) {
+        Words members[Vectors];
+        SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) members[v] = residue_of(r[v], members_.down(i));
+        panel.write(i, members);
       }
-    else if (is_narrow || splits_in_doubles_)
-      write_members(split_in_doubles<Down>);
-    else if constexpr (!is_narrow)
-      write_members([](Words a, Down member) { return word_product<A>(a, member, 0); });
+    });
   }
 
   // The room that write_one needs, from `partials` on.
@@ -77,16 +70,17 @@ private:
   // A narrow word always splits in doubles.
   static constexpr bool is_narrow = std::is_same_v<A, NarrowModular>;
 
-  static size_t split_members(const Leaf &leaf, const Grouping &grouping) {
-    return grouping.members > 1 ? leaf.count : 0;
+  static size_t split_members(const BasisView &basis, const Grouping &grouping) {
+    return grouping.members > 1 ? basis.count : 0;
   }
 
   // Whether every member, and the product of the others in its word, is narrow.
-  [[nodiscard]] bool has_narrow_splits(const Leaf &leaf) const {
+  [[nodiscard]] bool has_narrow_splits(const BasisView &basis) const {
     bool narrow = true;
     for (size_t w = 0; w < packing_.words(); ++w)
       for (size_t i = packing_.first(w); i < packing_.first(w + 1); ++i)
-        narrow &= leaf.moduli[i] <= largest_narrow_word && packing_.moduli()[w] / largest_narrow_word < leaf.moduli[i];
+        narrow &=
+            basis.moduli[i] <= largest_narrow_word && packing_.moduli()[w] / largest_narrow_word < basis.moduli[i];
     return narrow;
   }
 
@@ -94,10 +88,16 @@ private:
   // the low half, is an integer below 2^51, which the FMA gives exactly.
   template <class Column> SUNZI_INLINE static Words split_in_doubles(Words word, Column member) {
     const Reals high = exact_reals(word >> 32) * 0x1p32, low = exact_reals(word & low_mask(32));
-    const Reals quotient = rounded_product(high + low, as_reals(member[inverse_row]));
-    const Words r =
-        as_words(fnma(quotient, exact_reals(member[modulus_row]), high) + (low + rounder)) - bits_of(rounder);
-    return r + (member[modulus_row] & sign_mask(r));
+    const RealModulus m{exact_reals(member[modulus_row]), as_reals(member[inverse_row])};
+    return to_residue(m.reduce(high, low), member[modulus_row]);
+  }
+
+  // Hands `use` the way from a word's residue to a member's.
+  template <class Use> SUNZI_INLINE void with_splitter(Use use) const {
+    if (is_narrow || splits_in_doubles_)
+      use([](Words word, auto member) __attribute__((always_inline)) { return split_in_doubles(word, member); });
+    else if constexpr (!is_narrow)
+      use([](Words word, auto member) { return word_product<A>(word, member, 0); });
   }
 
   // `copies` is scratch, and may be `out`.
@@ -106,14 +106,10 @@ private:
     for (size_t w = 0, words = packing_.words(); w < words; ++w)
       for (size_t i = packing_.first(w), end = packing_.first(w + 1); i < end; i += lanes)
         store(copies + i, Words(word_residues[w]));
-    for (size_t i = 0; i < count_; i += lanes) {
-      const Words word = load_upto(copies + i, count_ - i);
-      const Across member = members_.across(i / lanes);
-      if (is_narrow || splits_in_doubles_)
-        store_upto(out + i, split_in_doubles(word, member), count_ - i);
-      else if constexpr (!is_narrow)
-        store_upto(out + i, word_product<A>(word, member, 0), count_ - i);
-    }
+    with_splitter([&](auto residue_of) __attribute__((always_inline)) {
+      for (size_t i = 0; i < count_; i += lanes)
+        store_upto(out + i, residue_of(load_upto(copies + i, count_ - i), members_.across(i / lanes)), count_ - i);
+    });
     return out;
   }
 

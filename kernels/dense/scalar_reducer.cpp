@@ -6,7 +6,7 @@
 // comes from 192 bits of 1/m, short by less than 4 units of 2^-64. Made an upper bound, it gives the residue as the
 // integer part of its product with m.
 #include "kernels/dense/packing.hpp"
-#include "kernels/dense/scalar_sum.hpp"
+#include "support/product_sum.hpp"
 
 #include <utility>
 
@@ -17,9 +17,9 @@ namespace {
 // the end. With Run = 1 they are shifted as the divisor is.
 template <size_t Run> class ScalarReducer final : public Reducer {
 public:
-  ScalarReducer(const Leaf &leaf, const Grouping &grouping)
-      : moduli_(leaf.moduli), packing_(leaf, grouping), block_limbs_(block_limbs(leaf)),
-        table_(table_words(leaf, grouping)) {
+  ScalarReducer(const BasisView &basis, const Grouping &grouping)
+      : moduli_(basis.moduli), packing_(basis, grouping), block_limbs_(block_limbs(basis)),
+        table_(table_words(basis, grouping)) {
     Word *next = table_.data();
     for (size_t w = 0; w < packing_.words(); ++w) {
       const Divisor d = make_divisor(packing_.moduli()[w]);
@@ -39,12 +39,12 @@ public:
       }
     }
     member_reciprocals_ = next;
-    for (size_t i = 0; packing_.packed() && i < leaf.count; ++i)
+    for (size_t i = 0; packing_.packed() && i < basis.count; ++i)
       *next++ = UINT64_MAX / moduli_[i];
   }
 
-  static size_t bytes(const Leaf &leaf, const Grouping &grouping) {
-    return sizeof(ScalarReducer) + Packing::bytes(grouping) + Buffer::bytes(table_words(leaf, grouping));
+  static size_t bytes(const BasisView &basis, const Grouping &grouping) {
+    return sizeof(ScalarReducer) + Packing::bytes(grouping) + Buffer::bytes(table_words(basis, grouping));
   }
 
   [[nodiscard]] size_t scratch_words(size_t /*n*/) const override { return 0; }
@@ -59,9 +59,7 @@ public:
   }
 
 private:
-  struct Members {
-    size_t first, end;
-  };
+  using Members = std::pair<size_t, size_t>; // the first, and one past the last
   static constexpr size_t divisor_words = 3, inverse_words = Run > 1 ? 3 : 0, sum_words = 3;
   static constexpr size_t most_short_limbs = 10;
 
@@ -118,10 +116,10 @@ private:
         residues[i * stride] = member_residue(r, i);
   }
 
-  static size_t block_limbs(const Leaf &leaf) { return lesser(greater(leaf.limbs, 12), 64); }
-  static size_t table_words(const Leaf &leaf, const Grouping &grouping) {
-    return grouping.words * (divisor_words + inverse_words + block_limbs(leaf) + sum_words) +
-           (grouping.members > 1 ? leaf.count : 0);
+  static size_t block_limbs(const BasisView &basis) { return lesser(greater(basis.limbs, 12), 64); }
+  static size_t table_words(const BasisView &basis, const Grouping &grouping) {
+    return grouping.words * (divisor_words + inverse_words + block_limbs(basis) + sum_words) +
+           (grouping.members > 1 ? basis.count : 0);
   }
 
   SUNZI_INLINE Word shifted_residue(const IntegerView &x, const Word *powers, const Divisor &d) const {
@@ -161,20 +159,20 @@ private:
   const Word *member_reciprocals_;
 };
 
-Reducer *make_scalar_reducer(const Leaf &leaf) {
-  const Grouping grouping = group_moduli(leaf, UINT64_MAX);
-  const size_t bits = leaf.count != 0 ? grouping.longest_bits : 64;
-  if (bits <= 60)
-    return new ScalarReducer<16>(leaf, grouping);
-  if (bits <= 62)
-    return new ScalarReducer<4>(leaf, grouping);
-  return new ScalarReducer<1>(leaf, grouping);
+Reducer *make_scalar_reducer(const BasisView &basis) {
+  const Grouping grouping = group_moduli(basis, UINT64_MAX);
+  const size_t run = products_per_run(basis.count != 0 ? grouping.longest_bits : 64);
+  if (run == 16)
+    return new ScalarReducer<16>(basis, grouping);
+  if (run == 4)
+    return new ScalarReducer<4>(basis, grouping);
+  return new ScalarReducer<1>(basis, grouping);
 }
 
 } // namespace
 
 const Factory<Reducer> scalar_reducer{
-    [](const Leaf &leaf) { return ScalarReducer<4>::bytes(leaf, group_moduli(leaf, UINT64_MAX)); },
+    [](const BasisView &basis) { return ScalarReducer<4>::bytes(basis, group_moduli(basis, UINT64_MAX)); },
     make_scalar_reducer};
 
 } // namespace sunzi::portable

@@ -8,17 +8,17 @@ namespace sunzi::SUNZI_TIER {
 namespace {
 
 // Makes Kernel<Narrow> or Kernel<Wide>, whichever the cheapest packing calls for.
-template <class Plan, template <class> class Kernel, class Narrow, class Wide>
-constexpr Factory<Plan> factory{
-    [](const Leaf &leaf) {
-      const Grouping grouping = cheapest_grouping(leaf, Narrow::digit_bits, Wide::digit_bits);
-      return grouping.narrow ? Kernel<Narrow>::bytes(leaf, grouping) : Kernel<Wide>::bytes(leaf, grouping);
+template <class Converter, template <class> class Kernel, class Narrow, class Wide>
+constexpr Factory<Converter> factory{
+    [](const BasisView &basis) {
+      const Grouping grouping = cheapest_grouping(basis, Narrow::digit_bits, Wide::digit_bits);
+      return grouping.narrow ? Kernel<Narrow>::bytes(basis, grouping) : Kernel<Wide>::bytes(basis, grouping);
     },
-    [](const Leaf &leaf) -> Plan * {
-      const Grouping grouping = cheapest_grouping(leaf, Narrow::digit_bits, Wide::digit_bits);
+    [](const BasisView &basis) -> Converter * {
+      const Grouping grouping = cheapest_grouping(basis, Narrow::digit_bits, Wide::digit_bits);
       if (grouping.narrow)
-        return new Kernel<Narrow>(leaf, grouping);
-      return new Kernel<Wide>(leaf, grouping);
+        return new Kernel<Narrow>(basis, grouping);
+      return new Kernel<Wide>(basis, grouping);
     }};
 
 } // namespace

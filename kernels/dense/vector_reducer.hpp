@@ -3,6 +3,7 @@
 // A batch has its integers in the lanes; one integer has the moduli there.
 #pragma once
 
+#include "costs/crossovers.hpp"
 #include "kernels/dense/digits.hpp"
 #include "kernels/dense/residue_writer.hpp"
 
@@ -10,13 +11,13 @@ namespace sunzi::SUNZI_TIER {
 
 template <class A> class VectorReducer final : public Reducer {
 public:
-  VectorReducer(const Leaf &leaf, const Grouping &grouping)
-      : block_digits_(block_digits(leaf)),
-        segment_digits_(round_up(greater(digits_of(leaf), 2 * A::block_digits), block_digits_)),
-        writer_(leaf, grouping, word_entries(leaf)) {}
+  VectorReducer(const BasisView &basis, const Grouping &grouping)
+      : block_digits_(block_digits(basis)),
+        segment_digits_(round_up(greater(digits_of(basis), 2 * A::block_digits), block_digits_)),
+        writer_(basis, grouping, word_entries(basis)) {}
 
-  static size_t bytes(const Leaf &leaf, const Grouping &grouping) {
-    return sizeof(VectorReducer) + ResidueWriter<A>::bytes(leaf, grouping, word_entries(leaf));
+  static size_t bytes(const BasisView &basis, const Grouping &grouping) {
+    return sizeof(VectorReducer) + ResidueWriter<A>::bytes(basis, grouping, word_entries(basis));
   }
 
   [[nodiscard]] size_t scratch_words(size_t n) const override {
@@ -28,11 +29,26 @@ public:
   void reduce(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const override {
     if (n == 1)
       return reduce_one(residues, stride, *xs, scratch);
-    size_t k = 0;
-    for (; k + panel_size <= n; k += panel_size)
-      reduce_panel<panel_vectors<A>>(residues + k, stride, xs + k, panel_size, scratch);
-    for (; k < n; k += lanes)
-      reduce_panel<1>(residues + k, stride, xs + k, lesser(lanes, n - k), scratch);
+    const auto reduce_some = [&]<size_t Vectors>(size_t k, size_t size) __attribute__((always_inline)) {
+      if (!reduce_panel(WordPanel<Vectors, Word>{residues + k, stride, size}, xs + k, size, scratch))
+        for (size_t i = k; i < k + size; ++i)
+          reduce_one(residues + i, stride, xs[i], scratch);
+    };
+    const size_t whole = n - n % panel_size;
+    for (size_t k = 0; k < whole; k += panel_size)
+      reduce_some.template operator()<panel_vectors<A>>(k, panel_size);
+    for (size_t k = whole; k < n; k += lanes)
+      reduce_some.template operator()<1>(k, lesser(lanes, n - k));
+  }
+
+  void reduce_to(const Residues &residues, const IntegerView *xs, size_t n, Word *scratch) const override {
+    const size_t whole = n - n % panel_size;
+    write_panels<panel_vectors<A>>(residues, whole, n, [&](const auto &panel, size_t k) __attribute__((always_inline)) {
+      if (!reduce_panel(panel, xs + k, panel_size, scratch))
+        Reducer::reduce_to(residues.from(k), xs + k, panel_size, scratch);
+    });
+    if (whole < n)
+      Reducer::reduce_to(residues.from(whole), xs + whole, n - whole, scratch);
   }
 
 private:
@@ -42,18 +58,18 @@ private:
   static constexpr size_t transposed_limbs = round_up(A::block_digits * A::digit_bits / 64, lanes);
   static_assert(A::block_digits % group_digits<A> == 0 && group_digits<A> % lanes == 0);
 
-  static size_t digits_of(const Leaf &leaf) { return 64 * leaf.limbs / A::digit_bits + 1; }
+  static size_t digits_of(const BasisView &basis) { return 64 * basis.limbs / A::digit_bits + 1; }
   // Small bases get short blocks, which are quicker to set up.
-  static size_t block_digits(const Leaf &leaf) {
-    return lesser(A::block_digits, round_up(greater(digits_of(leaf), 16), group_digits<A>));
+  static size_t block_digits(const BasisView &basis) {
+    return lesser(A::block_digits, round_up(greater(digits_of(basis), 16), group_digits<A>));
   }
-  static size_t word_entries(const Leaf &leaf) { return block_digits(leaf) + digits_per_word<A>; }
+  static size_t word_entries(const BasisView &basis) { return block_digits(basis) + digits_per_word<A>; }
 
   // A batch
 
-  // Up to Vectors * lanes integers, a block of their digits at a time.
-  template <size_t Vectors>
-  void reduce_panel(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const {
+  // A panel's n integers, a block of their digits at a time. Returns false if they had better go one by one.
+  template <class Panel, size_t Vectors = Panel::vectors>
+  SUNZI_INLINE bool reduce_panel(const Panel &panel, const IntegerView *xs, size_t n, Word *scratch) const {
     size_t longest = 0, total = 0;
     bool any_negative = false;
     for (size_t k = 0; k < n; ++k) {
@@ -61,11 +77,8 @@ private:
       total += xs[k].size;
       any_negative |= xs[k].negative;
     }
-    if (!panel_pays(Vectors * lanes, longest, total, n)) {
-      for (size_t k = 0; k < n; ++k)
-        reduce_one(residues + k, stride, xs[k], scratch);
-      return;
-    }
+    if (!panel_pays(Vectors * lanes, longest, total, n))
+      return false;
     Word top_limbs = 1, signs[Vectors * lanes] = {};
     for (size_t k = 0; longest != 0 && k < n; ++k)
       top_limbs |= xs[k].size == longest ? xs[k].limbs[longest - 1] : 0;
@@ -90,20 +103,19 @@ private:
         else
           sum_block<Vectors, 1>(partial, w, digits, count, end != all_digits);
         if (start == 0)
-          prefetch_rows(residues, stride, Vectors * lanes, writer_.packing(), w, w + width);
+          prefetch_rows(panel, writer_.packing(), w, w + width);
         for (size_t i = 0; start == 0 && i < width; ++i)
-          writer_.template write_rows<Vectors>(residues, stride, n, w + i, partial + i * Vectors * lanes,
-                                               any_negative ? signs : nullptr);
+          writer_.write_rows(panel, w + i, partial + i * Vectors * lanes, any_negative ? signs : nullptr);
       }
     }
+    return true;
   }
 
-  // A panel costs its longest integer in every lane. One by one, a limb costs about twice as much, idle lanes apart.
+  // A panel costs its longest integer in every lane. One by one, each costs its own length, on whole vectors of words.
   [[nodiscard]] bool panel_pays(size_t size, size_t longest, size_t total, size_t n) const {
-    constexpr size_t overhead_limbs = 8;
     const size_t words = writer_.packing().words();
-    return uint128{size * (longest + overhead_limbs)} * words <
-           uint128{2 * (total + n * overhead_limbs)} * round_up(words, lanes);
+    return uint128{size * (longest + costs::integer_overhead_limbs)} * words <
+           uint128{costs::lone_limb_ratio * (total + n * costs::integer_overhead_limbs)} * round_up(words, lanes);
   }
 
   // Where the last block of that many digits starts.
@@ -117,7 +129,7 @@ private:
   // One step of Horner's rule for Width words, which lie in one tile.
   template <size_t Vectors, size_t Width>
   [[gnu::noinline]] void sum_block(Word *partials, size_t word, const Word *digits, size_t count, bool resume) const {
-    const Word *column = writer_.words().down(word).column, *entry = column + entry_row<A>(0, 0) * lanes;
+    const Word *column = writer_.words().down(word).first, *entry = column + entry_row<A>(0, 0) * lanes;
     Sum sums[Width][Vectors];
     empty_sums<A>(sums);
     const Word *end = digits + count * Vectors * lanes;
@@ -167,6 +179,7 @@ private:
   template <size_t Tiles, size_t Ways>
   [[gnu::noinline]] void sum_segment(Word *partials, size_t first_tile, const Word *digits, size_t count,
                                      bool resume) const {
+    static_assert(Ways <= 1 + most_merges);
     Across tiles[Tiles];
     SUNZI_UNROLL for (size_t t = 0; t < Tiles; ++t) tiles[t] = writer_.words().across(first_tile + t);
     for (size_t end = count, start = top_block(count); end != 0; end = start, start -= block_digits_, resume = true) {

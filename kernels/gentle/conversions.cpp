@@ -150,8 +150,8 @@ template <size_t K> struct Conversions {
     cut_lazy_digits(digits - gentle::guard_digits * lanes, fraction, point - count * bits, count, bits);
     for (size_t j = rows.count; j-- != 0;)
       times_row<K>(scratch, j + 2, z.multiplier(deltas[j]), z);
-    const Words rest = Digits::to_word(Digits::get(digits - lanes)) + (Word{1} << (bits - 1));
-    Digits::put(digits, Digits::get(digits) + Digits::from_word(signed_shift_right(rest, Words(bits))));
+    const Words rest = Digits::to_word(load_as<Digit>(digits - lanes)) + (Word{1} << (bits - 1));
+    store_bits(digits, load_as<Digit>(digits) + Digits::from_word(signed_shift_right(rest, Words(bits))));
 
     const Words signs = negative != nullptr ? load(negative) : zeros();
     const auto step = [&](Digit(&u)[K], size_t j, size_t i) __attribute__((always_inline)) {
@@ -185,7 +185,7 @@ template <size_t K> struct Conversions {
                                                                       lesser(lanes, n - first), rows);
       for (size_t v = 0; v < vectors; ++v, sums += step)
         join_fields(sums, size, rows.count * K, rows.shape.digit_bits, [&](size_t i) {
-          return Digits::to_word(Digits::get(scratch + v * rows.count * row_words + i * lanes));
+          return Digits::to_word(load_as<Digit>(scratch + v * rows.count * row_words + i * lanes));
         });
     }
   }

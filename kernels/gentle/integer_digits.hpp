@@ -24,8 +24,6 @@ public:
 
   SUNZI_INLINE static Digit from_word(Words a) { return a; }
   SUNZI_INLINE static Words to_word(Digit a) { return a; }
-  SUNZI_INLINE static Digit get(const Word *p) { return load(p); }
-  SUNZI_INLINE static void put(Word *p, Digit a) { store(p, a); }
 
   SUNZI_INLINE static Digit high(Digit a, const Multiplier &m) { return plus_high(zeros(), a, m); }
   SUNZI_INLINE static Digit plus_high(Digit sum, Digit a, const Multiplier &m) { return add_upper(sum, a, m.raised); }
@@ -44,10 +42,7 @@ public:
   [[nodiscard]] SUNZI_INLINE Digit plus_low(Digit sum, Digit a, const Multiplier &m) const {
     return sum + (add_low(zeros(), a, m.plain) & mask_);
   }
-  SUNZI_INLINE static void add_parts(Words &low, Words &high, Digit a, Words entry) {
-    low = add_low(low, a, entry);
-    high = add_high(high, a, entry);
-  }
+  SUNZI_INLINE static void add_parts(Words &low, Words &high, Digit a, Words entry) { add_halves(low, high, a, entry); }
   [[nodiscard]] SUNZI_INLINE Words low_sum(Words low) const { return shift_right(low, spare_bits_); }
 #endif
   SUNZI_INLINE static Word low_bias(size_t /*bits*/) { return 0; }
@@ -73,7 +68,7 @@ public:
       entries[j + 2] = low_word((j == 0 ? uint128{1} << width : uint128{entries[j + 1]} << shape.digit_bits) % m);
   }
 
-  // Montgomery's step. The digits add up to kL <= 2^52 at most, so the upper half of the sum is below m.
+  // Montgomery's step. The digits add up to K L <= 2^52 at most, so the upper half of the sum is below m.
   template <size_t K, class Entries> SUNZI_INLINE static Words residue(const Digit (&a)[K], Entries entries) {
     const Words m = entries[0];
 #ifdef SUNZI_TIER_IS_SCALAR
@@ -81,9 +76,9 @@ public:
     SUNZI_UNROLL for (size_t j = 0; j < K; ++j) sum += full_product(a[j], entries[j + 2]);
     const Words r = high_word(sum) - add_upper(0, low_word(sum) * entries[1], m);
 #else
-    Words low = zeros(), high = zeros();
-    SUNZI_UNROLL for (size_t j = 0; j < K; ++j) add_parts(low, high, a[j], entries[j + 2]);
-    const Words r = high + (low >> width) - add_upper(zeros(), add_low(zeros(), low, entries[1]), m);
+    SplitSum sum;
+    SUNZI_UNROLL for (size_t j = 0; j < K; ++j) sum.add(a[j], entries[j + 2]);
+    const Words r = sum.high() - montgomery_step(sum.low(), m, entries[1]);
 #endif
     return least(r, r + m);
   }

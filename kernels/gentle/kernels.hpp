@@ -30,8 +30,9 @@ struct Whole {
   const Word *digits;
 };
 
-// A leaf's fraction has this many digits more than its rows.
-constexpr size_t guard_digits = 2;
+// A leaf's fraction has this many digits more than its rows, which is enough for so many rows. conversions.cpp has the
+// bound.
+constexpr size_t guard_digits = 2, most_leaf_rows = 512;
 
 // A leaf between n <= lanes residues in each of its rows, and vectors of limbs.
 struct LeafKernels {

@@ -1,6 +1,5 @@
+// Moves a planned tree's values and residues into the form that the gentle kernels take, and back.
 #include "kernels/gentle/leaf_group.hpp"
-
-#include "kernels/tree/guard.hpp"
 
 #include <algorithm>
 
@@ -8,7 +7,6 @@ namespace sunzi::gentle {
 namespace {
 
 constexpr size_t most_lanes = 8;
-static_assert(guard_digits * most_digit_bits <= guard_bits && most_leaf_moduli / 2 <= 512);
 
 } // namespace
 
@@ -21,10 +19,8 @@ LeafGroup::LeafGroup(Deal deal, const Word *weights, mp_limb_t *products, size_t
     size_t size = 1;
     products[0] = 1;
     for (const size_t first : firsts)
-      for (size_t i = 0; i < deal_.shape.moduli; ++i) {
-        products[size] = mpn_mul_1(products, products, mp_size(size), deal_.moduli[first + i]);
-        size += products[size] != 0 ? 1 : 0;
-      }
+      for (size_t i = 0; i < deal_.shape.moduli; ++i)
+        size = times_word(products, size, deal_.moduli[first + i]);
     products += limbs;
   }
 }

@@ -15,7 +15,7 @@ SUNZI_INLINE constexpr size_t limb_vectors(size_t digits, size_t digit_bits) {
 inline void cut_lazy_digits(Word *digits, const Word *limbs, size_t first_bit, size_t count, size_t digit_bits) {
   FieldReader fields(limbs, first_bit, digit_bits);
   for (const Words mask = low_mask(digit_bits); count != 0; --count, digits += lanes)
-    Digits::put(digits, Digits::from_word(fields.next() & mask));
+    store_bits(digits, Digits::from_word(fields.next() & mask));
 }
 
 // Digits `first` to first + count - 1 of min(n, lanes) magnitudes.
@@ -31,24 +31,14 @@ inline void cut_lazy_digits(Word *digits, const IntegerView *xs, size_t n, size_
 inline void write_in_range(IntegerSlot *xs, size_t n, const Word *digits, sunzi_range range, const gentle::Whole &whole,
                            const gentle::Rows &rows, Word *limbs) {
   const size_t count = rows.count * rows.shape.digits;
-  const auto word = [=](size_t i) { return Digits::to_word(Digits::get(digits + i * lanes)); };
+  const auto word = [=](size_t i) { return Digits::to_word(load_as<Digit>(digits + i * lanes)); };
   const Word margin = Word{1} << (53 - rows.shape.digit_bits), top = whole.digits[count - 1];
   const Words below = Words(range == SUNZI_UNSIGNED ? top - margin : top / 2) - word(count - 1),
               over = sign_mask(below);
   const Words negative = join_fields(limbs, whole.size, count, rows.shape.digit_bits,
                                      [&](size_t i) { return word(i) - (over & whole.digits[i]); });
-  if (range == SUNZI_UNSIGNED) {
-    if (any_bit(negative))
-      add_where(limbs, whole.limbs, whole.size, negative);
-    return write_slots(xs, n, limbs, whole.size, 0);
-  }
-  if (any_bit(negative))
-    negate_where(limbs, whole.size, negative);
-  write_slots(xs, n, limbs, whole.size, sign_bits(negative));
-  const unsigned doubtful = sign_bits((below ^ over) - margin);
-  for (size_t k = 0; doubtful != 0 && k < n; ++k)
-    if ((doubtful >> k & 1) != 0)
-      move_into_range(xs[k], range, whole.limbs, whole.size);
+  const unsigned doubtful = range == SUNZI_UNSIGNED ? 0 : sign_bits((below ^ over) - margin);
+  write_results(xs, n, limbs, negative, doubtful, range, whole.limbs, whole.size);
 }
 
 } // namespace sunzi::SUNZI_TIER

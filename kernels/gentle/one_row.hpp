@@ -2,7 +2,6 @@
 #pragma once
 
 #include "kernels/gentle/recurrences.hpp"
-#include "kernels/lane_integers.hpp"
 
 namespace sunzi::SUNZI_TIER {
 
@@ -14,7 +13,7 @@ SUNZI_INLINE void split_row(Word *residues, size_t stride, size_t n, const Digit
   for (size_t i = 0; i < moduli; ++i, entries = entries + (K + 2), residues += stride) {
     const Words r = Digits::residue(a, entries);
     if constexpr (Step != lanes)
-      prefetch(residues, 2 * cache_line_words, 1);
+      prefetch_far(residues, 2 * cache_line_bytes);
     store_upto(residues, any_negative ? negate_mod(r, entries[0], signs) : r, n);
   }
 }
@@ -54,7 +53,7 @@ SUNZI_INLINE void fold_columns(Word *digits, Words (&c)[K + 1], Multiplier d, co
   SUNZI_UNROLL for (size_t i = 0; i < K; ++i) {
     if (i + 1 < K)
       carry(i);
-    Digits::put(digits + i * lanes, Digits::from_word(c[i]));
+    store_bits(digits + i * lanes, Digits::from_word(c[i]));
   }
 }
 
@@ -82,10 +81,10 @@ template <size_t K, size_t Vectors, size_t Step>
     for (size_t i = 0; i < moduli; ++i) {
       const Words r = load_upto(residues + i * stride, n);
       if constexpr (Step != lanes)
-        prefetch(residues + i * stride, 4 * cache_line_words, 1);
+        prefetch_far(residues + i * stride, 4 * cache_line_bytes);
       add_term(Digits::from_word(__builtin_expect(any_bit(r >> 51), 0) ? remainders(r, entries + i) : r));
     }
-    SUNZI_UNROLL for (size_t i = 0; i < K; ++i) add_term(Digits::get(digits + v * step + i * lanes));
+    SUNZI_UNROLL for (size_t i = 0; i < K; ++i) add_term(load_as<Digit>(digits + v * step + i * lanes));
 
     SUNZI_UNROLL for (size_t j = 0; j <= K; ++j) {
       columns[v][j] = (j < K ? z.low_sum(low[j]) : zeros()) + (j > 0 ? high[j - 1] : zeros());

@@ -1,9 +1,9 @@
-// Lazy digits in doubles, for the avx2 and avx512 tiers. Digits and low parts are signed. A multiplier is kept over B,
-// so that one FMA rounds to the high part and another leaves the low one. See recurrences.hpp for the members.
+// Lazy digits in doubles, for the tiers that multiply in doubles. Digits and low parts are signed. A multiplier is kept
+// over B, so that one FMA rounds to the high part and another leaves the low one. See recurrences.hpp for the members.
 #pragma once
 
 #include "kernels/gentle/rows.hpp"
-#include "simd/lanes.hpp"
+#include "simd/words.hpp"
 
 namespace sunzi::SUNZI_TIER {
 
@@ -21,8 +21,6 @@ public:
 
   SUNZI_INLINE static Digit from_word(Words a) { return signed_reals(a); }
   SUNZI_INLINE static Words to_word(Digit a) { return rounded_words(a); }
-  SUNZI_INLINE static Digit get(const Word *p) { return as_reals(load(p)); }
-  SUNZI_INLINE static void put(Word *p, Digit a) { store(p, as_words(a)); }
 
   SUNZI_INLINE static Digit high(Digit a, Multiplier m) { return rounded_product(a, m); }
   SUNZI_INLINE static Digit plus_high(Digit sum, Digit a, Multiplier m) { return sum + high(a, m); }
@@ -45,11 +43,8 @@ public:
   // A carry is kept times B.
   [[nodiscard]] SUNZI_INLINE Digit plus_carry(Digit x, Digit carry) const { return fma(carry, unit_, x); }
 
-  // Each part is added as the bits of a double near a rounder.
   SUNZI_INLINE void add_parts(Words &low, Words &high, Digit a, Words entry) const {
-    const Reals upper = fma(a, as_reals(entry), rounder);
-    low += as_words(fma(a, as_reals(entry), (low_rounder_ + rounder) - upper));
-    high += as_words(upper);
+    add_halves(low, high, a, as_reals(entry), low_rounder_, rounder);
   }
   SUNZI_INLINE static Word low_bias(size_t bits) { return bits_of(rounder) - (bits << 52); }
   static constexpr Word high_bias = bits_of(rounder);
@@ -63,20 +58,20 @@ public:
     entries[2] = bits_of(1 / real);
     for (Word j = 1, power = 1; j < shape.digits; ++j) {
       power = low_word((uint128{power} << shape.digit_bits) % m);
-      entries[j + 2] = bits_of(static_cast<double>(power) - (power > m / 2 ? real : 0));
+      entries[j + 2] = bits_of(balanced_real(power, m));
     }
   }
 
-  // The sum of the products stays within 2^101, and grows in steps of 2^50; what each step drops is exact, and goes to
-  // `low`. The quotient is within kL/3 < 2^50.5, so its two roundings leave the remainder within 7m/8.
+  // An anchored sum with steps of 2^50.
+  //   - The digits add up to at most 2^52, and an entry is at most 2^49. So the sum stays within 2^51 steps.
+  //   - The quotient is within K L/3 < 2^50.5, so its two roundings leave the remainder within 7m/8.
   template <size_t K, class Entries> SUNZI_INLINE static Words residue(const Digit (&a)[K], Entries entries) {
-    constexpr double start = rounder * 0x1p50;
-    Reals upper = start, low = a[0];
-    SUNZI_UNROLL for (size_t j = 1; j < K; ++j) add_anchored(upper, low, a[j], as_reals(entries[j + 2]));
-    upper -= start;
-    const Reals quotient = rounded_product(upper + low, as_reals(entries[2]));
-    const Words r = rounded_words(fnma(quotient, as_reals(entries[1]), upper) + low);
-    return r + (entries[0] & sign_mask(r));
+    constexpr double step = 0x1p50, anchor = rounder * step;
+    static_assert(0x1p52 * (gentle::largest_modulus >> 1) <= 0x1p51 * step);
+    AnchoredSum sum{anchor, a[0]};
+    SUNZI_UNROLL for (size_t j = 1; j < K; ++j) sum.add(a[j], as_reals(entries[j + 2]));
+    const RealModulus m{as_reals(entries[1]), as_reals(entries[2])};
+    return to_residue(m.reduce(sum.upper - anchor, sum.low), entries[0]);
   }
 
 private:

@@ -1,3 +1,4 @@
+// Tries each even number of moduli, and each number of digits, on the first row. The others have to match it.
 #include "kernels/gentle/rows.hpp"
 
 #include "support/limbs.hpp"

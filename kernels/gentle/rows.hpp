@@ -1,10 +1,9 @@
-// Recognises gentle moduli: a row is a run of neighbours whose product is R - d, where R = B^k, B = 2^digit_bits and
-// d < B. Any basis may start with rows, however it was made.
+// Gentle moduli, after van der Hoeven's "Fast Chinese remaindering in practice". A gentle row is a run of neighbouring
+// moduli whose product is just below a power of two: R - d, where R = B^K, B = 2^digit_bits and d < B. Arithmetic
+// modulo such a product takes K products of digits, not K^2, so the kernels convert to the rows first, and split each
+// row afterwards. They win on batches, and as the leaves of trees. Any basis may start with rows, however it was made.
 //
-// The kernels keep numbers in lazy digits. A product of a digit a and a multiplier up to d has a low part within B, and
-// a high part within |a| d/B + 1. No digit takes more than three low parts or settled digits, and no more high parts
-// than its fixed point allows, so all stay within L = 3B / (1 - d/B). In doubles a low part is within B/2, and they
-// stay within 2L/3. kernels/gentle/recurrences.hpp has the sums.
+// The kernels' digits are lazy, and stay within L = 3B / (1 - d/B); in doubles, within 2L/3. recurrences.hpp shows why.
 #pragma once
 
 #include "support/word.hpp"
@@ -19,7 +18,7 @@ struct RowShape {
   size_t moduli = 0, digits = 0, digit_bits = 0;
 
   [[nodiscard]] SUNZI_INLINE constexpr size_t bits() const { return digits * digit_bits; }
-  // The largest d with k L <= 2^52.
+  // The largest d with K L <= 2^52.
   [[nodiscard]] SUNZI_INLINE constexpr Word largest_delta() const {
     const Word base = Word{1} << digit_bits;
     return base - lesser(base, low_word(full_product(base, 3 * digits * base) >> 52));

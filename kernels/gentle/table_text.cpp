@@ -1,13 +1,13 @@
+// Every row is multiplied out as it is read, so a table cannot claim what it does not hold.
 #include "kernels/gentle/table_text.hpp"
 
-#include "kernels/solve/integer.hpp"
 #include "support/failure.hpp"
+#include "support/mpz.hpp"
 #include "support/primes.hpp"
 #include "tables/gentle/built_in.hpp"
 
 #include <sunzi/gentle.h>
 
-#include <algorithm>
 #include <charconv>
 #include <numeric>
 #include <span>
@@ -105,11 +105,11 @@ Table read_table(std::string_view text) {
 }
 
 void fail_not_coprime(const Table &table, size_t i, size_t j) {
-  const Word a = table.moduli[i], b = table.moduli[j];
-  fail(SUNZI_NOT_COPRIME,
-       "line %zu: the modulus %" PRI_WORD " shares the factor %" PRI_WORD " with %" PRI_WORD " on line %zu%s",
-       table.lines[j], b, std::gcd(a, b), a, table.lines[i],
-       table.lines[i] != table.lines[j] ? "; `sunzi gentle --coprime` keeps such rows out" : "");
+  const Word a = table.moduli[i], b = table.moduli[j], factor = std::gcd(a, b);
+  fail_at({i, j, {&factor, 1}}, SUNZI_NOT_COPRIME,
+          "line %zu: the modulus %" PRI_WORD " shares the factor %" PRI_WORD " with %" PRI_WORD " on line %zu%s",
+          table.lines[j], b, factor, a, table.lines[i],
+          table.lines[i] != table.lines[j] ? "; `sunzi gentle --coprime` keeps such rows out" : "");
 }
 
 Prefix rows_for_capacity(size_t capacity_bits, unsigned modulus_bits) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "kernels/gentle/rows.hpp"
-#include "support/word.hpp"
 
 #include <string_view>
 #include <vector>

@@ -1,7 +1,8 @@
+// Modulo one row every other row is a single digit, so the constants of Newton's form need no long arithmetic.
 #include "kernels/gentle/tables.hpp"
 
-#include "kernels/solve/integer.hpp"
 #include "simd/tier.hpp"
+#include "support/mpz.hpp"
 
 #include <algorithm>
 
@@ -59,7 +60,7 @@ private:
   }
 
   void append_term() {
-    cut_digits(next_, deal_.shape.digits, deal_.shape.digit_bits, term_);
+    cut_digits(next_, deal_.shape.digits, deal_.shape.digit_bits, magnitude(term_));
     for (size_t j = 0; j < deal_.shape.digits; ++j, ++next_)
       *next_ = active_kernels().multiplier(*next_, deal_.shape.digit_bits);
   }
@@ -86,12 +87,9 @@ template <class Visit> void for_each_residue(const Deal &deal, const Visit &visi
 
 const Kernels &active_kernels() { return SUNZI_ACTIVE(gentle_kernels); }
 
-void cut_digits(Word *digits, size_t count, size_t digit_bits, mpz_srcptr x) {
-  for (size_t j = 0; j < count; ++j) {
-    const mp_size_t limb = mp_size(j * digit_bits / 64);
-    const uint128 window = join_words(mpz_getlimbn(x, limb + 1), mpz_getlimbn(x, limb));
-    digits[j] = low_word(window >> j * digit_bits % 64) & low_mask(digit_bits);
-  }
+void cut_digits(Word *digits, size_t count, size_t digit_bits, Limbs x) {
+  for (size_t j = 0; j < count; ++j)
+    digits[j] = high_word(bits_below(x, (j + 1) * digit_bits)) >> (64 - digit_bits);
 }
 
 Deal::Deal(const Word *all, size_t rows, const RowShape &row_shape, size_t leaves, size_t leaf_rows)

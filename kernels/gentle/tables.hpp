@@ -3,6 +3,7 @@
 
 #include "kernels/gentle/kernels.hpp"
 #include "support/buffer.hpp"
+#include "support/limbs.hpp"
 
 #include <vector>
 
@@ -51,6 +52,6 @@ private:
 };
 
 // The `count` low digits of a number.
-void cut_digits(Word *digits, size_t count, size_t digit_bits, mpz_srcptr x);
+void cut_digits(Word *digits, size_t count, size_t digit_bits, Limbs x);
 
 } // namespace sunzi::gentle

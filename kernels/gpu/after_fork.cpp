@@ -1,3 +1,4 @@
+// Asks the system whether this process is a fork, and only then tries the device.
 #include "kernels/gpu/after_fork.hpp"
 
 #include "support/failure.hpp"

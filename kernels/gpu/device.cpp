@@ -1,8 +1,7 @@
+// Opens devices, and runs the jobs on the host's memory through a device's pipeline, one at a time.
 #include "kernels/gpu/device.hpp"
 
 #include "kernels/gpu/transfers.hpp"
-
-#include <algorithm>
 
 namespace sunzi::gpu {
 namespace {

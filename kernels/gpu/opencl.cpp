@@ -1,11 +1,12 @@
+// Opens the loader, lists the devices, and turns codes into failures.
 #include "kernels/gpu/opencl.hpp"
 
 #include "support/failure.hpp"
 
+#include <algorithm>
+
 #include <dlfcn.h>
 #include <unistd.h>
-
-#include <algorithm>
 
 namespace sunzi::gpu {
 namespace {

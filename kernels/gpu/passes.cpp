@@ -1,3 +1,4 @@
+// Each launch states its products for each item, so that the chain can keep it short.
 #include "kernels/gpu/passes.hpp"
 
 namespace sunzi::gpu {

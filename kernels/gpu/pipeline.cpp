@@ -1,6 +1,5 @@
+// A lane finishes its last piece before it takes the next, so the two take turns.
 #include "kernels/gpu/pipeline.hpp"
-
-#include <utility>
 
 namespace sunzi::gpu {
 namespace {

@@ -1,3 +1,4 @@
+// Builds the kernels once for each context, and cuts a long launch into parts.
 #include "kernels/gpu/program.hpp"
 
 #include "kernels/gpu/after_fork.hpp"

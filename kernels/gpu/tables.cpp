@@ -1,6 +1,7 @@
+// Builds the tables on the host, and hands them to the device as read-only buffers.
 #include "kernels/gpu/tables.hpp"
 
-#include "kernels/solve/integer.hpp"
+#include "support/mpz.hpp"
 
 #include <cmath>
 

@@ -1,6 +1,5 @@
+// A piece travels as one block of words each way.
 #include "kernels/gpu/transfers.hpp"
-
-#include <algorithm>
 
 namespace sunzi::gpu {
 namespace {

@@ -11,7 +11,7 @@ namespace sunzi::SUNZI_TIER {
 
 template <class Ring> class Elimination : Tiles<Ring> {
   using Base = Tiles<Ring>;
-  using Base::get, Base::put, Base::spread, Base::multiply, Base::plus_product, Base::residue_at;
+  using Base::get, Base::spread, Base::multiply, Base::plus_product, Base::residue_at;
   using Value = typename Ring::Value;
   static constexpr size_t width = Base::panel_columns;
 
@@ -77,7 +77,7 @@ private:
       determinant_ = divisor_.normal - determinant_;
     }
     for (size_t k = 0; k < count * width && first + width < n_; k += lanes)
-      put(inverse_ + k, this->negate(get(inverse_ + k)));
+      store_bits(inverse_ + k, this->negate(get(inverse_ + k)));
     for (size_t j = first + width; j < n_; j += width)
       multiply(upper_at(j).at(first, 0), Into::place, {inverse_, width}, band.at(0, j), width, width,
                lesser(width, n_ - j));
@@ -89,10 +89,10 @@ private:
   size_t invert(Source square, size_t count) {
     constexpr size_t vectors = Ring::tile_vectors;
     const Target t{inverse_, width};
-    const Value zero = Ring::as_value(zeros());
+    const Value zero = from_bits<Value>(zeros());
     for (size_t i = 0; i < count; ++i)
       for (size_t j = 0; j < width; j += lanes)
-        put(t[i] + j, j < count ? get(square[i] + j) : zero);
+        store_bits(t[i] + j, j < count ? get(square[i] + j) : zero);
     Word product = determinant_, units[2 * width] = {}, ones[2 * width] = {};
     units[width] = 1;
     this->encode(ones, units, 2 * width);
@@ -108,14 +108,14 @@ private:
       SUNZI_UNROLL for (size_t v = 0; v < vectors; ++v) {
         const Value unit = get(ones + width - k + v * lanes);
         const Value scaled = plus_product(zero, scale, plus_product(get(t[k] + v * lanes), less_pivot, unit));
-        put(t[k] + v * lanes, scaled);
+        store_bits(t[k] + v * lanes, scaled);
         clearing[v] = this->negate(plus_product(scaled, one, unit));
       }
       // The next pivot's row goes first, so that its inversion overlaps the rest.
       for (size_t i = k + 1 == count ? 0 : k + 1; i != k; i = i + 1 == count ? 0 : i + 1) {
         const Value factor = spread(t[i] + k);
         SUNZI_UNROLL for (size_t v = 0; v < vectors; ++v)
-            put(t[i] + v * lanes, plus_product(get(t[i] + v * lanes), factor, clearing[v]));
+            store_bits(t[i] + v * lanes, plus_product(get(t[i] + v * lanes), factor, clearing[v]));
       }
     }
     determinant_ = product;

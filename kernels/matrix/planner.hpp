@@ -4,6 +4,7 @@
 #include "fft/transform.hpp"
 #include "kernels/matrix/kernels.hpp"
 #include "kernels/matrix/views.hpp"
+#include "support/options.hpp"
 
 namespace sunzi::matrix {
 
@@ -25,7 +26,7 @@ struct Plan {
   unsigned modulus_bits = 0;
   Shape shape = {}; // or with spectra
   size_t block_depth = 0, block_columns = 0;
-  double nanoseconds = 0;
+  double cost_ps = 0;
 };
 
 // Of the memory budget. The blocks have the rest.
@@ -36,5 +37,8 @@ constexpr size_t spectral_rows = 8;
 
 // Every way that fits the budget, the direct one among them.
 std::vector<Plan> plans_for(const Problem &problem, const sunzi_options &options);
+
+// The cheapest of those.
+Plan best_plan(const Problem &problem, const sunzi_options &options);
 
 } // namespace sunzi::matrix

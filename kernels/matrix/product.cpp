@@ -1,17 +1,15 @@
+// Measures the entries, takes the cheapest plan, and runs it block by block.
 #include "kernels/matrix/product.hpp"
 
+#include "costs/crossovers.hpp"
 #include "kernels/gentle/table_text.hpp"
-#include "kernels/matrix/blocks.hpp"
+#include "kernels/mul/integers.hpp"
 #include "support/primes.hpp"
 
 #include <algorithm>
 
 namespace sunzi::matrix {
 namespace {
-
-// Up to this, GMP's fused product and sum wins.
-constexpr size_t most_fused_limbs = 100;
-constexpr double least_shared_nanoseconds = 2e5;
 
 void multiply_directly(Output c, Input a, Input b, const sunzi_options &options) {
   const bool by_entries = c.count() >= options.threads;
@@ -22,7 +20,7 @@ void multiply_directly(Output c, Input a, Input b, const sunzi_options &options)
     Integer term;
     mpz_set_ui(sum, 0);
     for (size_t k = 0; k < a.columns; ++k) {
-      if (lesser(mpz_size(a.at(i, k)), mpz_size(b.at(k, j))) <= most_fused_limbs) {
+      if (lesser(mpz_size(a.at(i, k)), mpz_size(b.at(k, j))) <= costs::tuned().most_gmp_product_limbs) {
         mpz_addmul(sum, a.at(i, k), b.at(k, j));
       } else {
         set_product(term, a.at(i, k), b.at(k, j), inner);
@@ -50,18 +48,16 @@ template <class Multiply> void multiply_in_blocks(Output c, Input a, Input b, co
   }
 }
 
-// Null if its share of the budget is too small.
-std::unique_ptr<PlannedBasis> basis_for(size_t capacity_bits, const Plan &plan, sunzi_options options) {
+// Leaves the basis empty if its share of the budget is too small.
+void set_up(std::optional<PlannedBasis> &basis, size_t capacity_bits, const Plan &plan, sunzi_options options) {
   options.memory_budget_bytes = basis_share(options.memory_budget_bytes);
   try {
-    return std::make_unique<PlannedBasis>(plan.method == Method::gentle
-                                              ? gentle::moduli_for_capacity(capacity_bits, plan.modulus_bits, false)
-                                              : primes_for_capacity(capacity_bits, plan.modulus_bits),
-                                          active_tier(), thresholds_of(active_tier()).conversions, options);
+    basis.emplace(plan.method == Method::gentle ? gentle::moduli_for_capacity(capacity_bits, plan.modulus_bits, false)
+                                                : primes_for_capacity(capacity_bits, plan.modulus_bits),
+                  options);
   } catch (const Failure &failure) {
     if (failure.status != SUNZI_TOO_LARGE)
       throw;
-    return nullptr;
   }
 }
 
@@ -91,16 +87,18 @@ EntrySizes sizes_of(Input a) {
 }
 
 void multiply(Output c, Input a, Input b, const Problem &problem, const Plan &plan, const sunzi_options &given) {
-  const sunzi_options options = plan.nanoseconds < least_shared_nanoseconds ? given.serial() : given;
+  const sunzi_options options = plan.cost_ps < costs::least_shared_matrix_ps ? given.serial() : given;
   if (plan.method == Method::spectra)
     return multiply_in_blocks(c, a, b, plan,
                               [&](Output z, Input x, Input y) { multiply_on_spectra(z, x, y, plan.shape, options); });
-  const std::unique_ptr basis =
-      plan.method != Method::direct ? basis_for(problem.capacity_bits(), plan, options) : nullptr;
+  std::optional<PlannedBasis> basis;
+  if (plan.method != Method::direct)
+    set_up(basis, problem.capacity_bits(), plan, options);
   if (!basis)
     return multiply_directly(c, a, b, options);
-  multiply_in_blocks(c, a, b, plan,
-                     [&](Output z, Input x, Input y) { multiply_on_residues(z, x, y, *basis, *plan.kernels); });
+  multiply_in_blocks(c, a, b, plan, [&on = *basis, &plan](Output z, Input x, Input y) {
+    multiply_on_residues(z, x, y, on, *plan.kernels);
+  });
 }
 
 void multiply(Output c, Input a, Input b, const sunzi_options &options) {
@@ -109,7 +107,7 @@ void multiply(Output c, Input a, Input b, const sunzi_options &options) {
   const Problem problem{a.rows, a.columns, b.columns, sizes_of(a), sizes_of(b)};
   if (problem.left.nonzero == 0 || problem.right.nonzero == 0)
     return c.for_each([](mpz_ptr x, size_t, size_t) { mpz_set_ui(x, 0); });
-  const Plan plan = std::ranges::min(plans_for(problem, options), {}, &Plan::nanoseconds);
+  const Plan plan = best_plan(problem, options);
   if (!may_overlap(c, a) && !may_overlap(c, b))
     return multiply(c, a, b, problem, plan, options);
   OwnedMatrix product(c.rows, c.columns);

@@ -1,16 +1,13 @@
 // Three steps: reduce both factors, multiply modulo each modulus, and reconstruct. Only the right factor's residues are
 // held whole.
 #include "kernels/basis/runs.hpp"
-#include "kernels/matrix/blocks.hpp"
+#include "kernels/matrix/product.hpp"
 
 namespace sunzi::matrix {
 namespace {
 
-// Fewer products than this do not repay waking a thread.
-constexpr size_t least_shared_products = size_t{1} << 21;
-
 void reduce(Word *residues, size_t stride, Input a, const PlannedBasis &basis) {
-  reduce_runs(residues, stride, a.count(), basis, [a](size_t k) { return view_of(a[k]); });
+  reduce_runs(WordRows{residues, stride}, a.count(), basis, [a](size_t k) { return view_of(a[k]); });
 }
 
 } // namespace
@@ -22,7 +19,9 @@ void multiply_on_residues(Output c, Input a, Input b, const PlannedBasis &basis,
   const size_t stride = padded_row_words(rows * greater(depth, columns));
   Scratch scratch(moduli.size() * (panels_words + stride));
   Word *panels = scratch.data(), *residues = panels + moduli.size() * panels_words;
-  const Team team(full_product(moduli.size() * rows, b.count()) < least_shared_products ? 1 : basis.options().threads);
+  const Team team(full_product(moduli.size() * rows, b.count()) < costs::least_shared_matrix_products
+                      ? 1
+                      : basis.options().threads);
 
   for (size_t first = 0, step = stride / columns; first < depth; first += step) {
     const Input part = b.rows_from(first, step);
@@ -40,7 +39,8 @@ void multiply_on_residues(Output c, Input a, Input b, const PlannedBasis &basis,
       kernels.multiply(residues + i * stride, part.rows, depth, columns, panels + i * panels_words, moduli[i],
                        padded.data());
     });
-    reconstruct_integers([part](size_t k) { return part[k]; }, residues, stride, part.count(), SUNZI_SIGNED, basis);
+    reconstruct_integers([part](size_t k) { return part[k]; }, WordRows{residues, stride}, part.count(), SUNZI_SIGNED,
+                         basis);
   }
 }
 

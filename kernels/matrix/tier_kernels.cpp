@@ -1,3 +1,4 @@
+// Compiled once per tier: its table of kernels for matrices modulo a word, on each of the tier's rings.
 #include "kernels/matrix/elimination.hpp"
 
 #include <initializer_list>
@@ -35,10 +36,10 @@ template <class Ring> Word determinant(const Word *entries, size_t n, Word prime
 template <class Ring>
 Word clear_denominators(Word *entries, const Word *nums, const Word *dens, size_t n, Word m, Word *products) {
   const Tiles<Ring> tiles(m);
-  const auto zero = Ring::as_value(zeros());
+  const auto zero = from_bits<typename Ring::Value>(zeros());
   for (const bool down : {true, false}) {
     for (size_t j = 0; j < n; j += lanes)
-      tiles.put(products + j, tiles.from_entry(Words(1)));
+      store_bits(products + j, tiles.from_entry(Words(1)));
     for (size_t i = 0; i < n; ++i)
       for (size_t j = 0, k = (down ? i : n - 1 - i) * n; j < n; j += lanes, k += lanes) {
         const auto product = tiles.get(products + j);
@@ -46,7 +47,7 @@ Word clear_denominators(Word *entries, const Word *nums, const Word *dens, size_
           return tiles.plus_product(zero, product, tiles.from_entry(load_upto(x + k, n - j)));
         };
         store_upto(entries + k, tiles.to_residue(times(down ? nums : entries)), n - j);
-        tiles.put(products + j, times(dens));
+        store_bits(products + j, times(dens));
       }
   }
   const Divisor divisor = make_divisor(m);
@@ -62,7 +63,7 @@ constexpr matrix::Kernels kernels_of{Ring::modulus_bits, Tiles<Ring>::panel_colu
 
 } // namespace
 
-#if defined(SUNZI_TIER_IS_SCALAR) || defined(SUNZI_TIER_HAS_IFMA)
+#ifdef SUNZI_TIER_MULTIPLIES_INTEGERS
 constinit const matrix::TierKernels matrix_kernels{nullptr, kernels_of<WordRing>};
 #else
 constinit const matrix::TierKernels matrix_kernels{&kernels_of<HalfWordRing>, kernels_of<WordRing>};

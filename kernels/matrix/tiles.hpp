@@ -29,26 +29,21 @@ public:
   static constexpr size_t panel_columns = Ring::tile_vectors * lanes;
   static_assert(matrix::block_rows % panel_columns == 0);
 
-  SUNZI_INLINE static Value get(const Word *p) { return Ring::as_value(load(p)); }
-  SUNZI_INLINE static Value spread(const Word *p) { return Ring::as_value(Words(*p)); }
-  SUNZI_INLINE static void put(Word *p, Value a) { store(p, Ring::as_bits(a)); }
+  SUNZI_INLINE static Value get(const Word *p) { return load_as<Value>(p); }
+  SUNZI_INLINE static Value spread(const Word *p) { return from_bits<Value>(Words(*p)); }
 
-  [[nodiscard]] Word residue_at(const Word *value) const {
-    Word residues[lanes];
-    store(residues, this->to_residue(spread(value)));
-    return residues[0];
-  }
+  [[nodiscard]] Word residue_at(const Word *value) const { return first_lane(this->to_residue(spread(value))); }
 
   [[nodiscard]] SUNZI_INLINE Value plus_product(Value c, Value a, Value b) const {
     auto sum = this->start(c);
-    Ring::add_product(sum, a, b);
+    sum.add(a, b);
     return this->finish(sum);
   }
 
   // Fills the last vector with zeros.
   SUNZI_INLINE void encode(Word *values, const Word *entries, size_t count) const {
     for (size_t j = 0; j < count; j += lanes)
-      put(values + j, this->from_entry(load_upto(entries + j, count - j)));
+      store_bits(values + j, this->from_entry(load_upto(entries + j, count - j)));
   }
 
   // c += a b or c = a b, in whole vectors, for at most a panel of columns. The second needs a depth.
@@ -98,7 +93,7 @@ private:
     if (job.into == Into::sum)
       each([&](size_t i, size_t v) { sums[i][v] = this->start(get(job.c[i] + v * lanes)); });
     else
-      each([&](size_t i, size_t v) { sums[i][v] = this->start(Ring::as_value(zeros())); });
+      each([&](size_t i, size_t v) { sums[i][v] = this->start(from_bits<Value>(zeros())); });
     const Word *a = job.a.words, *b = job.b.words;
     uintptr_t lead = job.lead;
     for (size_t left = job.depth;;) {
@@ -107,9 +102,9 @@ private:
       do {
         Value y[Vectors];
         SUNZI_UNROLL for (size_t v = 0; v < Vectors; ++v) y[v] = get(b + v * lanes);
-        each([&](size_t i, size_t v) { Ring::add_product(sums[i][v], spread(a + i * job.a.stride), y[v]); });
-        if constexpr (lanes > 1) // NOLINTNEXTLINE(performance-no-int-to-ptr)
-          __builtin_prefetch(reinterpret_cast<const void *>(lead += job.lead_step), 0, 2);
+        each([&](size_t i, size_t v) { sums[i][v].add(spread(a + i * job.a.stride), y[v]); });
+        if constexpr (lanes > 1)
+          prefetch_far(lead += job.lead_step);
         ++a;
         b += job.b.stride;
       } while (--terms != 0);
@@ -118,7 +113,7 @@ private:
       if constexpr (!sums_hold_a_slice)
         each([&](size_t i, size_t v) { sums[i][v] = this->start(this->finish(sums[i][v])); });
     }
-    each([&](size_t i, size_t v) { put(job.c[i] + v * lanes, this->finish(sums[i][v])); });
+    each([&](size_t i, size_t v) { store_bits(job.c[i] + v * lanes, this->finish(sums[i][v])); });
   }
 };
 

@@ -1,7 +1,7 @@
 // Row-major matrices that belong to someone else.
 #pragma once
 
-#include "kernels/solve/integer.hpp"
+#include "support/mpz.hpp"
 
 namespace sunzi::matrix {
 

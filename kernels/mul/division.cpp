@@ -1,18 +1,15 @@
+// GMP divides short numbers. Longer ones take a reciprocal, whose products are cyclic wherever part of a result is
+// known.
 #include "kernels/mul/division.hpp"
 
+#include "costs/crossovers.hpp"
 #include "kernels/mul/product.hpp"
 #include "support/scratch.hpp"
-#include "tables/thresholds.hpp"
 
 #include <algorithm>
 
 namespace sunzi {
 namespace {
-
-// Below this, GMP's division is no slower than a Newton step.
-constexpr size_t least_newton_limbs = 64;
-// Below this, GMP multiplies the divisor faster than two transforms do.
-constexpr size_t least_transformed_quotient_limbs = 32;
 
 // GMP takes its temporaries from the heap once they are much longer than this.
 constexpr size_t gmp_step_limbs = 2000;
@@ -33,9 +30,6 @@ void divide_by_gmp(mp_limb_t *q, mp_limb_t *r, Limbs u, Limbs d) {
   }
 }
 
-// Below this, one division does not repay a reciprocal.
-size_t least_inverted_limbs() { return 3 * thresholds_of(active_tier()).products.product.ntt_from; }
-
 // r gets x.size + 1 limbs.
 void shift_up(mp_limb_t *r, Limbs x, unsigned bits) {
   if (bits == 0)
@@ -51,8 +45,8 @@ void shift_up(mp_limb_t *r, Limbs x, unsigned bits) {
 // B^2n / d by less than 72/B. Dropping l limbs of e costs less than 2/B more, and the floor less than 1.
 void reciprocal(mp_limb_t *x, Limbs d, const sunzi_options &options) {
   const size_t n = d.size, l = (n - 1) / 2, h = n - l;
-  if (n < least_newton_limbs) {
-    mp_limb_t ones[2 * least_newton_limbs], remainder[least_newton_limbs];
+  if (n < costs::least_newton_limbs) {
+    mp_limb_t ones[2 * costs::least_newton_limbs], remainder[costs::least_newton_limbs];
     std::fill_n(ones, 2 * n, ~mp_limb_t{0});
     return mpn_tdiv_qr(x, remainder, 0, ones, mp_size(2 * n), d.data, mp_size(n));
   }
@@ -77,29 +71,33 @@ void reciprocal(mp_limb_t *x, Limbs d, const sunzi_options &options) {
   add_limbs(x, n + 1, Limbs{step, 2 * h + 2}.part(2 * h - l));
 }
 
-Divider::Divider(Limbs d, const sunzi_options &options)
-    : n_(d.size), shift_(64 - bit_length(d.data[n_ - 1])), normal_(n_ + 1), reciprocal_(n_ + 1),
-      by_normal_(Factor::of_at_least(n_ + 1, {normal_.data(), n_}, n_, options)) {
+// The top limbs of d have a reciprocal that is less than 4 above that of all.
+Divider::Divider(Limbs d, const sunzi_options &options, size_t most_block_limbs)
+    : n_(d.size), block_(lesser(most_block_limbs, n_)), inverted_(lesser(block_ + 1, n_)),
+      shift_(64 - bit_length(d.data[n_ - 1])), normal_(n_ + 1), reciprocal_(inverted_ + 1),
+      by_normal_(Factor::of_at_least(n_ + 1, {normal_.data(), n_}, block_, options)) {
   shift_up(normal_.data(), d, shift_);
-  reciprocal(reciprocal_.data(), {normal_.data(), n_}, options);
+  reciprocal(reciprocal_.data(), {normal_.data() + n_ - inverted_, inverted_}, options);
+  if (inverted_ < n_)
+    mpn_sub_1(reciprocal_.data(), reciprocal_.data(), mp_size(inverted_ + 1), 4);
   sunzi_options rest = options;
   if (const size_t bytes = Buffer::bytes(by_normal_.spectrum_words()); bytes <= rest.memory_budget_bytes) {
     by_normal_.cache(spectrum_.emplace(by_normal_.spectrum_words()).data());
     rest.memory_budget_bytes -= bytes;
   }
-  by_reciprocal_.emplace(Limbs{reciprocal_.data(), n_ + 1}, n_ + 1, rest);
+  by_reciprocal_.emplace(Limbs{reciprocal_.data(), inverted_ + 1}, block_ + 1, rest);
 }
 
 // u has n + count limbs and is below B^count times the divisor; its low n limbs become the remainder. The estimate is
-// short by at most 3: under 2 from the reciprocal, and under 1 + 2/B from dropped limbs. So the remainder that it
-// leaves is below B^(n+1) - 1, and a cyclic product gives it.
+// short by at most 3: under 2 from the reciprocal, or 6/B from a shorter one, and under 1 + 2/B from dropped limbs. So
+// the remainder that it leaves is below B^(n+1) - 1, and a cyclic product gives it.
 void Divider::divide_block(mp_limb_t *q, size_t count, mp_limb_t *u, mp_limb_t *scratch) const {
   const size_t m = by_normal_.limbs();
   by_reciprocal_->multiply(scratch, {u + n_ - 1, count + 1}); // NOLINT(bugprone-unchecked-optional-access)
-  copy_limbs(q, count, {scratch + n_ + 1, count});
+  copy_limbs(q, count, {scratch + inverted_ + 1, count});
 
   mp_limb_t *r = scratch;
-  if (count < least_transformed_quotient_limbs) {
+  if (count < costs::least_transformed_quotient_limbs) {
     mp_limb_t *product = scratch + m;
     multiply_by_gmp(product, {normal_.data(), n_}, {q, count});
     fold_cyclic(r, 64 * m, {product, n_ + count});
@@ -118,12 +116,12 @@ void Divider::divide_block(mp_limb_t *q, size_t count, mp_limb_t *u, mp_limb_t *
 void Divider::divide(mp_limb_t *q, mp_limb_t *r, Limbs u) const {
   if (u.size < n_)
     return copy_limbs(r, n_, u);
-  Scratch scratch(u.size + 1 + n_ + by_normal_.limbs() + n_ + least_transformed_quotient_limbs);
+  Scratch scratch(u.size + 1 + n_ + by_normal_.limbs() + n_ + costs::least_transformed_quotient_limbs);
   mp_limb_t *rest = scratch.data(), *unwanted = rest + u.size + 1;
   shift_up(rest, u, shift_);
   // The top n limbs are below the divisor, since its top bit is set and they lack theirs.
   for (size_t left = u.size + 1 - n_; left != 0;) {
-    const size_t count = left % n_ != 0 ? left % n_ : n_;
+    const size_t count = left % block_ != 0 ? left % block_ : block_;
     left -= count;
     divide_block(q != nullptr ? q + left : unwanted, count, rest + left, unwanted + n_);
   }
@@ -136,10 +134,11 @@ void divide(mp_limb_t *q, mp_limb_t *r, Limbs u, Limbs d, const sunzi_options &o
   if (u.size < d.size)
     return copy_limbs(r, d.size, u);
   const size_t count = u.size - d.size + 1, dropped = d.size - lesser(d.size, count + 1);
-  if (d.size < least_newton_limbs || (d.size <= gmp_step_limbs && lesser(count, d.size) < least_inverted_limbs()))
+  if (d.size < costs::least_newton_limbs ||
+      (d.size <= gmp_step_limbs && lesser(count, d.size) < costs::least_inverted_limbs()))
     return divide_by_gmp(q, r, u, d);
-  if (dropped == 0)
-    return Divider(d, options).divide(q, r, u);
+  if (costs::short_quotient_part * count >= d.size)
+    return Divider(d, options, ceil_div(count, costs::quotient_blocks(count, d.size))).divide(q, r, u);
   Scratch scratch(u.size + 1 + count);
   mp_limb_t *rest = scratch.data();
   q = q == nullptr ? rest + u.size + 1 : q;
@@ -177,13 +176,19 @@ void fraction_of(mp_limb_t *y, size_t size, Limbs x, Limbs d, const sunzi_option
   }
   const size_t h = x.size + size - d.size + 2, padding = h - lesser(h, d.size);
   const unsigned shift = 64 - bit_length(d.data[d.size - 1]);
-  Scratch scratch(x.size + 1 + h + 1 + x.size + h + 3);
-  mp_limb_t *shifted = scratch.data(), *inverse = shifted + x.size + 1, *product = inverse + h + 1;
-  std::fill_n(product, padding + 1, 0);
-  shift_up(product + (h < d.size ? 0 : padding + 1), d.part(d.size - lesser(h + 1, d.size)), shift);
-  reciprocal(inverse, {product + 1, h}, options);
+  Buffer inverse(h + 1);
+  {
+    Scratch normal(h + 2);
+    std::fill_n(normal.data(), padding + 1, 0);
+    shift_up(normal.data() + (h < d.size ? 0 : padding + 1), d.part(d.size - lesser(h + 1, d.size)), shift);
+    reciprocal(inverse.data(), {normal.data() + 1, h}, options);
+  }
+  if (h >= costs::least_lean_limbs)
+    Scratch::release();
+  Scratch scratch(x.size + 1 + x.size + h + 2);
+  mp_limb_t *shifted = scratch.data(), *product = shifted + x.size + 1;
   shift_up(shifted, x, shift);
-  multiply(product, {shifted, x.size + 1}, {inverse, h + 1}, options);
+  multiply(product, {shifted, x.size + 1}, {inverse.data(), h + 1}, options);
   copy_limbs(y, size, Limbs{product, x.size + h + 2}.part(x.size + 2));
 }
 

@@ -8,11 +8,11 @@ namespace sunzi {
 // d has n limbs and its top bit set. x gets n + 1 limbs, with B^2n / d - 2 < x <= B^2n / d.
 void reciprocal(mp_limb_t *x, Limbs d, const sunzi_options &options);
 
-// Each n limbs of quotient cost two transforms of length 2n and two of length n. Immutable.
+// The quotient comes in blocks. One of k limbs costs two transforms of length 2k and two of length n. Immutable.
 class Divider {
 public:
-  // d's top limb is not zero. Keeps a copy.
-  Divider(Limbs d, const sunzi_options &options);
+  // d's top limb is not zero. Keeps a copy. Blocks shorter than d need a shorter reciprocal.
+  Divider(Limbs d, const sunzi_options &options, size_t most_block_limbs = SIZE_MAX);
 
   // r gets n limbs. q gets u.size - n + 1, none if u is shorter than d, and may be null.
   void divide(mp_limb_t *q, mp_limb_t *r, Limbs u) const;
@@ -20,7 +20,7 @@ public:
 private:
   void divide_block(mp_limb_t *q, size_t count, mp_limb_t *u, mp_limb_t *scratch) const;
 
-  size_t n_;
+  size_t n_, block_, inverted_; // the reciprocal is of so many top limbs
   unsigned shift_;
   Buffer normal_, reciprocal_; // of d << shift
   Factor by_normal_;

@@ -1,3 +1,4 @@
+// A product takes the factor's transform if it has one, and otherwise a full product that is folded.
 #include "kernels/mul/factor.hpp"
 
 #include "kernels/mul/product.hpp"

@@ -1,5 +1,5 @@
-// One operand of products modulo 2^bits - 1, with its spectrum once that is cached. This is where a failed check of the
-// complex engine falls back on the exact one.
+// One operand of products modulo 2^bits - 1, with its spectrum once that is cached. This is where a transform that
+// cannot vouch for its result falls back on the NTT.
 #pragma once
 
 #include "fft/transform.hpp"

@@ -39,7 +39,7 @@ void multiply_wrapping(mp_limb_t *r, Limbs a, size_t bn, const Factor &b, const 
     mpn_sub_1(k, k, mp_size(t), 1);
 }
 
-// Redoes r = a * b by the exact engine, if the complex one made it and it is wrong modulo a prime.
+// Redoes r = a * b by the NTT, if FFTW made it and it is wrong modulo a prime.
 void confirm_product(mp_limb_t *r, Limbs a, Limbs b, const Shape &shape, const sunzi_options &options);
 
 } // namespace sunzi

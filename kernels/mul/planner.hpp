@@ -1,8 +1,7 @@
-// Picks a product's method from the thresholds, and its transform by counting butterflies.
+// Picks a product's method from the tuned limits, and its transform by the cost model.
 #pragma once
 
 #include "fft/transform.hpp"
-#include "simd/tier.hpp"
 #include "support/options.hpp"
 
 #include <optional>
@@ -10,7 +9,7 @@
 namespace sunzi {
 
 // Unless an engine is forced, GMP gets every product of fewer than twice this many limbs.
-size_t least_planned_limbs_of(Tier tier);
+size_t least_planned_limbs();
 
 enum class Method { gmp, schoolbook, transform };
 
@@ -23,19 +22,19 @@ struct ProductPlan {
   Method method;
   Shape shape;
   size_t block_limbs;
-  Word cost; // in units of the planner's own
+  double ps; // 0 without a transform
 };
 
 // an, bn >= 1.
 ProductPlan plan_product(size_t an, size_t bn, Use use, const sunzi_options &options);
 
 // What a planned transform costs with fewer limbs, or more blocks, than it was planned for.
-Word prepared_cost(const ProductPlan &plan, size_t an);
+double prepared_ps(const ProductPlan &plan, size_t an);
 
 // A transform modulo 2^bits - 1, unless the full product is cheaper.
 std::optional<Shape> plan_cyclic(size_t bits, size_t an, size_t bn, Use use, const sunzi_options &options);
 
-// The same where any whole number of limbs will do, from least_limbs up.
+// The same where any whole number of limbs will do, from least_limbs up. The first operand may then be as long.
 std::optional<Shape> plan_cyclic_from(size_t least_limbs, size_t an, size_t bn, Use use, const sunzi_options &options);
 
 // How many of the threads on offer a transform can use well.

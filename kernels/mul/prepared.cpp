@@ -1,3 +1,4 @@
+// The spectra are planned for one length of partner. Another length uses them only if that beats a fresh product.
 #include "kernels/mul/prepared.hpp"
 
 #include "kernels/mul/pieces.hpp"
@@ -31,7 +32,7 @@ void PreparedOperand::multiply(mp_limb_t *r, Limbs a) const {
     return sunzi::multiply(r, a, b_, options_);
   if (a.size != partner_limbs_) {
     const ProductPlan fresh = plan_product(greater(a.size, b_.size), lesser(a.size, b_.size), Use::once, options_);
-    if (fresh.cost < prepared_cost(plan_, a.size))
+    if (fresh.ps < prepared_ps(plan_, a.size))
       return sunzi::multiply(r, a, b_, options_);
   }
   multiply_in_blocks(r, a, b_.size, plan_.block_limbs, [&](mp_limb_t *out, Limbs block) {

@@ -1,9 +1,9 @@
+// Runs a plan: GMP, the tier's schoolbook, or a transform.
 #include "kernels/mul/product.hpp"
 
 #include "kernels/mul/pieces.hpp"
 #include "kernels/mul/schoolbook.hpp"
 #include "simd/rounding.hpp"
-#include "simd/tier.hpp"
 
 namespace sunzi {
 
@@ -32,7 +32,7 @@ void confirm_product(mp_limb_t *r, Limbs a, Limbs b, const Shape &shape, const s
   // GMP is fastest below 2^62. (prime - 1) / 2 is prime too, so no short pattern of bits vanishes.
   constexpr mp_limb_t prime = (mp_limb_t{1} << 62) - 10565;
   const auto residue = [](Limbs x) { return mpn_mod_1(x.data, mp_size(x.size), prime); };
-  if (shape.engine == EngineKind::ntt || full_product(residue(a), residue(b)) % prime == residue({r, a.size + b.size}))
+  if (shape.engine != EngineKind::fftw || full_product(residue(a), residue(b)) % prime == residue({r, a.size + b.size}))
     return;
   sunzi_options exact = options;
   exact.engine = SUNZI_ENGINE_NTT;

@@ -2,6 +2,7 @@
 #include "kernels/mul/schoolbook.hpp"
 
 #include "simd/digits.hpp"
+#include "simd/lane_limbs.hpp"
 
 namespace sunzi::SUNZI_TIER {
 namespace {
@@ -16,9 +17,9 @@ constexpr size_t strands = 2, unrolling = 1;
 constexpr size_t most_digits = round_up(ceil_div(64 * most_schoolbook_limbs, digit_bits), lanes);
 
 // With zeros on both sides, for the lanes and strands that run off the ends.
-class Digits {
+class PaddedDigits {
 public:
-  SUNZI_INLINE explicit Digits(Limbs x) : count_(ceil_div(64 * x.size, digit_bits)) {
+  SUNZI_INLINE explicit PaddedDigits(Limbs x) : count_(ceil_div(64 * x.size, digit_bits)) {
     constexpr size_t step = digit_bits * lanes / 8;
     const Words bits = (lane_numbers() << 5) + (lane_numbers() << 4) + (lane_numbers() << 2), shift = bits & 63;
     Word *next = words_ + margin;
@@ -55,7 +56,8 @@ private:
 };
 
 // Strand t holds columns first + t * lanes onwards. One load of a, at digit j, meets digit first - j + t * lanes of b.
-SUNZI_INLINE void sum_columns(Word *columns, Words &highs_before, size_t first, const Digits &a, const Digits &b) {
+SUNZI_INLINE void sum_columns(Word *columns, Words &highs_before, size_t first, const PaddedDigits &a,
+                              const PaddedDigits &b) {
   using Index = std::ptrdiff_t;
   const auto at = static_cast<Index>(first), span = static_cast<Index>((strands - 1) * lanes);
   const Index by_a = 1 - static_cast<Index>(lanes), by_b = at + 1 - static_cast<Index>(b.count());
@@ -88,7 +90,7 @@ SUNZI_INLINE void sum_columns(Word *columns, Words &highs_before, size_t first, 
 } // namespace
 
 void schoolbook(mp_limb_t *r, Limbs a, Limbs b) {
-  const Digits x(a), y(b);
+  const PaddedDigits x(a), y(b);
   const size_t size = a.size + b.size, count = ceil_div(64 * size, digit_bits);
   alignas(64) Word columns[2 * most_digits + 3 * lanes];
   Words highs = zeros();

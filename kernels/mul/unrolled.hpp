@@ -1,7 +1,7 @@
 // Products of a few limbs in straight-line code, where a call into GMP would cost as much as the arithmetic.
 #pragma once
 
-#include "support/word.hpp"
+#include "support/product_sum.hpp"
 
 namespace sunzi {
 
@@ -10,25 +10,19 @@ constexpr size_t most_unrolled_limbs = 6;
 // Column by column, in a sum of three words.
 template <size_t n, bool square>
 [[gnu::noinline]] void multiply_unrolled(mp_limb_t *__restrict r, const mp_limb_t *a, const mp_limb_t *b) {
-  uint128 sum = 0;
+  ProductSum sum;
   SUNZI_UNROLL for (size_t column = 0; column < 2 * n - 1; ++column) {
-    Word top = 0;
-    const auto add = [&](uint128 product) {
-      sum += product;
-      top += sum < product ? 1 : 0;
-    };
     SUNZI_UNROLL for (size_t i = 0; i < n; ++i) {
       if (const size_t j = column - i; j < n && (!square || i <= j)) {
         const uint128 product = full_product(a[i], b[j]);
-        add(product);
+        sum.add(product);
         if (square && i != j)
-          add(product);
+          sum.add(product);
       }
     }
-    r[column] = low_word(sum);
-    sum = join_words(top, high_word(sum));
+    r[column] = sum.shift_out();
   }
-  r[2 * n - 1] = low_word(sum);
+  r[2 * n - 1] = sum.shift_out();
 }
 
 using UnrolledProduct = void (*)(mp_limb_t *, const mp_limb_t *, const mp_limb_t *);

@@ -1,31 +1,34 @@
+// Each product is schoolbook or one cyclic transform, whichever the costs favour.
 #include "kernels/poly/arithmetic.hpp"
 
+#include "costs/model.hpp"
 #include "fft/ntt/shape.hpp"
-#include "kernels/tree/costs.hpp"
 #include "support/scratch.hpp"
 
 #include <algorithm>
 
 namespace sunzi::poly {
-namespace {
-
-constexpr double scalar_product_picoseconds = 500;
-
-} // namespace
-
 Ring::Ring(Word prime, size_t most_terms) : prime_(prime), divisor_(make_divisor(prime)) {
   for (size_t length = ntt::least_length; 3 * most_terms > length; length = ntt::next_length(length))
     if (transforms_.emplace_back(length, prime).length() >= most_terms)
       break;
 }
 
-const ntt::WordTransform *Ring::transform_for(size_t length, size_t products) const {
+const ntt::WordTransform *Ring::shortest_transform(size_t length) const {
   const auto found = std::ranges::lower_bound(transforms_, length, {}, &ntt::WordTransform::length);
-  if (found == transforms_.end())
+  return found != transforms_.end() ? &*found : nullptr;
+}
+
+const ntt::WordTransform *Ring::transform_for(size_t length, size_t products) const {
+  const ntt::WordTransform *found = shortest_transform(length);
+  if (found == nullptr)
     return nullptr;
-  const double cost = 3 * CostModel::butterflies((*found)->shape()) *
-                      CostModel::real(thresholds_of(active_tier()).conversions.tree.butterfly);
-  return cost < scalar_product_picoseconds * CostModel::real(products) ? &*found : nullptr;
+  const double butterflies =
+      3 * costs::polynomial_product_ratio * costs::butterflies(found->length(), (*found)->shape().primes);
+  const costs::Table &t = costs::tuned();
+  return butterflies * costs::real(t.butterfly_ps) < costs::real(products) * costs::real(t.coefficient_product_ps)
+             ? found
+             : nullptr;
 }
 
 void Ring::schoolbook(Word *r, Window window, Terms a, Terms b) const {
@@ -58,6 +61,36 @@ Poly Ring::monic_product(const Poly &a, const Poly &b, const Team &team) const {
   multiply(r.data(), {0, r.size() - 1}, {a.data(), a.size() - 1}, terms_of(b), team);
   std::transform(b.begin(), b.end(), &r[a.size() - 1], &r[a.size() - 1], [this](Word x, Word y) { return plus(x, y); });
   return r;
+}
+
+// At the full length, the leading 1 wraps round to the constant term.
+Poly Ring::monic_product(size_t degree, const Word *a, const Word *b, const ntt::WordTransform &transform, Word *sum,
+                         const Team &team) const {
+  Poly r(degree + 1, 1);
+  transform->multiply(sum, a, b, team);
+  transform.inverse(r.data(), {0, degree}, sum, team);
+  r[0] = degree == transform.length() ? minus(r[0], 1) : r[0];
+  return r;
+}
+
+Poly Ring::monic_product(const Poly &a, const Poly &b, const ntt::WordTransform &transform, Word *of_a, Word *of_b,
+                         const Team &team) const {
+  const size_t degree = a.size() + b.size() - 2;
+  const ntt::WordTransform &half = *shortest_transform(transform.length() / 2);
+  if (2 * half.length() != transform.length() || half->shape().primes != transform->shape().primes ||
+      degree > half.length() || transform.length() < costs::tuned().least_doubled_length) {
+    Scratch sum(transform->spectrum_words());
+    transform->forward(of_a, terms_of(a), team);
+    transform->forward(of_b, terms_of(b), team);
+    return monic_product(degree, of_a, of_b, transform, sum.data(), team);
+  }
+  Scratch scratch(2 * half->spectrum_words());
+  Word *half_a = scratch.data(), *half_b = half_a + half->spectrum_words();
+  half->forward(half_a, terms_of(a), team);
+  transform->forward_doubled(of_a, terms_of(a), *half, half_a, team);
+  half->forward(half_b, terms_of(b), team);
+  transform->forward_doubled(of_b, terms_of(b), *half, half_b, team);
+  return monic_product(degree, half_a, half_b, half, half_a, team);
 }
 
 // Newton's iteration on the reversed m.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "fft/ntt/words.hpp"
+#include "support/product_sum.hpp"
 
 #include <optional>
 
@@ -26,20 +27,9 @@ public:
   [[nodiscard]] Word reduce(Word a) const { return a < prime_ ? a : residue({a}); }
   [[nodiscard]] Word minus(Word a, Word b) const { return a - b + (a < b ? prime_ : 0); }
   [[nodiscard]] Word plus(Word a, Word b) const { return minus(a, prime_ - b); }
-  [[nodiscard]] Word times(Word a, Word b) const {
-    return shifted_product(a, b << divisor_.shift, divisor_) >> divisor_.shift;
-  }
+  [[nodiscard]] Word times(Word a, Word b) const { return product_mod(a, b, divisor_); }
 
-  // Of products, unreduced.
-  struct Sum {
-    uint128 low = 0;
-    Word carries = 0;
-
-    SUNZI_INLINE void add(uint128 term) {
-      low += term;
-      carries += low < term ? 1 : 0;
-    }
-  };
+  using Sum = ProductSum;
   // Adds each a[k] b[step k].
   [[nodiscard]] SUNZI_INLINE Sum add_dot(Sum sum, const Word *a, const Word *b, size_t count,
                                          std::ptrdiff_t step) const {
@@ -59,10 +49,10 @@ public:
     const size_t from = k + 1 - lesser(k + 1, b.size), to = lesser(k + 1, a.size);
     return from < to ? add_dot(sum, a.data + from, b.data + (k - from), to - from, -1) : sum;
   }
-  // Of fewer than 2^64 products, so the carries are below p.
+  // Of fewer than 2^64 products, so the top word is below p.
   [[nodiscard]] SUNZI_INLINE Word residue(Sum sum) const {
     const unsigned shift = divisor_.shift % 64;
-    const uint128 top = join_words(sum.carries, high_word(sum.low));
+    const uint128 top = join_words(sum.top, high_word(sum.low));
     // Only for a small prime would the branch go one way.
     const Word high =
         prime_ >> 52 == 0 && top < prime_ ? low_word(top) << shift : shifted_remainder(top << shift, divisor_);
@@ -77,12 +67,22 @@ public:
   void schoolbook(Word *r, Window window, Terms a, Terms b) const;
   [[nodiscard]] Poly monic_product(const Poly &a, const Poly &b, const Team &team) const;
 
+  // The same from the factors' spectra, for a degree up to the transform's length. `sum` is scratch, and may be either.
+  [[nodiscard]] Poly monic_product(size_t degree, const Word *a, const Word *b, const ntt::WordTransform &transform,
+                                   Word *sum, const Team &team) const;
+  // The same again, where the factors' spectra are wanted too. If the product fits half the length, it is taken there,
+  // and the spectra are doubled.
+  [[nodiscard]] Poly monic_product(const Poly &a, const Poly &b, const ntt::WordTransform &transform, Word *of_a,
+                                   Word *of_b, const Team &team) const;
+
   // The first `count` terms of 1/m in falling powers of x, as a polynomial. m is monic.
   [[nodiscard]] Poly reciprocal(Terms m, size_t count, const Team &team) const;
   // 1/a modulo a monic m, if there is one, with as many coefficients as m has degree. It takes quadratic time.
   [[nodiscard]] std::optional<Poly> inverse(Terms a, Terms m) const;
 
 private:
+  [[nodiscard]] const ntt::WordTransform *shortest_transform(size_t length) const;
+
   Word prime_;
   Divisor divisor_;
   std::vector<ntt::WordTransform> transforms_;

@@ -1,9 +1,10 @@
+// The way into the scaled tree is a product by a reciprocal, and the weights come from one pass up and one down.
 #include "kernels/poly/basis.hpp"
 
 #include "support/scratch.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 namespace sunzi::poly {
 
@@ -56,11 +57,14 @@ void Basis::find_weights(bool points, const Team &team) {
   tree_->ascend(cofactors.data(), team);
   reduce_short(cofactors.data(), team);
   weights_.resize(2 * degree_ - degrees_.size());
+  // Linear moduli share one inversion: each weight is the product of the cofactors before it, over that of those and
+  // its own.
+  Word product = 1;
   for_each_modulus([&](size_t i, Terms m, size_t place) {
     const size_t d = m.size - 1;
     Word *weight = &weights_[2 * place - i];
     if (d == 1 && cofactors[place] != 0) {
-      *weight = inverse_mod(cofactors[place], ring_.prime());
+      *weight = std::exchange(product, ring_.times(product, cofactors[place]));
       return;
     }
     const std::optional<Poly> inverse = ring_.inverse({&cofactors[place], d}, m);
@@ -69,6 +73,12 @@ void Basis::find_weights(bool points, const Team &team) {
     ring_.multiply(weight, {d - 1, 2 * d - 1}, terms_of(*inverse), terms_of(ring_.reciprocal(m, 2 * d - 1, team)),
                    team);
   });
+  Word inverse = inverse_mod(product, ring_.prime());
+  for (size_t i = degrees_.size(), place = degree_; i-- != 0;) {
+    place -= degrees_[i];
+    if (Word &weight = weights_[2 * place - i]; degrees_[i] == 1)
+      weight = ring_.times(weight, std::exchange(inverse, ring_.times(inverse, cofactors[place])));
+  }
 }
 
 void Basis::fail_not_coprime(size_t index, Terms modulus, bool points) const {
@@ -76,9 +86,9 @@ void Basis::fail_not_coprime(size_t index, Terms modulus, bool points) const {
     if (j <= index || ring_.inverse(other, modulus))
       return;
     if (points)
-      fail(SUNZI_NOT_COPRIME, "points %zu and %zu are both %" PRI_WORD " modulo the prime", index, j,
-           ring_.minus(0, *other.data));
-    fail(SUNZI_NOT_COPRIME, "moduli %zu and %zu share a factor", index, j);
+      fail_at({index, j}, SUNZI_NOT_COPRIME, "points %zu and %zu are both %" PRI_WORD " modulo the prime", index, j,
+              ring_.minus(0, *other.data));
+    fail_at({index, j}, SUNZI_NOT_COPRIME, "moduli %zu and %zu share a factor", index, j);
   });
   fail(SUNZI_INTERNAL_ERROR, "modulus %zu shares a factor with no other", index);
 }

@@ -1,6 +1,7 @@
 // Checked polynomial moduli, with the plans for both directions. Callers hold a NearestRounding.
 #pragma once
 
+#include "costs/crossovers.hpp"
 #include "kernels/poly/tree.hpp"
 #include "support/options.hpp"
 
@@ -23,7 +24,7 @@ public:
 private:
   // visit(index, modulus, the place of its remainder).
   template <class Visit> void for_each_modulus(Visit visit) const;
-  [[nodiscard]] size_t threads() const { return degree_ < 2048 ? 1 : threads_; }
+  [[nodiscard]] size_t threads() const { return degree_ < costs::least_team_degree ? 1 : threads_; }
 
   void find_weights(bool points, const Team &team);
   [[noreturn]] void fail_not_coprime(size_t index, Terms modulus, bool points) const;

@@ -1,5 +1,7 @@
+// Nodes have up to four children, and keep the spectra of their cofactors as far as the budget goes.
 #include "kernels/poly/tree.hpp"
 
+#include "costs/crossovers.hpp"
 #include "support/scratch.hpp"
 
 #include <algorithm>
@@ -7,11 +9,6 @@
 
 namespace sunzi::poly {
 namespace {
-
-// Threads share the children of a node from the first degree on, and its own transforms from the second.
-constexpr size_t least_forked_degree = 1024, least_shared_degree = 16384;
-
-constinit const Team alone;
 
 const Team &crew_for(size_t degree, size_t least, const Team &team) { return degree >= least ? team : alone; }
 
@@ -31,7 +28,7 @@ void Tree::plan(size_t index, std::span<const size_t> firsts) {
   Node node = nodes_[index];
   if (node.moduli == 1)
     return;
-  if (node.moduli == node.degree && node.degree <= most_tabled_points) {
+  if (node.moduli == node.degree && node.degree <= costs::most_tabled_points) {
     nodes_[index].table = words_;
     words_ += node.degree * node.degree;
     return;
@@ -67,7 +64,7 @@ Poly Tree::build(const Word *moduli, size_t spare_bytes, const Team &team) {
   return build(nodes_[0], moduli, team);
 }
 
-// A cofactor is the product of the children before it, times that of those after.
+// Without a transform, a cofactor is the product of the children before it, times that of those after.
 Poly Tree::build(const Node &node, const Word *moduli, const Team &team) {
   if (node.children == 0) {
     const Word *own = moduli + node.first + node.first_modulus;
@@ -75,21 +72,51 @@ Poly Tree::build(const Node &node, const Word *moduli, const Team &team) {
   }
   const std::span children = children_of(node);
   Poly products[most_children], after[most_children], before{1};
-  crew_for(node.degree, least_forked_degree, team).for_each(node.children, [&](size_t k) {
+  crew_for(node.degree, costs::least_forked_degree, team).for_each(node.children, [&](size_t k) {
     products[k] = build(children[k], moduli, team);
   });
-  const Team &crew = crew_for(node.degree, least_shared_degree, team);
+  const Team &crew = crew_for(node.degree, costs::least_shared_degree, team);
+  if (node.transform != nullptr)
+    return build_on_spectra(node, products, crew);
   after[node.children - 1] = {1};
   for (size_t k = node.children - 1; k != 0; --k)
     after[k - 1] = ring_.monic_product(products[k], after[k], crew);
   for (size_t k = 0; k < node.children; ++k) {
     std::ranges::copy(ring_.monic_product(before, after[k], crew), at(children[k].cofactor));
     before = ring_.monic_product(before, products[k], crew);
-    if (node.spectra != none)
-      (*node.transform)
-          ->forward(at(node.spectra + k * (*node.transform)->spectrum_words()), cofactor(node, children[k]), crew);
   }
   return before;
+}
+
+// The children stand on two sides, one or two on each. A cofactor is the other side's product, times the neighbour on
+// its own. So each number is transformed once, and the place of a cofactor's spectrum first holds that neighbour's.
+Poly Tree::build_on_spectra(const Node &node, Poly *products, const Team &team) {
+  const ntt::WordTransform &transform = *node.transform;
+  const size_t words = transform->spectrum_words(), bounds[] = {0, ceil_div(node.children, 2), node.children};
+  Scratch scratch((node.spectra != none ? 2 : 2 + node.children) * words);
+  Word *of_sides = scratch.data(), *spectra = node.spectra != none ? at(node.spectra) : of_sides + 2 * words;
+  const auto is_pair = [&](size_t side) { return bounds[side + 1] - bounds[side] == 2; };
+  Poly sides[2];
+  for (size_t side = 0; side < 2; ++side) {
+    const size_t k = bounds[side];
+    sides[side] = is_pair(side) ? ring_.monic_product(products[k], products[k + 1], transform,
+                                                      spectra + (k + 1) * words, spectra + k * words, team)
+                                : std::move(products[k]);
+    transform->forward(of_sides + side * words, terms_of(sides[side]), team);
+  }
+  for (size_t k = 0; k < node.children; ++k) {
+    const Node &child = children_of(node)[k];
+    const size_t side = k < bounds[1] ? 0 : 1;
+    Word *spectrum = spectra + k * words, *other = of_sides + (1 - side) * words;
+    std::ranges::copy(is_pair(side)
+                          ? ring_.monic_product(node.degree - child.degree, spectrum, other, transform, spectrum, team)
+                          : sides[1 - side],
+                      at(child.cofactor));
+    if (node.spectra != none)
+      is_pair(side) ? transform->forward(spectrum, cofactor(node, child), team)
+                    : static_cast<void>(std::copy_n(other, words, spectrum));
+  }
+  return ring_.monic_product(node.degree, of_sides, of_sides + words, transform, of_sides, team);
 }
 
 // Row i is the product over modulus i.
@@ -119,7 +146,7 @@ void Tree::descend(const Node &node, Word *values, const Team &team) const {
   const std::span children = children_of(node);
   if (node.transform != nullptr) {
     const ntt::WordTransform &transform = *node.transform;
-    const Team &crew = crew_for(n, least_shared_degree, team);
+    const Team &crew = crew_for(n, costs::least_shared_degree, team);
     Scratch scratch(2 * transform->spectrum_words());
     Word *scaled = scratch.data(), *sum = scaled + transform->spectrum_words();
     transform->forward(scaled, {values + node.first, n}, crew);
@@ -136,16 +163,20 @@ void Tree::descend(const Node &node, Word *values, const Team &team) const {
     for (size_t i = 0; node.table != none && i < n; ++i)
       values[node.first + i] = ring_.residue(ring_.add_dot({}, at(node.table + i * n), scaled.data() + n - 1, n, -1));
   }
-  crew_for(n, least_forked_degree, team).for_each(node.children, [&](size_t k) { descend(children[k], values, team); });
+  crew_for(n, costs::least_forked_degree, team).for_each(node.children, [&](size_t k) {
+    descend(children[k], values, team);
+  });
 }
 
 void Tree::ascend(const Node &node, Word *values, const Team &team) const {
   const size_t n = node.degree;
   const std::span children = children_of(node);
-  crew_for(n, least_forked_degree, team).for_each(node.children, [&](size_t k) { ascend(children[k], values, team); });
+  crew_for(n, costs::least_forked_degree, team).for_each(node.children, [&](size_t k) {
+    ascend(children[k], values, team);
+  });
   if (node.transform != nullptr) {
     const ntt::WordTransform &transform = *node.transform;
-    const Team &crew = crew_for(n, least_shared_degree, team);
+    const Team &crew = crew_for(n, costs::least_shared_degree, team);
     const size_t words = transform->spectrum_words();
     Scratch scratch((node.spectra != none ? 2 : 3) * words);
     Word *sum = scratch.data(), *term = sum + words;

@@ -32,8 +32,6 @@ public:
 
 private:
   static constexpr size_t none = SIZE_MAX, most_children = 4;
-  // So many linear moduli make a leaf, with a square table of their cofactors.
-  static constexpr size_t most_tabled_points = 16;
 
   struct Node {
     size_t first, degree; // of its values
@@ -46,6 +44,7 @@ private:
 
   void plan(size_t index, std::span<const size_t> firsts);
   Poly build(const Node &node, const Word *moduli, const Team &team);
+  Poly build_on_spectra(const Node &node, Poly *products, const Team &team);
   Poly build_table(const Node &node, const Word *moduli);
   void descend(const Node &node, Word *values, const Team &team) const;
   void ascend(const Node &node, Word *values, const Team &team) const;

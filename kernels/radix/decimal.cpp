@@ -1,6 +1,9 @@
 // Eight characters go in a word, whose fields are split or joined side by side. The first is the lowest byte.
 #include "kernels/radix/decimal.hpp"
 
+#include "costs/table.hpp"
+#include "support/mpz.hpp"
+
 #include <bit>
 #include <charconv>
 #include <cstring>
@@ -9,9 +12,6 @@ namespace sunzi::radix {
 namespace {
 
 static_assert(std::endian::native == std::endian::little);
-
-// Up to this, a reciprocal costs more than the tree saves.
-constexpr size_t most_gmp_written_limbs = 600;
 
 constexpr Radix decimal(10);
 constexpr Word eight_places = 100'000'000, each_byte = 0x0101'0101'0101'0101, zeros = '0' * each_byte;
@@ -41,11 +41,8 @@ Word value_of_eight(Word ones) {
 } // namespace
 
 char *to_decimal(char *text, Limbs x, const sunzi_options &options) {
-  if (x.size <= most_gmp_written_limbs) {
-    mpz_t view;
-    const mp_limb_t zero = 0;
-    return text + std::strlen(mpz_get_str(text, 10, mpz_roinit_n(view, x.size != 0 ? x.data : &zero, mp_size(x.size))));
-  }
+  if (x.size <= costs::tuned().most_gmp_written_limbs)
+    return text + std::strlen(mpz_get_str(text, 10, AsMpz(x)));
   const LimbVector words = split(x, decimal, options);
   size_t i = trimmed(words).size - 1;
   char top[decimal.word_digits];

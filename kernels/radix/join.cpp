@@ -1,4 +1,5 @@
 // From words to limbs, in place: a node is its low child plus its high child times a power.
+#include "costs/crossovers.hpp"
 #include "kernels/mul/prepared.hpp"
 #include "kernels/radix/radix.hpp"
 #include "support/scratch.hpp"
@@ -8,8 +9,6 @@
 
 namespace sunzi::radix {
 namespace {
-
-constexpr size_t most_joined_leaf_words = 40;
 
 void join_bits(LimbVector &words, size_t bits) {
   for (size_t i = 1; i < words.size(); ++i) {
@@ -21,7 +20,7 @@ void join_bits(LimbVector &words, size_t bits) {
 
 // Horner's rule.
 void join_leaf(mp_limb_t *words, size_t count, Word word_base) {
-  mp_limb_t x[most_joined_leaf_words];
+  mp_limb_t x[costs::most_joined_leaf_words];
   for (size_t size = 0; size < count; ++size) {
     mp_limb_t carry = words[count - 1 - size];
     for (size_t k = 0; k < size; ++k) {
@@ -63,7 +62,7 @@ void join(LimbVector &words, const Radix &radix, const sunzi_options &options) {
     return;
   if (radix.odd_part() == 1)
     return join_bits(words, radix.twos);
-  const Levels levels(words.size(), most_joined_leaf_words);
+  const Levels levels(words.size(), costs::most_joined_leaf_words);
   words.resize(levels.words_at(levels.height));
   for (size_t first = 0; first < words.size(); first += levels.leaf_words)
     join_leaf(words.data() + first, levels.leaf_words, radix.word_base);

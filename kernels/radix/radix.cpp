@@ -1,5 +1,8 @@
+// Between digits and words, and what the two trees share.
 #include "kernels/radix/radix.hpp"
 
+#include "costs/crossovers.hpp"
+#include "kernels/binary_tree/word_products.hpp"
 #include "kernels/mul/product.hpp"
 
 #include <algorithm>
@@ -15,17 +18,7 @@ size_t digits_for(size_t bits, Word base) {
   return static_cast<size_t>(static_cast<double>(bits) / std::log2(static_cast<double>(base)) * (1 + 0x1p-44)) + 1;
 }
 
-LimbVector power_of(Word odd, size_t exponent) {
-  LimbVector power(exponent + 1);
-  power[0] = 1;
-  size_t size = 1;
-  for (size_t k = 0; k < exponent; ++k) {
-    power[size] = mpn_mul_1(power.data(), power.data(), mp_size(size), odd);
-    size += power[size] != 0 ? 1 : 0;
-  }
-  power.resize(size);
-  return power;
-}
+LimbVector power_of(Word odd, size_t exponent) { return product_of_words(std::vector<Word>(exponent, odd)); }
 
 LimbVector squared(const LimbVector &x, const sunzi_options &options) {
   LimbVector square(2 * x.size());
@@ -35,8 +28,7 @@ LimbVector squared(const LimbVector &x, const sunzi_options &options) {
 }
 
 Sharing::Sharing(size_t nodes, size_t words, const sunzi_options &options) : node_threads(1), products(options) {
-  constexpr size_t least_shared_words = 8192;
-  if (nodes >= options.threads && words >= least_shared_words)
+  if (nodes >= options.threads && words >= costs::least_shared_radix_words)
     std::swap(node_threads, products.threads);
 }
 

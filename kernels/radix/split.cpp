@@ -1,9 +1,16 @@
-// From limbs to words, on a scaled tree (van der Hoeven, section 3.8). A node of w words holds x / b^k modulo 1, where
-// k counts the words up to its top, with a limb to spare. Its high child is the same number, shorter, and its low child
-// is b^(w/2) times it. Each step adds less than 4/2^64 of the node's last word to the error.
+// From limbs to the words of a radix, on the scaled tree of van der Hoeven's "Faster Chinese remaindering",
+// section 3.8. It needs two divisions, and then only products. b is the base of the words, and each child of a node has
+// w of them.
 //
-// Errors are circular, so a leaf may be off by one. But what is left of its fraction should be the words below it,
-// and that settles the matter.
+// A node holds the fraction x / b^k modulo 1, where k counts the words up to its top, with a limb to spare. Its high
+// child is the same fraction, shorter. Its low child is b^w times it, modulo 1. Each step adds less than 4/2^64 of the
+// node's last word to the error.
+//
+// A leaf multiplies its words out of its fraction, and is left with a rest that should be the words below it, as a
+// fraction. If those are nearly all zeros or all b - 1, the error may have carried across, and the leaf is off by one.
+// Then the rest and the word below are at opposite ends of their range, which shows it. So the leaves are corrected
+// from the lowest up.
+#include "costs/crossovers.hpp"
 #include "kernels/mul/division.hpp"
 #include "kernels/mul/product.hpp"
 #include "kernels/radix/radix.hpp"
@@ -13,8 +20,6 @@
 
 namespace sunzi::radix {
 namespace {
-
-constexpr size_t most_divided_words = 128, most_split_leaf_words = most_divided_words;
 
 LimbVector split_bits(Limbs x, size_t count, size_t bits) {
   LimbVector words(count);
@@ -27,7 +32,7 @@ LimbVector split_bits(Limbs x, size_t count, size_t bits) {
 
 LimbVector split_by_division(Limbs x, size_t count, Word word_base) {
   LimbVector words(count);
-  mp_limb_t rest[most_divided_words];
+  mp_limb_t rest[costs::most_split_leaf_words];
   std::copy_n(x.data, x.size, rest);
   for (size_t i = 0, size = x.size; size != 0; ++i, size = trimmed_size(rest, size))
     words[i] = mpn_divrem_1(rest, 0, rest, mp_size(size), word_base);
@@ -97,9 +102,9 @@ void split_leaf(mp_limb_t *words, size_t count, mp_limb_t *fraction, size_t limb
   }
 }
 
-// `rest` is the top limb of what the leaf has left, and `below` is the settled word under it. As fractions they differ
-// by nearly 1 if the leaf is off, and otherwise by nearly 0.
-void settle_leaf(std::span<mp_limb_t> words, mp_limb_t rest, Word below, Word word_base) {
+// `rest` is the top limb of what the leaf has left, and `below` is the corrected word under it. As fractions they
+// differ by nearly 1 if the leaf is off, and otherwise by nearly 0.
+void correct_leaf(std::span<mp_limb_t> words, mp_limb_t rest, Word below, Word word_base) {
   const bool short_by_one = rest >> 62 == 3 && below < word_base / 4;
   if (!short_by_one && (rest >> 62 != 0 || below < word_base / 4 * 3))
     return;
@@ -119,10 +124,10 @@ LimbVector split(Limbs x, const Radix &radix, const sunzi_options &options) {
   const size_t count = digits_for(bit_length(x.data, x.size), radix.word_base);
   if (radix.odd_part() == 1)
     return split_bits(x, count, radix.twos);
-  if (count <= most_divided_words)
+  if (count <= costs::most_split_leaf_words)
     return split_by_division(x, count, radix.word_base);
 
-  const Levels levels(count, most_split_leaf_words);
+  const Levels levels(count, costs::most_split_leaf_words);
   std::vector<Power> powers;
   powers.reserve(levels.height);
   for (size_t level = 0; level < levels.height; ++level)
@@ -139,8 +144,8 @@ LimbVector split(Limbs x, const Radix &radix, const sunzi_options &options) {
     split_leaf(&words[i * each], each, &fractions[i * limbs], limbs, radix.word_base);
   });
   for (size_t i = 0; i < nodes; ++i)
-    settle_leaf({&words[i * each], each}, fractions[(i + 1) * limbs - 1], i == 0 ? 0 : words[i * each - 1],
-                radix.word_base);
+    correct_leaf({&words[i * each], each}, fractions[(i + 1) * limbs - 1], i == 0 ? 0 : words[i * each - 1],
+                 radix.word_base);
   return words;
 }
 

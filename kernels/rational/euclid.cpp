@@ -1,7 +1,7 @@
+// The top halves of two numbers decide the first steps. A half-gcd finds those as a matrix, and applies it by products.
 #include "kernels/rational/euclid.hpp"
 
-#include "kernels/rational/matrix.hpp"
-#include "tables/thresholds.hpp"
+#include "costs/crossovers.hpp"
 
 #include <algorithm>
 
@@ -53,6 +53,27 @@ bool try_step(Pair &pair, std::span<Pair> rows, const Stop &stop, bool may_vanis
   return true;
 }
 
+using Matrix = std::array<Pair, 2>;
+
+// pair = M^-1 pair, which may come out negative, and row = row M for each row. No input is negative.
+void apply_matrix(Pair &pair, std::span<Pair> rows, const Matrix &m, const sunzi_options &options) {
+  Pair cross;
+  for (size_t side = 0; side < 2; ++side)
+    set_product(cross[side], m[side][1 - side], pair[1 - side], options);
+  for (size_t side = 0; side < 2; ++side) {
+    set_product(pair[side], pair[side], m[1 - side][1 - side], options);
+    mpz_sub(pair[side], pair[side], cross[side]);
+  }
+  for (Pair &row : rows) {
+    for (size_t side = 0; side < 2; ++side)
+      set_product(cross[side], row[1 - side], m[1 - side][side], options);
+    for (size_t side = 0; side < 2; ++side) {
+      set_product(row[side], row[side], m[side][side], options);
+      mpz_add(row[side], row[side], cross[side]);
+    }
+  }
+}
+
 void reduce(Pair &pair, std::span<Pair> rows, const Stop &stop, const sunzi_options &options);
 
 // Takes about that many bits off, by way of twice as many from the top. Returns whether it took any.
@@ -84,9 +105,10 @@ void reduce(Pair &pair, std::span<Pair> rows, const Stop &stop, const sunzi_opti
   while (lesser(bit_count(pair[0]), bit_count(pair[1])) > stop.floor_bits + slack_bits) {
     const size_t bits = bits_of(pair), gap = bits - stop.floor_bits;
     bool moved = true;
-    if (gap > 256 && 5 * gap <= 2 * bits && bits > 64 * lehmer_limbs) {
+    if (gap >= costs::least_top_bits && 100 * gap <= costs::most_top_percent * bits &&
+        bits > 64 * costs::tuned().most_lehmer_limbs) {
       moved = reduce_by_top(pair, rows, gap, stop, options);
-    } else if (gap > 64 * lehmer_limbs) {
+    } else if (gap > 64 * costs::tuned().most_lehmer_limbs) {
       moved = reduce_by_top(pair, rows, lesser(gap / 2, bits / 4), stop, options);
     } else {
       reduce_by_lehmer(pair, rows, stop);
@@ -117,29 +139,32 @@ void Euclid::get_fraction(mpz_ptr n, mpz_ptr d, size_t side) const {
 }
 
 void set_gcd(mpz_ptr g, mpz_srcptr a, mpz_srcptr b, const sunzi_options &options) {
-  if (lesser(mpz_size(a), mpz_size(b)) <= gmp_gcd_limbs)
+  if (lesser(mpz_size(a), mpz_size(b)) <= costs::tuned().most_gmp_gcd_limbs)
     return mpz_gcd(g, a, b);
   Euclid euclid(a, b, false, options);
-  while (mpz_size(euclid.smaller()) > gmp_gcd_limbs) {
-    euclid.approach({64 * gmp_gcd_limbs - 64});
+  while (mpz_size(euclid.smaller()) > costs::tuned().most_gmp_gcd_limbs) {
+    euclid.approach({64 * costs::tuned().most_gmp_gcd_limbs - 64});
     euclid.step();
   }
   mpz_gcd(g, euclid.larger(), euclid.smaller());
 }
 
-bool set_inverse(mpz_ptr r, mpz_srcptr a, mpz_srcptr m, const sunzi_options &options) {
-  if (mpz_size(m) <= gmp_gcd_limbs)
-    return mpz_invert(r, a, m) != 0;
-  Euclid euclid(m, a, true, options);
-  while (mpz_size(euclid.smaller()) != 0) {
-    euclid.approach({0});
-    euclid.step();
+void set_gcd_and_inverse(mpz_ptr g, mpz_ptr s, mpz_srcptr a, mpz_srcptr m, const sunzi_options &options) {
+  if (mpz_size(m) <= costs::tuned().most_gmp_gcd_limbs) {
+    mpz_gcdext(g, s, nullptr, a, m);
+  } else {
+    Euclid euclid(m, a, true, options);
+    while (mpz_size(euclid.smaller()) != 0) {
+      euclid.approach({0});
+      euclid.step();
+    }
+    euclid.get_fraction(g, s, 1 - euclid.smaller_side());
+    if (mpz_sgn(g) < 0)
+      mpz_neg(s, s);
+    mpz_abs(g, g);
   }
-  Integer gcd;
-  euclid.get_fraction(gcd, r, 1 - euclid.smaller_side());
-  if (mpz_sgn(static_cast<mpz_srcptr>(gcd)) < 0)
-    mpz_sub(r, m, r);
-  return bit_count(gcd) == 1;
+  if (mpz_sgn(s) < 0)
+    mpz_add(s, s, m);
 }
 
 } // namespace sunzi::rational

@@ -2,8 +2,8 @@
 // Callers hold a NearestRounding.
 #pragma once
 
+#include "kernels/mul/integers.hpp"
 #include "kernels/rational/lehmer.hpp"
-#include "kernels/solve/integer.hpp"
 
 #include <array>
 
@@ -38,7 +38,7 @@ private:
 // Of the magnitudes.
 void set_gcd(mpz_ptr g, mpz_srcptr a, mpz_srcptr b, const sunzi_options &options);
 
-// r = 1/a modulo m, in [0, m), for 0 <= a < m. Returns whether there is one.
-bool set_inverse(mpz_ptr r, mpz_srcptr a, mpz_srcptr m, const sunzi_options &options);
+// g = gcd(a, m), and s in [0, m) with s a = g modulo m, for 0 <= a < m. If g is 1, s is the inverse of a.
+void set_gcd_and_inverse(mpz_ptr g, mpz_ptr s, mpz_srcptr a, mpz_srcptr m, const sunzi_options &options);
 
 } // namespace sunzi::rational

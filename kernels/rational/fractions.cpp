@@ -1,8 +1,9 @@
+// Each remainder of Euclid's algorithm on (m, u), over its cofactor, is a fraction for u. These choose among them.
 #include "kernels/rational/fractions.hpp"
 
+#include "costs/table.hpp"
 #include "kernels/rational/euclid.hpp"
 #include "support/scratch.hpp"
-#include "tables/thresholds.hpp"
 
 namespace sunzi::rational {
 namespace {
@@ -37,7 +38,7 @@ void find_short_vector(Fraction &f, mpz_srcptr u, mpz_srcptr m, Limbs max_num) {
 
 // It comes with the first remainder that is within the bound (Wang).
 bool find_vector(Fraction &f, mpz_srcptr u, mpz_srcptr m, const Bounds &bounds, const sunzi_options &options) {
-  if (mpz_size(m) <= 2 * lehmer_limbs) {
+  if (mpz_size(m) <= 2 * costs::tuned().most_lehmer_limbs) {
     find_short_vector(f, u, m, magnitude(bounds.num));
   } else {
     Euclid euclid(m, u, true, options);

@@ -2,7 +2,7 @@
 // returns false leaves its results unspecified.
 #pragma once
 
-#include "kernels/solve/integer.hpp"
+#include "kernels/mul/integers.hpp"
 
 #include <span>
 

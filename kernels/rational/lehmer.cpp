@@ -1,3 +1,4 @@
+// Runs Euclid's algorithm on the top bits in words, and then applies many steps to the limbs in one pass.
 #include "kernels/rational/lehmer.hpp"
 
 #include "kernels/mul/product.hpp"
@@ -32,11 +33,13 @@ SUNZI_INLINE WordMatrix reduce_words(Word a, Word b, Word floor, Word most) {
 
 // Two rounds on single words, for a result of at least 2^floor_bits >= 2^65. The larger number has 128 bits.
 WordMatrix reduce_double_words(uint128 a, uint128 b, size_t floor_bits, Word most) {
+  // A round sees n = 64 bits, so its s is at least 33. It leaves the whole numbers above 2^(s - 1) of its units.
   const auto round = [&](unsigned shift) __attribute__((always_inline)) {
     const size_t bits = greater(floor_bits + 1, shift + 33) - shift;
     return bits < 64 ? reduce_words(low_word(a >> shift), low_word(b >> shift), Word{1} << bits, most) : WordMatrix{};
   };
   const WordMatrix first = round(64);
+  // With a higher floor, the first round has gone all the way.
   if (first.is_identity() || floor_bits > 96)
     return first;
   const uint128 next = first.m[1][1] * a - first.m[0][1] * b;
@@ -93,12 +96,14 @@ SUNZI_INLINE void apply(LimbPair &row, const WordMatrix &w) {
 } // namespace
 
 void lehmer_reduce(LimbPair &pair, std::span<LimbPair> rows, const Stop &stop) {
-  // A quotient of top bits is short of the true one by 3 at most.
+  // A quotient of top bits is short of the true one by 3 at most, so an eighth of the limit is safe.
   const Word most = stop.quotient_bits < 64 ? (Word{1} << stop.quotient_bits) / 8 : UINT64_MAX;
   for (trim(pair); pair.size != 0;) {
     const size_t size = pair.size;
     const int shift = leading_zeros(pair.x[0][size - 1] | pair.x[1][size - 1]);
     const size_t bits = 64 * size - static_cast<size_t>(shift);
+    // The top n = 128 bits reduce to at least 2^s, for an s from 65 to 126. That leaves the pair above 2^(s - 129 +
+    // bits).
     if (bits < stop.floor_bits + 3)
       return;
     const size_t floor_bits = 129 - lesser(bits - stop.floor_bits, 64);

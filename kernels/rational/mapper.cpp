@@ -1,3 +1,4 @@
+// Numerators and denominators are reduced as two batches, and a run of denominators shares one inversion.
 #include "kernels/rational/mapper.hpp"
 
 #include "kernels/basis/runs.hpp"
@@ -16,7 +17,7 @@ bool divide_row(Word *xs, const Word *dens, size_t n, Word m) {
   }
   Word inverse = inverse_mod(product >> d.shift, m);
   if (inverse != m) {
-    for (size_t k = n; k-- != 0; inverse = shifted_product(inverse, dens[k] << d.shift, d) >> d.shift)
+    for (size_t k = n; k-- != 0; inverse = product_mod(inverse, dens[k], d))
       xs[k] = shifted_product(inverse, before[k], d) >> d.shift;
     return true;
   }
@@ -38,13 +39,14 @@ void reduce_rationals(Word *residues, size_t stride, unsigned char *bad, mpq_src
   std::fill_n(bad, moduli.size(), 0);
   if (moduli.empty() || n == 0)
     return;
-  reduce_runs(residues, stride, n, basis, [qs](size_t k) { return view_of(mpq_numref(qs + k)); });
+  reduce_runs(WordRows{residues, stride}, n, basis, [qs](size_t k) { return view_of(mpq_numref(qs + k)); });
   const size_t run = std::min({n, most_integers_per_run, greater(most_held_residues / moduli.size(), 8)});
   Scratch dens(run * moduli.size());
-  const Team team(n * moduli.size() > size_t{1} << 14 ? basis.options().threads : 1);
+  const Team team(n * moduli.size() > costs::least_shared_quotients ? basis.options().threads : 1);
   for (size_t first = 0; first < n; first += run) {
     const size_t count = lesser(run, n - first);
-    reduce_runs(dens.data(), count, count, basis, [=](size_t k) { return view_of(mpq_denref(qs + first + k)); });
+    reduce_runs(WordRows{dens.data(), count}, count, basis,
+                [=](size_t k) { return view_of(mpq_denref(qs + first + k)); });
     team.for_each(moduli.size(), [&](size_t i) {
       if (!divide_row(residues + i * stride + first, dens.data() + i * count, count, moduli[i]))
         bad[i] = 1;

@@ -1,5 +1,7 @@
+// Entries mostly share a denominator. Multiplied by that of those before it, an entry is often an integer already.
 #include "kernels/rational/vectors.hpp"
 
+#include "costs/crossovers.hpp"
 #include "kernels/rational/euclid.hpp"
 
 namespace sunzi::rational {
@@ -12,7 +14,7 @@ VectorReconstruction::VectorReconstruction(mpz_srcptr m, const sunzi_options &op
 void VectorReconstruction::scale(Fraction &f, mpz_srcptr u) {
   set_remainder(scaled_, u, m_, options_);
   set_product(scaled_, scaled_, den_, options_);
-  modulus_.reduce(scaled_);
+  modulus_.reduce(scaled_, scaled_);
   if (mpz_cmp(scaled_, half_) > 0)
     mpz_sub(f.num, scaled_, m_);
   else
@@ -73,12 +75,11 @@ bool VectorReconstruction::with_margin(std::span<Fraction> fs, mpz_srcptr us, mp
 // Whatever a numerator shares with a denominator, the product of its neighbours shares too. That is mostly little, so a
 // run of entries takes one long gcd.
 void VectorReconstruction::cancel_all(std::span<Fraction> fs) const {
-  constexpr size_t most_run = 32;
   Integer shared, common;
   for (size_t first = 0, end = 0; first < fs.size(); first = end) {
     mpz_set_ui(shared, 1);
     mpz_srcptr den = fs[first].den;
-    for (; end < lesser(first + most_run, fs.size()) && mpz_cmp(fs[end].den, den) == 0; ++end)
+    for (; end < lesser(first + costs::most_cancelled_entries, fs.size()) && mpz_cmp(fs[end].den, den) == 0; ++end)
       if (mpz_size(fs[end].num) != 0) {
         mpz_abs(common, fs[end].num);
         set_product(shared, shared, common, options_);

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "kernels/rational/fractions.hpp"
-#include "kernels/solve/fixed_modulus.hpp"
 
 namespace sunzi::rational {
 

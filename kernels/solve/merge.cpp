@@ -1,39 +1,24 @@
+// Merges by halves. If two halves contradict each other, bisection finds the two congruences at fault.
 #include "kernels/solve/merge.hpp"
 
+#include "costs/crossovers.hpp"
+#include "kernels/solve/merger.hpp"
 #include "support/failure.hpp"
-
-#include <numeric>
 
 namespace sunzi {
 namespace {
 
-// Beyond this, halving beats taking one modulus after another.
-constexpr size_t most_sequential_limbs = 64;
-
-// In both forms, x = a + A t with A t = r - a modulo m. That has a solution if g = gcd(A, m) divides r - a, and then t
-// counts modulo m/g. They return false, with `into` unchanged, if there is none.
-
-bool merge_word(Congruence &into, Word r, Word m) {
-  const Word a = residue_of(into.residue, m);
-  Word step = residue_of(into.modulus, m), gap = r - a + (r < a ? m : 0), inverse = inverse_mod(step, m);
-  if (inverse == m) {
-    const Word g = std::gcd(step, m);
-    if (gap % g != 0)
-      return false;
-    m /= g;
-    gap /= g;
-    inverse = inverse_mod(step / g, m);
-  }
-  mpz_addmul(into.residue, into.modulus, AsMpz(low_word(full_product(gap, inverse) % m)));
-  mpz_mul(into.modulus, into.modulus, AsMpz(m));
-  return true;
-}
-
+// Returns false, with `into` unchanged, if the two contradict each other.
 bool merge(Congruence &into, mpz_srcptr r, mpz_srcptr m, const sunzi_options &options) {
-  if (mpz_size(m) == 1)
-    return merge_word(into, residue_of(r, low_word(m)), low_word(m));
-  Integer step, gap, g, inverse;
-  // The inverse is taken modulo the shorter modulus.
+  if (mpz_size(m) == 1) {
+    const Word word = low_word(m), residue = residue_of(r, word), known = residue_of(into.residue, word);
+    const WordMerger merger(residue_of(into.modulus, word), word);
+    if (!merger.agree(residue, known))
+      return false;
+    mpz_addmul(into.residue, into.modulus, AsMpz(merger.step(residue, known)));
+    mpz_mul(into.modulus, into.modulus, AsMpz(merger.growth()));
+    return true;
+  }
   if (mpz_size(m) > mpz_size(into.modulus)) {
     Congruence longer{{}, Integer(magnitude(m))};
     set_remainder(longer.residue, r, m, options);
@@ -42,20 +27,10 @@ bool merge(Congruence &into, mpz_srcptr r, mpz_srcptr m, const sunzi_options &op
       into = std::move(longer);
     return right;
   }
-  set_remainder(step, into.modulus, m, options);
-  mpz_sub(gap, r, into.residue);
-  set_remainder(gap, gap, m, options);
-  mpz_gcdext(g, inverse, nullptr, step, m);
-  if (mpz_divisible_p(gap, g) == 0)
+  Merger merger(into.modulus, m, options);
+  if (!merger.merge(into.residue, into.residue, r))
     return false;
-  mpz_divexact(gap, gap, g);
-  mpz_divexact(step, m, g);
-  set_remainder(inverse, inverse, step, options);
-  set_product(gap, gap, inverse, options);
-  set_remainder(gap, gap, step, options);
-  set_product(gap, gap, into.modulus, options);
-  mpz_add(into.residue, into.residue, gap);
-  set_product(into.modulus, into.modulus, step, options);
+  merger.get_modulus(into.modulus);
   return true;
 }
 
@@ -75,7 +50,11 @@ size_t culprit(const System &system, Positions positions, const Congruence &othe
 [[noreturn]] void fail_contradiction(const System &system, Positions left, Positions right) {
   const size_t one = culprit(system, left, merged(system, right));
   const size_t other = culprit(system, right, merged(system, {&one, 1}));
-  fail(SUNZI_NO_SOLUTION, "congruences %zu and %zu contradict each other", lesser(one, other), greater(one, other));
+  const size_t first = lesser(one, other), second = greater(one, other);
+  Integer factor;
+  mpz_gcd(factor, system.moduli + first, system.moduli + second);
+  fail_at({first, second, magnitude(factor)}, SUNZI_NO_SOLUTION, "congruences %zu and %zu contradict each other", first,
+          second);
 }
 
 } // namespace
@@ -85,7 +64,7 @@ Congruence merged(const System &system, Positions positions) {
   for (const size_t i : positions)
     limbs += mpz_size(system.moduli + i);
   Congruence result;
-  if (limbs > most_sequential_limbs && positions.size() > 1) {
+  if (limbs > costs::most_sequentially_merged_limbs && positions.size() > 1) {
     for (size_t taken = 0; 2 * taken < limbs && half + 1 < positions.size(); ++half)
       taken += mpz_size(system.moduli + positions[half]);
     result = merged(system, positions.first(half));

@@ -1,22 +1,17 @@
 // Nodes much longer than x would do nothing, so the moduli go in runs, each with a forest of its own. Memory is then
 // linear in the moduli, beside a tree for twice the length of x.
-#include "kernels/mul/division.hpp"
+#include "kernels/binary_tree/division_tree.hpp"
 #include "kernels/solve/moduli.hpp"
 #include "kernels/solve/solve.hpp"
-#include "support/scratch.hpp"
-#include "tables/thresholds.hpp"
 
 #include <algorithm>
 
 namespace sunzi {
 namespace {
 
-// Within these, dividing x by each modulus is the faster way.
-constexpr size_t most_direct_limbs = 96, most_direct_moduli = 2;
-
 // Fractions start with a reciprocal, which only transforms or leaves of words repay.
 bool repays_fractions(size_t dividend_limbs, size_t moduli, size_t moduli_limbs) {
-  return 2 * moduli_limbs < 3 * moduli || dividend_limbs >= 5 * thresholds_of(active_tier()).products.product.ntt_from;
+  return 2 * moduli_limbs < 3 * moduli || dividend_limbs >= costs::least_fraction_limbs();
 }
 
 // Each modulus has as many limbs for its remainder as it has itself.
@@ -36,26 +31,13 @@ private:
   LimbVector limbs_;
 };
 
-// Divisions down a product tree over the moduli at those positions.
 void divide_down(Results &results, mpz_srcptr moduli, Positions positions, Limbs x, const sunzi_options &options) {
-  constexpr size_t most_undivided_limbs = 24;
   std::vector<Limbs> items(positions.size());
   std::ranges::transform(positions, items.begin(), [&](size_t i) { return magnitude(moduli + i); });
-  const Team alone;
-  const ProductTree tree(items, 0, options, alone);
-  const auto descend = [&](const auto &self, size_t index, Limbs rest) -> void {
-    const ProductTree::Node &node = tree.nodes()[index];
-    if (node.count == 1 || rest.size <= most_undivided_limbs) {
-      for (size_t k = node.first; k < node.first + node.count; ++k)
-        divide(nullptr, results[positions[k]], rest, items[k], options);
-      return;
-    }
-    Scratch remainder(node.product.size);
-    divide(nullptr, remainder.data(), rest, node.product, options);
-    for (size_t side = 0; side < 2; ++side)
-      self(self, tree.child(index, side), Limbs{remainder.data(), node.product.size}.trimmed());
-  };
-  descend(descend, 0, x);
+  const DivisionTree tree(items, DivisionTree::Reciprocals::none, options);
+  tree.descend(x, [&](const DivisionTree::Node &item, Limbs rest) {
+    tree.divide(nullptr, results[positions[item.first]], rest, item);
+  });
 }
 
 } // namespace
@@ -69,13 +51,14 @@ void remainders(mpz_ptr rs, mpz_srcptr x, mpz_srcptr moduli, size_t count, const
 
   const auto divide_by = [&](size_t i) { divide(nullptr, results[i], dividend, magnitude(moduli + i), options); };
   const auto finish_run = [&] {
-    if (run.size() <= most_direct_moduli) {
+    if (run.size() <= costs::most_divided_moduli) {
       std::ranges::for_each(run, divide_by);
     } else if (!repays_fractions(dividend.size, run.size(), run_limbs) && options.engine == SUNZI_ENGINE_AUTO) {
       divide_down(results, moduli, run, dividend, options);
     } else {
-      const ModuliForest tree(moduli, run, options);
-      const LimbVector residues = tree.forest().residues_of(dividend);
+      const Team team(ModuliForest::threads(moduli, run, options));
+      const ModuliForest tree(moduli, run, options, team);
+      const LimbVector residues = tree.forest().residues_of(dividend, team);
       for (const auto [i, first_limb] : tree.members())
         std::copy_n(&residues[first_limb], mpz_size(moduli + i), results[i]);
     }
@@ -84,14 +67,15 @@ void remainders(mpz_ptr rs, mpz_srcptr x, mpz_srcptr moduli, size_t count, const
   };
   for (size_t i = 0; i < count; ++i) {
     // A modulus about as long as x gains nothing from others.
-    if (dividend.size <= most_direct_limbs || 2 * mpz_size(moduli + i) > dividend.size) {
+    if (dividend.size <= costs::tuned().most_divided_limbs ||
+        costs::remainder_run_ratio * mpz_size(moduli + i) > dividend.size) {
       divide_by(i);
       continue;
     }
     run_bits += bit_length(mpz_limbs_read(moduli + i), mpz_size(moduli + i));
     run_limbs += mpz_size(moduli + i);
     run.push_back(i);
-    if (run_bits >= 128 * dividend.size)
+    if (run_bits >= costs::remainder_run_ratio * 64 * dividend.size)
       finish_run();
   }
   finish_run();

@@ -3,6 +3,7 @@
 // With M the forest's product, x = a + A t, where t is the sum of (r_i - a) (A M/m_i)^-1 M/m_i, modulo M.
 #include "kernels/solve/solve.hpp"
 
+#include "costs/crossovers.hpp"
 #include "kernels/mul/division.hpp"
 #include "kernels/solve/merge.hpp"
 
@@ -13,43 +14,31 @@
 namespace sunzi {
 namespace {
 
-// Within these, merging is the faster way.
-constexpr size_t most_merged_moduli = 5, most_merged_limbs = 96;
-
-// A read-only mpz.
-class View {
-public:
-  explicit View(Limbs x) { mpz_roinit_n(view_, x.data, mp_size(x.size)); }
-  operator mpz_srcptr() const { return view_; }
-
-private:
-  mpz_t view_;
-};
-
 class Extension {
 public:
   Extension(const System &system, Positions positions, Congruence &base)
       : system_(system), serial_options_(system.options.serial()), base_(base),
-        tree_(system.moduli, positions, system.options), product_(tree_.forest().product()) {}
+        team_(ModuliForest::threads(system.moduli, positions, system.options)),
+        tree_(system.moduli, positions, system.options, team_), product_(tree_.forest().product()) {}
 
   // Joins the forest's congruences to the base. If some moduli share factors, returns their positions and does nothing.
   std::vector<size_t> run() {
     const Forest &forest = tree_.forest();
     const bool trivial = mpz_cmpabs_ui(base_.modulus, 1) == 0;
-    LimbVector sum = forest.cofactor_sum();
+    LimbVector sum = forest.cofactor_sum(team_);
     Integer scaled;
     if (!trivial) {
       set_remainder(scaled, base_.modulus, product_, system_.options);
-      set_product(scaled, scaled, View(trimmed(sum)), system_.options);
+      set_product(scaled, scaled, AsMpz(trimmed(sum)), system_.options);
     }
-    LimbVector weights = forest.residues_of(trivial ? trimmed(sum) : magnitude(scaled));
-    LimbVector factors = trivial ? LimbVector(weights.size()) : forest.residues_of(magnitude(base_.residue));
+    LimbVector weights = forest.residues_of(trivial ? trimmed(sum) : magnitude(scaled), team_);
+    LimbVector factors = trivial ? LimbVector(weights.size()) : forest.residues_of(magnitude(base_.residue), team_);
     if (std::vector<size_t> entangled = weigh(factors, weights); !entangled.empty())
       return entangled;
 
-    sum = forest.weighted_sum(factors.data(), weights.data());
+    sum = forest.weighted_sum(factors.data(), weights.data(), team_);
     take_off_multiple(sum.data(), sum.size(), forest.product());
-    set_product(scaled, View({sum.data(), forest.product().size}), base_.modulus, system_.options);
+    set_product(scaled, AsMpz(Limbs{sum.data(), forest.product().size}), base_.modulus, system_.options);
     mpz_add(base_.residue, base_.residue, scaled);
     set_product(base_.modulus, base_.modulus, product_, system_.options);
     return {};
@@ -61,13 +50,13 @@ private:
     const std::span words = tree_.words();
     const std::span members = tree_.members();
     std::vector<unsigned char> shares_factor(members.size());
-    invert_each(weights, words, tree_.team());
+    invert_each(weights, words, team_);
     for (size_t i = 0; i < words.size(); ++i) {
       const Word r = residue_of(system_.residues + members[i].position, words[i]);
       factors[i] = r - factors[i] + (r < factors[i] ? words[i] : 0);
       shares_factor[i] = weights[i] == words[i] ? 1 : 0;
     }
-    tree_.team().for_each(members.size() - words.size(), [&](size_t k) {
+    team_.for_each(members.size() - words.size(), [&](size_t k) {
       const auto [position, first_limb] = members[words.size() + k];
       shares_factor[words.size() + k] = weigh_longer(&factors[first_limb], &weights[first_limb], position) ? 0 : 1;
     });
@@ -81,9 +70,9 @@ private:
   bool weigh_longer(mp_limb_t *factor, const mp_limb_t *cofactor, size_t position) const {
     mpz_srcptr m = system_.moduli + position;
     Integer inverse, gap;
-    if (mpz_invert(inverse, View({cofactor, mpz_size(m)}), m) == 0)
+    if (mpz_invert(inverse, AsMpz(Limbs{cofactor, mpz_size(m)}), m) == 0)
       return false;
-    mpz_sub(gap, system_.residues + position, View({factor, mpz_size(m)}));
+    mpz_sub(gap, system_.residues + position, AsMpz(Limbs{factor, mpz_size(m)}));
     set_remainder(gap, gap, m, serial_options_);
     set_product(gap, gap, inverse, serial_options_);
     set_remainder(gap, gap, m, serial_options_);
@@ -94,13 +83,14 @@ private:
   const System &system_;
   sunzi_options serial_options_;
   Congruence &base_;
+  Team team_;
   ModuliForest tree_;
-  View product_;
+  AsMpz product_;
 };
 
 Congruence solution(const System &system, size_t count) {
   // Spares a small system the heap.
-  if (std::array<size_t, most_merged_moduli> few; count <= few.size()) {
+  if (std::array<size_t, costs::most_merged_moduli> few; count <= few.size()) {
     std::iota(few.begin(), few.end(), 0);
     return merged(system, {few.data(), count});
   }
@@ -108,7 +98,7 @@ Congruence solution(const System &system, size_t count) {
   std::iota(rest.begin(), rest.end(), 0);
   const auto limbs_at = [&](size_t i) { return mpz_size(system.moduli + i); };
   const size_t limbs = std::transform_reduce(rest.begin(), rest.end(), size_t{0}, std::plus(), limbs_at);
-  if (limbs <= most_merged_limbs)
+  if (limbs <= costs::tuned().most_merged_limbs)
     return merged(system, rest);
   if (const size_t longest = std::ranges::max(rest, {}, limbs_at); 2 * limbs_at(longest) >= limbs)
     apart.push_back(longest);
@@ -130,13 +120,7 @@ Congruence solution(const System &system, size_t count) {
 void solve(mpz_ptr x, mpz_ptr lcm, mpz_srcptr residues, mpz_srcptr moduli, size_t count, sunzi_range range,
            const sunzi_options &options) {
   Congruence result = solution({residues, moduli, options}, count);
-  if (range != SUNZI_UNSIGNED) {
-    Integer below;
-    mpz_sub(below, result.residue, result.modulus);
-    const int order = mpz_cmpabs(below, result.residue);
-    if (order < 0 || (order == 0 && range == SUNZI_SIGNED_LOW))
-      result.residue = std::move(below);
-  }
+  move_into_range(result.residue, range, result.modulus);
   mpz_set(x, result.residue);
   if (lcm != nullptr)
     mpz_set(lcm, result.modulus);

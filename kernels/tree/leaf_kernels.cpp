@@ -3,8 +3,8 @@
 // directions.
 #include "kernels/tree/leaf_kernels.hpp"
 
-#include "kernels/tree/guard.hpp"
-#include "kernels/tree/lane_numbers.hpp"
+#include "kernels/binary_tree/guard.hpp"
+#include "kernels/tree/leaf_numbers.hpp"
 
 namespace sunzi::SUNZI_TIER {
 namespace {
@@ -19,7 +19,7 @@ template <class Stored> struct Branch {
 };
 
 template <class Stored> struct Fork {
-  SUNZI_INLINE Fork(Branch<Stored> parent, const LaneNode *nodes) {
+  SUNZI_INLINE Fork(Branch<Stored> parent, const LeafNode *nodes) {
     const size_t left = parent.slots / 2, right = parent.slots - left;
     products[0] = parent.table;
     products[1] = products[0] + nodes[left].product_digits * lanes;
@@ -31,17 +31,15 @@ template <class Stored> struct Fork {
   Stored *products[2];
 };
 
-size_t table_words(const LaneNode &root, size_t /*slots*/, size_t /*limbs*/) { return root.table_digits; }
+size_t table_words(const LeafNode &root, size_t /*slots*/, size_t /*limbs*/) { return root.table_digits; }
 
 // Zero past the end.
-SUNZI_INLINE Words load_slot(const Word *words, size_t first, const LaneGroup &group) {
+SUNZI_INLINE Words load_slot(const Word *words, size_t first, const LeafGroup &group) {
   return first < group.count ? load_upto(words + first, group.count - first) : zeros();
 }
 
-SUNZI_INLINE Words where_not_zero(Words a) { return sign_mask(a | (zeros() - a)); }
-
 // Leaves the product's columns at the start of the scratch.
-void grow_branch(Branch<Word> branch, const LaneGroup &group, Word *columns) {
+void grow_branch(Branch<Word> branch, const LeafGroup &group, Word *columns) {
   if (branch.slots == 1) {
     const Words given = load_slot(group.moduli, branch.first, group), m = given | (~where_not_zero(given) >> 63);
     store(columns, m & digit_mask);
@@ -58,7 +56,7 @@ void grow_branch(Branch<Word> branch, const LaneGroup &group, Word *columns) {
   add_full_product(columns, fork.products[1], digits[1], fork.products[0], digits[0]);
 }
 
-void grow(Word *table, mp_limb_t *products, const LaneGroup &group, Word *scratch) {
+void grow(Word *table, mp_limb_t *products, const LeafGroup &group, Word *scratch) {
   Word *columns = scratch + (group.limbs + lanes) * lanes;
   grow_branch({group.slots, 0, table}, group, columns);
   write_limbs(products, group.limbs, columns, group.nodes[group.slots].product_digits, scratch);
@@ -66,7 +64,7 @@ void grow(Word *table, mp_limb_t *products, const LaneGroup &group, Word *scratc
 
 struct Descent {
   Word *residues;
-  const LaneGroup &group;
+  const LeafGroup &group;
   bool negative;
 
   // A fraction ends at `top`, where the free scratch starts. The digits under it are the tops of other fractions, or
@@ -103,9 +101,9 @@ struct Descent {
   }
 };
 
-void descend(Word *residues, const mp_limb_t *fractions, bool negative, const Word *table, const LaneGroup &group,
+void descend(Word *residues, const mp_limb_t *fractions, bool negative, const Word *table, const LeafGroup &group,
              Word *scratch) {
-  const LaneNode &root = group.nodes[group.slots];
+  const LeafNode &root = group.nodes[group.slots];
   // A child reads no further down than its own digits and its sibling's product have together.
   const size_t padding = root.product_digits + 1;
   Word *top = scratch + (padding + root.fraction_digits) * lanes;
@@ -117,12 +115,12 @@ void descend(Word *residues, const mp_limb_t *fractions, bool negative, const Wo
 
 struct Ascent {
   const Word *residues, *weights;
-  const LaneGroup &group;
+  const LeafGroup &group;
 
   // Leaves the sum's columns at the start of the scratch.
   void run(Branch<const Word> branch, Word *columns) const {
     const Fork fork(branch, group.nodes);
-    const LaneNode *children[2] = {group.nodes + fork.children[0].slots, group.nodes + fork.children[1].slots};
+    const LeafNode *children[2] = {group.nodes + fork.children[0].slots, group.nodes + fork.children[1].slots};
     const size_t count =
         greater(children[1]->sum_digits + children[1]->product_digits, group.nodes[branch.slots].sum_digits);
     Word *sum = columns + count * lanes;
@@ -147,7 +145,7 @@ struct Ascent {
   }
 };
 
-void ascend(mp_limb_t *sums, const Word *residues, const Word *weights, const Word *table, const LaneGroup &group,
+void ascend(mp_limb_t *sums, const Word *residues, const Word *weights, const Word *table, const LeafGroup &group,
             Word *scratch) {
   Word *columns = scratch + (group.limbs + lanes) * lanes;
   const Ascent ascent{residues, weights, group};

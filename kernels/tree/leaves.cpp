@@ -1,3 +1,4 @@
+// Hands each group to the tier's kernels, or to the gentle ones, and shares the groups among threads.
 #include "kernels/tree/leaves.hpp"
 
 #include "simd/rounding.hpp"
@@ -6,24 +7,28 @@
 namespace sunzi {
 namespace {
 
+// A gentle leaf finds its guard digits in a fraction, and has rows of two moduli or more.
+static_assert(gentle::guard_digits * gentle::most_digit_bits <= guard_bits &&
+              most_leaf_moduli / 2 <= gentle::most_leaf_rows);
+
 const LeafKernels &active_kernels() { return SUNZI_ACTIVE(leaf_kernels); }
 
 constexpr size_t digits_for(size_t bits) { return ceil_div(bits, 52); }
 
 // Also notes the node and those under it in `nodes`, unless that is null.
-LaneNode measure(const Lengths &lengths, size_t slots, LaneNode *nodes) {
+LeafNode measure(const Lengths &lengths, size_t slots, LeafNode *nodes) {
   const size_t bits = lengths.most_bits(slots);
-  LaneNode node{digits_for(bits), digits_for(bits + leaf_guard_bits), digits_for(bits + 64 + bit_length(slots - 1)), 0};
+  LeafNode node{digits_for(bits), digits_for(bits + leaf_guard_bits), digits_for(bits + 64 + bit_length(slots - 1)), 0};
   if (slots > 1) {
-    const LaneNode left = measure(lengths, slots / 2, nodes);
-    const LaneNode right = slots % 2 == 0 ? left : measure(lengths, slots / 2 + 1, nodes);
+    const LeafNode left = measure(lengths, slots / 2, nodes);
+    const LeafNode right = slots % 2 == 0 ? left : measure(lengths, slots / 2 + 1, nodes);
     node.table_digits = left.product_digits + right.product_digits + left.table_digits + right.table_digits;
   }
   return nodes != nullptr ? nodes[slots] = node : node;
 }
 
-std::vector<LaneNode> lane_nodes(const Lengths &lengths, size_t slots) {
-  std::vector<LaneNode> nodes(slots + 1);
+std::vector<LeafNode> leaf_nodes(const Lengths &lengths, size_t slots) {
+  std::vector<LeafNode> nodes(slots + 1);
   measure(lengths, slots, nodes.data());
   return nodes;
 }
@@ -38,7 +43,7 @@ LeafPlan::LeafPlan(const Lengths &lengths, size_t moduli_per_leaf, const gentle:
       table_words(active_kernels().table_words(measure(lengths, slots, nullptr), slots, limbs)),
       gentle_shape(rows.shape),
       gentle_groups(rows.moduli() == lengths.count() ? groups : rows.moduli() / (slots * leaf_lanes())),
-      bytes(sizeof(Leaves) + (slots + 1) * sizeof(LaneNode) + Buffer::bytes(leaves * limbs) +
+      bytes(sizeof(Leaves) + (slots + 1) * sizeof(LeafNode) + Buffer::bytes(leaves * limbs) +
             Buffer::bytes((groups - gentle_groups) * leaf_lanes() * table_words)) {
   assert(slots <= most_leaf_moduli &&
          (gentle_groups == 0 || (slots % gentle_shape.moduli == 0 && slots <= rows.moduli())));
@@ -47,7 +52,7 @@ LeafPlan::LeafPlan(const Lengths &lengths, size_t moduli_per_leaf, const gentle:
 }
 
 // Calls work(group, first leaf, scratch, rows), where `rows` has the group's share of residues for each integer, or
-// gentle_work(group, first leaf).
+// gentle_work(group, first leaf) if the group is gentle.
 template <class Work, class GentleWork>
 void Leaves::for_each_group(size_t integers, const Team &team, const Work &work, const GentleWork &gentle_work) const {
   const size_t lanes = kernels_.lanes, size = plan_.slots * lanes;
@@ -57,7 +62,7 @@ void Leaves::for_each_group(size_t integers, const Team &team, const Work &work,
   for (size_t slots = plan_.slots; slots > 1; slots -= slots / 2)
     digits += 2 * nodes_[slots - slots / 2].sum_digits + 4;
   team.for_each(plan_.groups, [&](size_t index) {
-    const LaneGroup group{nodes_.data(), plan_.slots, &moduli_[index * size],
+    const LeafGroup group{nodes_.data(), plan_.slots, &moduli_[index * size],
                           lesser(size, moduli_.size() - index * size), plan_.limbs};
     if (index < plan_.gentle_groups)
       return gentle_work(group, index * lanes);
@@ -71,14 +76,14 @@ Leaves::Leaves(std::span<const Word> moduli, size_t moduli_per_leaf, const Team 
     : Leaves(moduli, LeafPlan(Lengths(moduli), moduli_per_leaf), nullptr, team) {}
 
 Leaves::Leaves(std::span<const Word> moduli, const LeafPlan &plan, const Word *weights, const Team &team)
-    : kernels_(active_kernels()), moduli_(moduli), plan_(plan), nodes_(lane_nodes(Lengths(moduli), plan.slots)),
+    : kernels_(active_kernels()), moduli_(moduli), plan_(plan), nodes_(leaf_nodes(Lengths(moduli), plan.slots)),
       tables_(table_offset(plan.leaves)), products_(plan.leaves * plan.limbs), gentle_groups_(plan.gentle_groups) {
   for_each_group(
       0, team,
-      [&](const LaneGroup &group, size_t leaf, Word *scratch, Word * /*rows*/) {
+      [&](const LeafGroup &group, size_t leaf, Word *scratch, Word * /*rows*/) {
         kernels_.grow(tables_.data() + table_offset(leaf), products_.data() + leaf * plan.limbs, group, scratch);
       },
-      [&](const LaneGroup &group, size_t leaf) {
+      [&](const LeafGroup &group, size_t leaf) {
         const size_t size = plan.gentle_shape.moduli;
         gentle_groups_[leaf / kernels_.lanes] = std::make_unique<gentle::LeafGroup>(
             gentle::Deal(group.moduli, group.count / size, plan.gentle_shape, kernels_.lanes, plan.slots / size),
@@ -97,7 +102,7 @@ void Leaves::descend(Word *residues, size_t stride, const mp_limb_t *fractions, 
                      const Team &team) const {
   for_each_group(
       stride == 1 ? 0 : n, team,
-      [&](const LaneGroup &group, size_t leaf, Word *scratch, Word *rows) {
+      [&](const LeafGroup &group, size_t leaf, Word *scratch, Word *rows) {
         Word *out = residues + leaf * plan_.slots * stride;
         for (size_t k = 0; k < n; ++k)
           kernels_.descend(stride == 1 ? out : rows + k * group.count,
@@ -107,7 +112,7 @@ void Leaves::descend(Word *residues, size_t stride, const mp_limb_t *fractions, 
           for (size_t k = 0; k < n; ++k)
             out[k] = rows[k * count + i];
       },
-      [&](const LaneGroup & /*group*/, size_t leaf) {
+      [&](const LeafGroup & /*group*/, size_t leaf) {
         const gentle::LeafGroup &group = *gentle_groups_[leaf / kernels_.lanes];
         Scratch scratch(group.scratch_words());
         for (size_t k = 0; k < n; ++k)
@@ -120,7 +125,7 @@ void Leaves::ascend(mp_limb_t *sums, const Word *residues, size_t stride, const 
                     const Team &team) const {
   for_each_group(
       stride == 1 ? 0 : n, team,
-      [&](const LaneGroup &group, size_t leaf, Word *scratch, Word *rows) {
+      [&](const LeafGroup &group, size_t leaf, Word *scratch, Word *rows) {
         const Word *in = residues + leaf * plan_.slots * stride;
         for (size_t i = 0, count = stride == 1 ? 0 : group.count; i < count; ++i)
           for (size_t k = 0; k < n; ++k)
@@ -129,7 +134,7 @@ void Leaves::ascend(mp_limb_t *sums, const Word *residues, size_t stride, const 
           kernels_.ascend(sums + (k * plan_.leaves + leaf) * plan_.limbs, stride == 1 ? in : rows + k * group.count,
                           weights + leaf * plan_.slots, tables_.data() + table_offset(leaf), group, scratch);
       },
-      [&](const LaneGroup & /*group*/, size_t leaf) {
+      [&](const LeafGroup & /*group*/, size_t leaf) {
         const gentle::LeafGroup &group = *gentle_groups_[leaf / kernels_.lanes];
         Scratch scratch(group.scratch_words());
         for (size_t k = 0; k < n; ++k)

@@ -1,8 +1,8 @@
 // The bottom of every tree of word-size moduli: leaves of equally many, in groups of one for each lane.
 #pragma once
 
+#include "kernels/binary_tree/guard.hpp"
 #include "kernels/gentle/leaf_group.hpp"
-#include "kernels/tree/guard.hpp"
 #include "kernels/tree/leaf_kernels.hpp"
 #include "kernels/tree/lengths.hpp"
 #include "support/buffer.hpp"
@@ -60,7 +60,7 @@ private:
   const LeafKernels &kernels_;
   std::span<const Word> moduli_;
   LeafPlan plan_;
-  std::vector<LaneNode> nodes_;
+  std::vector<LeafNode> nodes_;
   Buffer tables_, products_;
   std::vector<std::unique_ptr<const gentle::LeafGroup>> gentle_groups_;
 };

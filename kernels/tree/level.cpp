@@ -1,17 +1,13 @@
+// A node works on cached spectra, or else transforms its cofactors afresh, or takes full products.
 #include "kernels/tree/level.hpp"
 
-#include "fft/ntt/matrix.hpp"
+#include "kernels/binary_tree/product_tree.hpp"
 #include "kernels/mul/division.hpp"
 #include "kernels/mul/product.hpp"
-#include "kernels/tree/product_tree.hpp"
 #include "support/scratch.hpp"
-
-#include <algorithm>
 
 namespace sunzi {
 namespace {
-
-using ntt::SpectrumMatrix;
 
 // For the spectra of the integers that share a pass over a table.
 constexpr size_t most_shared_words = (size_t{48} << 20) / 8;
@@ -33,9 +29,8 @@ size_t LevelPlan::bytes() const {
 Level::Level(const LevelPlan &plan, std::span<const Limbs> children, std::vector<LimbVector> *parents,
              const sunzi_options &options, const Team &team)
     : plan_(plan), serial_options_(options.serial()),
-      transform_(plan.products == Products::full ? nullptr : make_transform(plan.shape)),
+      transform_(plan.products == Products::full ? nullptr : make_exact_transform(plan.shape)),
       table_(plan.children * plan.words_per_child()) {
-  const Team alone;
   if (plan.entries == Entries::reciprocals) {
     LimbVector power(plan.limbs() + 1);
     power.back() = 1;
@@ -49,11 +44,11 @@ Level::Level(const LevelPlan &plan, std::span<const Limbs> children, std::vector
   if (parents != nullptr)
     parents->resize(plan.nodes());
   team.for_each(plan.nodes(), [&](size_t node) {
-    const ProductTree tree(children.subspan(node * plan.arity, children_of(node)), 0, serial_options_,
-                           keeps_busy(plan.nodes(), team) ? alone : team);
-    tree.for_each_cofactor([&](size_t i, Limbs cofactor) { set_child(node * plan.arity + i, cofactor); });
+    const Team &inner = keeps_busy(plan.nodes(), team) ? alone : team;
+    const ProductTree tree(children.subspan(node * plan.arity, children_of(node)), 0, serial_options_, inner);
+    tree.for_each_cofactor([&](size_t i, Limbs cofactor) { set_child(node * plan.arity + i, cofactor); }, inner);
     if (parents != nullptr)
-      (*parents)[node].assign(tree.product().data, tree.product().data + tree.product().size);
+      (*parents)[node] = copy_of(tree.product());
   });
 }
 
@@ -67,7 +62,7 @@ void Level::set_child(size_t child, Limbs number) {
   for (size_t c = 0; c < plan_.chunks; ++c)
     transform_->forward(spectra.data() + c * words,
                         plan_.entries == Entries::reciprocals ? window(number, c) : chunk(number, c), {});
-  SpectrumMatrix(plan_.shape, children_of(node), plan_.chunks).set_row(table, row, spectra.data());
+  SpectrumMatrix(*transform_, children_of(node), plan_.chunks).set_row(table, row, spectra.data());
 }
 
 // Calls work(share, team).
@@ -76,7 +71,6 @@ template <class Work> void Level::for_each_share(size_t integers, const Team &te
                            ? greater(plan_.arity, plan_.chunks) * transform_->spectrum_words()
                            : most_shared_words;
   const size_t passes = ceil_div(integers, greater(most_shared_words / words, 1)), tasks = plan_.nodes() * passes;
-  const Team alone;
   const bool apart = keeps_busy(tasks, team);
   (apart ? team : alone).for_each(tasks, [&](size_t task) {
     const size_t node = task / passes, pass = task % passes, first = integers * pass / passes;
@@ -97,12 +91,12 @@ void Level::descend(mp_limb_t *fractions, std::span<const Limbs> inputs, const T
 void Level::descend_cached(mp_limb_t *fractions, std::span<const Limbs> inputs, Share share, const Team &team) const {
   const size_t words = transform_->spectrum_words(), side = greater(share.children, plan_.chunks);
   Scratch spectra(share.integers * side * words);
-  const Team alone, &crew = side > 3 ? alone : team;
+  const Team &crew = side > 3 ? alone : team;
   team.for_each(share.integers * plan_.chunks, [&](size_t task) {
     const size_t k = task / plan_.chunks, c = task % plan_.chunks;
     transform_->forward(spectra.data() + (k * side + c) * words, operand(inputs[k], share.node, c), crew);
   });
-  SpectrumMatrix(plan_.shape, share.children, plan_.chunks)
+  SpectrumMatrix(*transform_, share.children, plan_.chunks)
       .multiply(spectra.data(), share.integers, table_.data() + table_offset(share.node), SpectrumMatrix::Outputs::rows,
                 team);
   team.for_each(share.integers * share.children, [&](size_t task) {
@@ -142,12 +136,12 @@ void Level::ascend_cached(mp_limb_t *sums, const mp_limb_t *child_sums, Share sh
   const size_t words = transform_->spectrum_words(), side = greater(share.children, plan_.chunks);
   Scratch scratch(share.integers * side * words + plan_.chunks * (w + n));
   Word *spectra = scratch.data(), *terms = spectra + share.integers * side * words;
-  const Team alone, &crew = side > 3 ? alone : team;
+  const Team &crew = side > 3 ? alone : team;
   team.for_each(share.integers * share.children, [&](size_t task) {
     const size_t k = task / share.children, i = task % share.children;
     transform_->forward(spectra + (k * side + i) * words, {child_sums + (k * plan_.children + i) * n, n}, crew);
   });
-  SpectrumMatrix(plan_.shape, share.children, plan_.chunks)
+  SpectrumMatrix(*transform_, share.children, plan_.chunks)
       .multiply(spectra, share.integers, table_.data() + table_offset(share.node), SpectrumMatrix::Outputs::columns,
                 team);
   for (size_t k = 0; k < share.integers; ++k, sums += plan_.nodes() * plan_.limbs()) {

@@ -15,7 +15,7 @@
 // no product by 1/M.
 #pragma once
 
-#include "fft/transform.hpp"
+#include "fft/matrix.hpp"
 #include "support/buffer.hpp"
 #include "support/options.hpp"
 
@@ -85,7 +85,7 @@ private:
 
   LevelPlan plan_;
   sunzi_options serial_options_;
-  std::unique_ptr<const Transform> transform_;
+  std::unique_ptr<const ExactTransform> transform_;
   Buffer table_;
 };
 

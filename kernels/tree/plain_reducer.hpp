@@ -1,4 +1,5 @@
-// The textbook remainder tree, on stored reciprocals. It runs only where a caller forces it.
+// Reduction by a division tree with stored reciprocals, over the leaves of a planned tree. It never wins, and runs only
+// where a caller forces it, to compare.
 #pragma once
 
 #include "kernels/conversion.hpp"

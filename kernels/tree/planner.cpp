@@ -1,9 +1,9 @@
 // A search over the number of nodes at each height. Memory has a price, which rises until the best plan fits.
 #include "kernels/tree/planner.hpp"
 
-#include "fft/ntt/shape.hpp"
-#include "kernels/tree/costs.hpp"
+#include "costs/crossovers.hpp"
 #include "kernels/tree/plain_reducer.hpp"
+#include "kernels/tree/work.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -12,7 +12,6 @@
 namespace sunzi {
 namespace {
 
-constexpr size_t most_chosen_arity = 32, shapes_tried = 4;
 constexpr double never = std::numeric_limits<double>::infinity();
 
 // The levels up to some height.
@@ -30,17 +29,17 @@ struct Priced {
 
 class Search {
 public:
-  Search(const Lengths &lengths, size_t integers, const TreeCosts &costs, const sunzi_options &options)
-      : lengths_(lengths), model_{costs, integers}, options_(options),
+  Search(const Lengths &lengths, size_t integers, const sunzi_options &options)
+      : lengths_(lengths), integers_(integers), options_(options),
         strategy_(options.strategy == SUNZI_STRATEGY_AUTO && options.arity != 0 ? SUNZI_STRATEGY_CACHED
                                                                                 : options.strategy),
         most_arity_(!allows(Products::cached) ? 2
                     : options.arity != 0      ? options.arity
-                                              : most_chosen_arity) {}
+                                              : costs::most_chosen_arity) {}
 
   [[nodiscard]] TreePlan best_within(std::span<const LeafPlan> choices, size_t budget_bytes) {
     const auto fits = [&](const TreePlan &plan) { return plan.leaves.bytes + plan.level_bytes() <= budget_bytes; };
-    double cheap = model_.table_byte(), dear = 0x1p24;
+    double cheap = built_byte_ps() / real(costs::expected_passes * integers_), dear = 0x1p24;
     TreePlan plan = best_at(choices, cheap);
     if (fits(plan))
       return plan;
@@ -57,10 +56,10 @@ public:
   }
 
   [[nodiscard]] double cost_of(const TreePlan &plan) const {
-    double cost =
-        2 * model_.leaves(plan.leaves) + model_.level(plan.reducing_root) + model_.level(plan.reconstructing_root);
+    double cost = 2 * leaves_ps(plan.leaves, integers_) + level_ps(plan.reducing_root, integers_) +
+                  level_ps(plan.reconstructing_root, integers_);
     for (const LevelPlan &level : plan.trunk)
-      cost += 2 * model_.level(level);
+      cost += 2 * level_ps(level, integers_);
     return cost;
   }
 
@@ -83,13 +82,11 @@ private:
     best_price_ = never;
     for (const LeafPlan &leaves : choices)
       climb(leaves);
-    best_.cost = cost_of(best_);
+    best_.cost_ps = cost_of(best_);
     return best_;
   }
 
-  [[nodiscard]] double price_of(double cost, size_t bytes) const {
-    return cost + byte_price_ * static_cast<double>(bytes);
-  }
+  [[nodiscard]] double price_of(double cost, size_t bytes) const { return cost + byte_price_ * real(bytes); }
 
   // The best level of that arity over a stage, for a number of directions.
   [[nodiscard]] Priced level_over(const Stage &stage, size_t arity, Entries entries, double directions) const {
@@ -99,34 +96,44 @@ private:
     const auto consider = [&](Products products, size_t chunks, const Shape &shape) {
       const size_t chunk_limbs = greater(ceil_div(limbs, chunks), Window::least_skipped);
       const LevelPlan level{products, entries, arity, stage.nodes, n, chunks, chunk_limbs, shape};
-      if (const double price = price_of(directions * model_.level(level), level.bytes()); price < best.price)
+      if (const double price = price_of(directions * level_ps(level, integers_), level.bytes()); price < best.price)
         best = {level, price};
     };
     if (arity <= 2 && allows(Products::full))
       consider(Products::full, 1, {});
+    // A window of a fraction, or of a reciprocal, meets a chunk.
+    const auto sums_of = [&](size_t chunks) {
+      const size_t chunk_limbs = greater(ceil_div(limbs, chunks), Window::least_skipped);
+      return Sums{greater(chunks, arity), chunk_limbs + n, chunk_limbs};
+    };
     if (arity <= 2 && allows(Products::wrapped))
-      ntt::for_shapes_from(limbs + n, 2, [&](const Shape &shape) {
-        consider(Products::wrapped, 1, shape);
-        return false;
-      });
+      for_exact_shapes(
+          limbs + n, [&](size_t) { return sums_of(1); }, options_.engine, 1,
+          [&](const Shape &shape) {
+            consider(Products::wrapped, 1, shape);
+            return false;
+          });
     if (allows(Products::cached)) {
       // Chunks about as long as the children are best, so the search starts from two thirds of that.
       const size_t most_chunks = entries == Entries::reciprocals ? 3 * arity / 2 : greater(3 * (arity - 1) / 2, 1);
-      size_t tried = 0;
-      ntt::for_shapes_from(n + greater(ceil_div(limbs, most_chunks), Window::least_skipped),
-                           greater(most_chunks, arity), [&](const Shape &shape) {
-                             const size_t chunks = ceil_div(limbs, shape.limbs() - n);
-                             consider(Products::cached, chunks, shape);
-                             return chunks > 1 && ++tried < shapes_tried;
-                           });
+      const auto chunks_in = [&](size_t shape_limbs) { return ceil_div(limbs, shape_limbs - n); };
+      for_exact_shapes(
+          n + greater(ceil_div(limbs, most_chunks), Window::least_skipped),
+          [&](size_t shape_limbs) { return sums_of(chunks_in(shape_limbs)); }, options_.engine,
+          costs::level_shapes_tried,
+          [&](const Shape &shape) {
+            consider(Products::cached, chunks_in(shape.limbs()), shape);
+            return chunks_in(shape.limbs()) > 1;
+          });
     }
     return best;
   }
 
   void climb(const LeafPlan &leaves) {
     std::map<size_t, Stage, std::greater<>> stages;
-    stages[leaves.leaves] = {
-        leaves.leaves, leaves.slots, leaves.limbs, price_of(2 * model_.leaves(leaves), leaves.bytes), nullptr, {}};
+    stages[leaves.leaves] = {leaves.leaves, leaves.slots,
+                             leaves.limbs,  price_of(2 * leaves_ps(leaves, integers_), leaves.bytes),
+                             nullptr,       {}};
     for (const auto &[nodes, stage] : stages) {
       if (stage.price >= best_price_)
         continue;
@@ -165,7 +172,7 @@ private:
   }
 
   const Lengths &lengths_;
-  CostModel model_;
+  size_t integers_;
   const sunzi_options &options_;
   sunzi_strategy strategy_;
   size_t most_arity_;
@@ -175,7 +182,8 @@ private:
 
 // Whole numbers of groups, in steps of an eighth, around the sizes where a level and the schoolbook break even.
 std::vector<LeafPlan> leaf_choices(const Lengths &lengths, const sunzi_options &options) {
-  const size_t lanes = leaf_lanes(), least_limbs = 8 * lanes, most_limbs = 40 * greater(lanes, 4);
+  const size_t lanes = leaf_lanes(), least_limbs = costs::least_planned_leaf_limbs * lanes,
+               most_limbs = costs::most_planned_leaf_limbs * greater(lanes, 4);
   const size_t most_slots =
       std::min({options.max_leaf_moduli, most_leaf_moduli, lengths.moduli_within(64 * most_limbs)});
   std::vector<LeafPlan> choices;
@@ -193,16 +201,15 @@ std::vector<LeafPlan> leaf_choices(const Lengths &lengths, const sunzi_options &
 
 } // namespace
 
-TreePlan plan_tree(const Lengths &lengths, size_t budget_bytes, const TreeCosts &costs, const sunzi_options &options) {
-  return Search(lengths, 1, costs, options).best_within(leaf_choices(lengths, options), budget_bytes);
+TreePlan plan_tree(const Lengths &lengths, size_t budget_bytes, const sunzi_options &options) {
+  return Search(lengths, 1, options).best_within(leaf_choices(lengths, options), budget_bytes);
 }
 
 std::optional<TreePlan> plan_batch_tree(const Lengths &lengths, const TreePlan &for_one, size_t budget_bytes,
-                                        const TreeCosts &costs, const sunzi_options &options) {
-  constexpr double least_gain = 1.1;
-  Search search(lengths, integers_per_pass, costs, options);
+                                        const sunzi_options &options) {
+  Search search(lengths, integers_per_pass, options);
   TreePlan plan = search.best_within({&for_one.leaves, 1}, budget_bytes + for_one.leaves.bytes);
-  if (plan.level_bytes() > budget_bytes || least_gain * plan.cost > search.cost_of(for_one))
+  if (plan.level_bytes() > budget_bytes || costs::least_batch_tree_gain * plan.cost_ps > search.cost_of(for_one))
     return std::nullopt;
   return plan;
 }

@@ -3,7 +3,6 @@
 
 #include "kernels/tree/leaves.hpp"
 #include "kernels/tree/level.hpp"
-#include "tables/thresholds.hpp"
 
 #include <optional>
 
@@ -21,16 +20,16 @@ struct TreePlan {
   std::vector<LevelPlan> trunk; // from the leaves up
   LevelPlan reducing_root, reconstructing_root;
   size_t trunk_bytes, reducing_bytes, reconstructing_bytes;
-  double cost; // of one integer there and back
+  double cost_ps; // of one integer there and back
 
   [[nodiscard]] size_t level_bytes() const { return trunk_bytes + reducing_bytes + reconstructing_bytes; }
 };
 
 // The cheapest plan for one integer that fits, leaves included, or else the smallest. There is a modulus.
-TreePlan plan_tree(const Lengths &lengths, size_t budget_bytes, const TreeCosts &costs, const sunzi_options &options);
+TreePlan plan_tree(const Lengths &lengths, size_t budget_bytes, const sunzi_options &options);
 
 // Other levels over the same leaves, if some fit and are clearly faster for a batch.
 std::optional<TreePlan> plan_batch_tree(const Lengths &lengths, const TreePlan &for_one, size_t budget_bytes,
-                                        const TreeCosts &costs, const sunzi_options &options);
+                                        const sunzi_options &options);
 
 } // namespace sunzi

@@ -8,23 +8,21 @@
 namespace sunzi::portable {
 namespace {
 
-size_t table_words(const LaneNode & /*root*/, size_t slots, size_t limbs) { return (slots + 1) * limbs; }
+size_t table_words(const LeafNode & /*root*/, size_t slots, size_t limbs) { return (slots + 1) * limbs; }
 
-void grow(Word *table, mp_limb_t *product, const LaneGroup &group, Word * /*scratch*/) {
+void grow(Word *table, mp_limb_t *product, const LeafGroup &group, Word * /*scratch*/) {
   std::fill_n(product, group.limbs, 0);
   product[0] = 1;
   size_t size = 1;
-  for (size_t i = 0; i < group.count; ++i) {
-    product[size] = mpn_mul_1(product, product, mp_size(size), group.moduli[i]);
-    size += product[size] != 0 ? 1 : 0;
-  }
+  for (size_t i = 0; i < group.count; ++i)
+    size = times_word(product, size, group.moduli[i]);
   std::copy_n(product, group.limbs, table);
   for (size_t i = 0; i < group.count; ++i)
     mpn_divexact_1(table + (i + 1) * group.limbs, product, mp_size(group.limbs), group.moduli[i]);
 }
 
 // y P rounds to the remainder by P, or to that plus P.
-void descend(Word *residues, const mp_limb_t *fraction, bool negative, const Word *table, const LaneGroup &group,
+void descend(Word *residues, const mp_limb_t *fraction, bool negative, const Word *table, const LeafGroup &group,
              Word *scratch) {
   const mp_size_t size = mp_size(trimmed_size(table, group.limbs));
   mp_limb_t *remainder = scratch + group.limbs;
@@ -36,7 +34,7 @@ void descend(Word *residues, const mp_limb_t *fraction, bool negative, const Wor
   }
 }
 
-void ascend(mp_limb_t *sum, const Word *residues, const Word *weights, const Word *table, const LaneGroup &group,
+void ascend(mp_limb_t *sum, const Word *residues, const Word *weights, const Word *table, const LeafGroup &group,
             Word * /*scratch*/) {
   const size_t size = trimmed_size(table, group.limbs);
   std::fill_n(sum, group.limbs, 0);

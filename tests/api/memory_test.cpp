@@ -1,3 +1,4 @@
+#include "costs/crossovers.hpp"
 #include "tests/api/checks.hpp"
 
 #include <cstring>
@@ -64,6 +65,67 @@ TEST_CASE("a basis builds the tables of a direction only when it is used, and co
   const size_t neither = bytes_after(false, false), both = bytes_after(true, true);
   for (const size_t one : {bytes_after(true, false), bytes_after(false, true)})
     CHECK((neither < one && one < both));
+}
+
+TEST_CASE("a long basis builds no tree until its calls have paid for one" * doctest::test_suite("long")) {
+  Random random;
+  for (const Moduli &moduli : {Basis::primes(size_t{50} * 22000, 50).moduli(), Basis::gentle(1000000, 50).moduli()}) {
+    const Basis basis(moduli), prepared(moduli);
+    const size_t bare = prepared.bytes();
+    prepared.prepare(SUNZI_REDUCE_ONE | SUNZI_RECONSTRUCT_ONE);
+    const size_t ready = prepared.bytes();
+    CHECK(ready > 4 * bare);
+    for (int call = 0; call < 30 && basis.bytes() < ready; ++call) {
+      const mpz_class x = (call % 2 == 0 ? -1 : 1) * random.magnitude(call == 1 ? 100 : 64 * basis.limbs() - 66);
+      const Moduli residues = basis.reduce(x);
+      CHECK(residues == prepared.reduce(x));
+      const Integers last = integers_of(Moduli{residues.back(), moduli.back()});
+      CHECK(mpz_class((x - last[0]) % last[1]) == 0);
+      CHECK((basis.reconstruct(residues, Range::Signed) == x));
+      CHECK((call != 0 || basis.bytes() < ready / 3));
+    }
+    CHECK(basis.bytes() == ready);
+    CHECK(prepared.bytes() == ready);
+  }
+}
+
+TEST_CASE("a short batch passes through a long basis too, and a failed allocation leaves its integers alone" *
+          doctest::test_suite("long")) {
+  Random random;
+  const Basis basis = Basis::primes(size_t{64} * costs::least_passing_limbs, 62, Options().threads(2));
+  const Integers xs{-1, random.integer(size_t{3} * 64 * basis.limbs()), basis.product() / 3};
+  const size_t bare = basis.bytes(), stride = xs.size() + 1;
+  Moduli rows(stride * basis.count());
+  Integers back(xs.size());
+  basis.reduce_batch(rows, stride, xs);
+  basis.reconstruct_batch(back, rows, stride);
+  CHECK(basis.bytes() == bare);
+  for (size_t k = 0; k < xs.size(); ++k)
+    CHECK((back[k] >= 0 && back[k] < basis.product() && (back[k] - xs[k]) % basis.product() == 0));
+
+  mpz_class x = 5;
+  const Basis fresh(basis.moduli());
+  const Moduli ones(fresh.count(), 1);
+  CHECK(fail_each_allocation([&] { return sunzi_reconstruct(x.get_mpz_t(), ones.data(), SUNZI_SIGNED, fresh.get()); },
+                             [&] { REQUIRE(x == 5); }) > 0);
+  CHECK(x == 1);
+}
+
+TEST_CASE("a prepared basis has the tables of those calls, and adds none for them") {
+  for (const size_t count : {0, 1, 5, 300, 1200}) {
+    const Moduli all = Basis::primes(size_t{50} * 1200, 50).moduli(),
+                 moduli(all.begin(), all.begin() + static_cast<std::ptrdiff_t>(count));
+    const Basis basis(moduli);
+    const size_t bare = basis.bytes();
+    basis.prepare(0);
+    CHECK(basis.bytes() == bare);
+    basis.prepare();
+    const size_t ready = basis.bytes();
+    check_conversions(basis, {-1, basis.product() / 3, 7, basis.product() / 2});
+    CHECK(basis.bytes() == ready);
+    CHECK(invalid(sunzi_basis_prepare(basis.get(), 16), "unknown flag"));
+  }
+  CHECK(invalid(sunzi_basis_prepare(nullptr, SUNZI_EVERY_USE), "basis is a null pointer"));
 }
 
 TEST_CASE("scratch is kept between calls, and freed on request or with its thread") {

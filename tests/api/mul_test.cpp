@@ -64,7 +64,7 @@ TEST_CASE("empty operands, leading zeros, null pointers and bad options") {
   sunzi_options *options = nullptr;
   REQUIRE(sunzi_options_create(&options) == SUNZI_OK);
   // NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange)
-  CHECK(invalid(sunzi_options_set_engine(options, static_cast<sunzi_engine>(3)), "3 is not an engine"));
+  CHECK(invalid(sunzi_options_set_engine(options, static_cast<sunzi_engine>(4)), "4 is not an engine"));
   CHECK(sunzi_options_set_engine(options, SUNZI_ENGINE_FFTW) == (has_feature("fftw") ? SUNZI_OK : SUNZI_UNAVAILABLE));
   sunzi_options_destroy(options);
 }
@@ -111,7 +111,7 @@ TEST_CASE("a failed allocation in a product is a status, leaks nothing, and the 
   }
 }
 
-TEST_CASE("the scratch of the exact engine stays under five times the product" * doctest::test_suite("long")) {
+TEST_CASE("the scratch of the NTT stays under five times the product" * doctest::test_suite("long")) {
   const Options options = Options().engine(Engine::Ntt);
   for (size_t an = 4000; an < 30000; an += an / 7) {
     for (const size_t bn : {an, an / 3, an / 20}) {

@@ -1,32 +1,16 @@
 // The serial and the parallel controller, and what only threads can show. These also run under ThreadSanitizer.
 #include "tests/cra/controllers.hpp"
+#include "tests/cra/threads.hpp"
 
 #include <doctest/doctest.h>
 
-#include <chrono>
-#include <thread>
-
 using namespace sunzi;
+using tests::has_two_threads, tests::wait_for;
 
 std::vector<tests::Controller> tests::controllers() {
   const auto run = [](Builder &builder, const Box &box) { return builder.run(box).done(); };
   return {{1, run}, {3, run}};
 }
-
-namespace {
-
-// Gives up after a while, since a second thread is not certain.
-template <class Condition> bool wait_for(const Condition &condition) {
-  for (int ms = 0; ms < 3000 && !condition(); ++ms)
-    std::this_thread::sleep_for(std::chrono::milliseconds(1));
-  return condition();
-}
-
-bool has_two_threads() {
-  return features().find("threads") != std::string::npos && std::thread::hardware_concurrency() > 1;
-}
-
-} // namespace
 
 TEST_CASE("a slow image holds up no other" * doctest::skip(!has_two_threads())) {
   const mpz_class x = (mpz_class(1) << 5000) - 12345;

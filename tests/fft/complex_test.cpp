@@ -15,8 +15,6 @@ namespace {
 using Digits = std::vector<int64_t>;
 using Polynomials = std::vector<Digits>;
 
-bool has_lanes() { return complex::active_kernels().lanes != 0; }
-
 struct Exact {
   mpf_class re{0, 256}, im{0, 256};
 };
@@ -29,19 +27,19 @@ Exact square_root(const Exact &a) {
 }
 
 // `r` is the node's.
-void check_roots(size_t node, const Exact &r) {
-  if (node >= complex::most_points / 2)
+void check_roots(const complex::RootGroup *groups, size_t nodes, size_t node, const Exact &r) {
+  if (node >= nodes)
     return;
   const Exact s = square_root(r), i{{0, 256}, {1, 256}};
   Exact power = s;
-  for (const complex::Root &root : complex::roots.of_node[node].power) {
-    const mpf_class re(power.re - root.re, 256), im(power.im - root.im, 256);
+  for (const auto &parts : groups[node / 8].part) {
+    const mpf_class re(power.re - parts[0][node % 8], 256), im(power.im - parts[1][node % 8], 256);
     REQUIRE_MESSAGE(mpf_class(sqrt(re * re + im * im)).get_d() < complex::root_error, "node ", node);
-    REQUIRE((std::fmod(root.re, 0x1p-63) == 0 && std::fmod(root.im, 0x1p-63) == 0));
+    REQUIRE((std::fmod(parts[0][node % 8], 0x1p-63) == 0 && std::fmod(parts[1][node % 8], 0x1p-63) == 0));
     power = power * s;
   }
-  check_roots(2 * node, s);
-  check_roots(2 * node + 1, s * i);
+  check_roots(groups, nodes, 2 * node, s);
+  check_roots(groups, nodes, 2 * node + 1, s * i);
 }
 
 // The sum of the products modulo X^length + 1.
@@ -191,9 +189,7 @@ void check_monomials(size_t points, complex::Lanes layout, size_t outputs, size_
 
 } // namespace
 
-TEST_CASE("the complex transform at every length, and its matrices at every height") {
-  if (!has_lanes())
-    return;
+TEST_CASE("the complex transform at every length, and its matrices at every height" * doctest::skip(!has_vectors())) {
   using complex::Lanes, complex::Output;
   for (size_t points = complex::least_points; points <= complex::most_points; points *= 2)
     for (const Output output : {Output::set, Output::set_upper_half, Output::add})
@@ -204,12 +200,12 @@ TEST_CASE("the complex transform at every length, and its matrices at every heig
 }
 
 TEST_CASE("the complex transform's roots are as accurate as the bound assumes") {
-  check_roots(1, square_root({{0, 256}, {1, 256}}));
+  const Exact i{{0, 256}, {1, 256}};
+  check_roots(complex::real_tree.groups, complex::real_tree_nodes, 1, square_root(i));
+  check_roots(complex::complex_tree.groups, complex::tabled_nodes, 1, i);
 }
 
-TEST_CASE("digits that are cut and joined give the number back") {
-  if (!has_lanes())
-    return;
+TEST_CASE("digits that are cut and joined give the number back" * doctest::skip(!has_vectors())) {
   const complex::Kernels &kernels = complex::active_kernels();
   Random random;
   for (int round = 0; round < 300; ++round) {
@@ -242,9 +238,7 @@ TEST_CASE("digits that are cut and joined give the number back") {
 }
 
 TEST_CASE("inputs built for a large error stay within the bound, where that is just below 1/2" *
-          doctest::test_suite("medium")) {
-  if (!has_lanes())
-    return;
+          doctest::test_suite("medium") * doctest::skip(!has_vectors())) {
   Random random;
   double nearest = 0;
   for (size_t points = complex::least_points; points <= complex::most_points; points *= 2)

@@ -1,4 +1,4 @@
-// The complex engine's checks, and the way back to the exact one.
+// The checks on FFTW, and the way back to the NTT.
 #include "fft/fftw/shape.hpp"
 #include "kernels/mul/pieces.hpp"
 #include "support/buffer.hpp"
@@ -11,7 +11,7 @@
 using namespace sunzi;
 using namespace sunzi::tests;
 
-TEST_CASE("a complex spectrum holds the polynomial's values") {
+TEST_CASE("FFTW's spectrum holds the polynomial's values") {
   constexpr size_t length = 384, width = 16;
   Random random;
   const auto transform = make_transform({EngineKind::fftw, width * length, length});
@@ -33,7 +33,7 @@ TEST_CASE("a complex spectrum holds the polynomial's values") {
   }
 }
 
-TEST_CASE("oversized digits fail the check, and the exact engine takes over") {
+TEST_CASE("oversized digits fail the check, and the NTT takes over") {
   constexpr size_t length = 1024;
   gmp_randclass uniform(gmp_randinit_default);
   for (size_t width = 20; width <= 32; ++width) {

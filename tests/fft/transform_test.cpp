@@ -1,6 +1,6 @@
 // The spectrum interface, on each engine. Comparisons are in parentheses, so that a failure prints no huge number.
 #include "fft/fftw/shape.hpp"
-#include "fft/ntt/shape.hpp"
+#include "fft/shapes.hpp"
 #include "support/buffer.hpp"
 #include "support/failure.hpp"
 #include "tests/naturals.hpp"
@@ -10,9 +10,7 @@ using namespace sunzi::tests;
 
 namespace {
 
-const Team alone;
-
-// The widest shapes of each length in the range: plain, weighted and complex.
+// The widest shapes of each length in the range: plain, weighted and FFTW's.
 std::vector<Shape> widest_shapes(size_t least_length, size_t most_length, size_t terms) {
   std::vector<Shape> shapes;
   for (size_t n = least_length; n <= most_length; n = ntt::next_length(n)) {
@@ -23,6 +21,18 @@ std::vector<Shape> widest_shapes(size_t least_length, size_t most_length, size_t
     if (fftw::is_available())
       shapes.push_back({EngineKind::fftw, n * fftw::widest(n, terms), n, 0, terms});
   }
+  return shapes;
+}
+
+// With those of the complex engine, for operands of any length.
+std::vector<Shape> all_shapes(size_t most_length, size_t most_complex_length, size_t terms) {
+  std::vector<Shape> shapes = widest_shapes(256, most_length, terms);
+  complex::engine::for_shapes_from(
+      1, [terms](size_t limbs) { return Sums{terms, limbs, limbs}; },
+      [&](const Shape &shape) {
+        shapes.push_back(shape);
+        return shape.length < most_complex_length;
+      });
   return shapes;
 }
 
@@ -52,7 +62,7 @@ mpz_class product(const Transform &transform, Window window, const mpz_class &a,
 
 TEST_CASE("sums of products come back from spectra") {
   Random random;
-  for (const Shape &shape : widest_shapes(256, 3072, 3)) {
+  for (const Shape &shape : all_shapes(3072, 8192, 3)) {
     CAPTURE_SHAPE(shape);
     const auto transform = make_transform(shape);
     Spectrum sum(*transform);
@@ -107,7 +117,7 @@ TEST_CASE("every width and remainder is cut and joined") {
 
 TEST_CASE("a doubled spectrum is the spectrum at twice the length" * doctest::test_suite("long")) {
   Random random;
-  for (const Shape &half : widest_shapes(256, 24576, 2)) {
+  for (const Shape &half : all_shapes(24576, 40000, 4)) {
     if (half.length > 3072 && half.primes == 4)
       continue;
     CAPTURE_SHAPE(half);
@@ -123,7 +133,7 @@ TEST_CASE("a doubled spectrum is the spectrum at twice the length" * doctest::te
 
 TEST_CASE("a window is exact from the bottom, and short by at most one elsewhere") {
   Random random;
-  for (const Shape &shape : widest_shapes(256, 512, 1)) {
+  for (const Shape &shape : all_shapes(512, 4096, 1)) {
     CAPTURE_SHAPE(shape);
     const auto transform = make_transform(shape);
     for (int round = 0; round < 10; ++round) {
@@ -144,7 +154,10 @@ TEST_CASE("a window is exact from the bottom, and short by at most one elsewhere
 TEST_CASE("threads share long transforms" * doctest::test_suite("long")) {
   Random random;
   const Team team(2);
-  for (const Shape &shape : widest_shapes(16384, 24576, 1)) {
+  std::vector<Shape> shapes = widest_shapes(16384, 24576, 1);
+  for (const size_t length : {40960, 49152, 57344, 131072})
+    shapes.push_back({EngineKind::complex, 14 * length, length});
+  for (const Shape &shape : shapes) {
     CAPTURE_SHAPE(shape);
     const auto transform = make_transform(shape);
     const mpz_class a = random.magnitude(shape.bits), b = all_ones(shape.bits) - 1;
@@ -154,9 +167,10 @@ TEST_CASE("threads share long transforms" * doctest::test_suite("long")) {
 }
 
 TEST_CASE("shapes that are not exact are refused") {
-  for (const Shape &shape :
-       {Shape{EngineKind::ntt, 256 * 72, 256, 3}, Shape{EngineKind::ntt, 256 * 55, 256, 3},
-        Shape{EngineKind::ntt, 320 * 60, 320, 3}, Shape{EngineKind::ntt, 256 * 60, 256, 5},
-        Shape{EngineKind::ntt, (size_t{60} << 21) + 1, size_t{1} << 21, 4}, Shape{EngineKind::fftw, 256 * 22, 256}})
+  for (const Shape &shape : {Shape{EngineKind::ntt, 256 * 72, 256, 3}, Shape{EngineKind::ntt, 256 * 55, 256, 3},
+                             Shape{EngineKind::ntt, 320 * 60, 320, 3}, Shape{EngineKind::ntt, 256 * 60, 256, 5},
+                             Shape{EngineKind::ntt, (size_t{60} << 21) + 1, size_t{1} << 21, 4},
+                             Shape{EngineKind::fftw, 256 * 22, 256}, Shape{EngineKind::complex, 576 * 16, 576},
+                             Shape{EngineKind::complex, 512 * 21, 512}, Shape{EngineKind::complex, 512 * 16 + 64, 512}})
     CHECK_THROWS_AS(make_transform(shape), Failure);
 }

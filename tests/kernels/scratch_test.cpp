@@ -9,13 +9,13 @@ using namespace sunzi::tests;
 
 namespace {
 
-template <class Plan, class Run> void check_stays_within(const Route<Plan> &route, size_t n, Run run) {
+template <class Converter, class Run> void check_stays_within(const Route<Converter> &route, size_t n, Run run) {
   constexpr size_t guard_words = 512;
   constexpr uint64_t guard = 0xfff123456789abcd; // a NaN too, which spoils any result that reads it
   Buffer scratch(route.scratch_words + guard_words);
   std::fill_n(scratch.data(), route.scratch_words + guard_words, guard);
   for (size_t first = 0; first < n; first += route.run)
-    run(*route.plan, first, std::min(route.run, n - first), scratch.data());
+    run(*route.converter, first, std::min(route.run, n - first), scratch.data());
   REQUIRE(std::count(scratch.data() + route.scratch_words, scratch.data() + route.scratch_words + guard_words, guard) ==
           guard_words);
 }
@@ -29,11 +29,11 @@ void check_round_trip(const Basis &basis, const Integers &xs) {
     views[k] = {mpz_limbs_read(xs[k].get_mpz_t()), mpz_size(xs[k].get_mpz_t()), false};
     slots[k].limbs = &magnitudes[k * limbs];
   }
-  check_stays_within(basis.get()->reducer(n, [&] { return n * basis.limbs(); }), n,
+  check_stays_within(basis.get()->route<Reducer>(n, [&] { return n * basis.limbs(); }), n,
                      [&](const Reducer &plan, size_t k, size_t run, Word *scratch) {
                        plan.reduce(rows.data() + k, n, &views[k], run, scratch);
                      });
-  check_stays_within(basis.get()->reconstructor(n), n,
+  check_stays_within(basis.get()->route<Reconstructor>(n, [&] { return n * basis.limbs(); }), n,
                      [&](const Reconstructor &plan, size_t k, size_t run, Word *scratch) {
                        plan.reconstruct(&slots[k], rows.data() + k, n, run, SUNZI_UNSIGNED, scratch);
                      });

@@ -1,3 +1,4 @@
+// A search that shares the prime powers of a candidate out among its moduli.
 #include "kernels/gentle/hunt/bins.hpp"
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 // methods of factorization". Numbers are so short that a general library would spend its time on calls.
 #include "kernels/gentle/hunt/curves.hpp"
 
-#include "kernels/solve/integer.hpp"
+#include "support/mpz.hpp"
 
 #include <array>
 #include <numeric>

@@ -1,3 +1,4 @@
+// Takes out the sieve's primes, then splits what is left by curves, and gives up at the first prime that is too large.
 #include "kernels/gentle/hunt/factors.hpp"
 
 #include "kernels/gentle/hunt/curves.hpp"

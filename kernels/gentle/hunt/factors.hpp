@@ -3,7 +3,7 @@
 
 #include "kernels/gentle/hunt/bins.hpp"
 #include "kernels/gentle/hunt/sieve.hpp"
-#include "kernels/solve/integer.hpp"
+#include "support/mpz.hpp"
 
 namespace sunzi::gentle {
 

@@ -1,3 +1,4 @@
+// Checks the query, then sieves, factors and packs each segment of epsilons. Hits come in order on any threads.
 #include "kernels/gentle/hunt/hunt.hpp"
 
 #include "kernels/gentle/hunt/curves.hpp"

@@ -1,3 +1,4 @@
+// A prime divides 2^h - epsilon, or 2^h + epsilon, for one class of epsilons, so it is found by stepping.
 #include "kernels/gentle/hunt/sieve.hpp"
 
 #include <algorithm>

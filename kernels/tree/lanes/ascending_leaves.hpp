@@ -15,7 +15,7 @@ constexpr size_t most_ascending_words = 256;
 
 template <class A, size_t Width> class DenseAscent final : public AscendingLeaves {
 public:
-  DenseAscent(const Leaf &all, const LaneLeafPlan &plan, const Limbs *products)
+  DenseAscent(const BasisView &all, const LaneLeafPlan &plan, const Limbs *products)
       : plan_(plan), digits_(digits_of(plan)), reader_(all, plan.words), table_(table_words(plan)) {
     assert(plan.most_tiles() <= most_ascending_words && (digits_ + A::parts) * A::digit_bits <= 64 * plan.values.limbs);
     Buffer cofactor(limbs_for(plan.product_bits) + round_up(digits_, lanes));
@@ -23,7 +23,7 @@ public:
       set_leaf(leaf, products + leaf * Width, cofactor.data());
   }
 
-  static size_t bytes(const Leaf & /*all*/, const LaneLeafPlan &plan) {
+  static size_t bytes(const BasisView & /*all*/, const LaneLeafPlan &plan) {
     return sizeof(DenseAscent) + Reader::bytes(plan.words) + Buffer::bytes(table_words(plan));
   }
 
@@ -49,12 +49,12 @@ public:
       if constexpr (Width == 1)
         for (size_t w = 0; w < terms; ++w)
           for (size_t k = 0; k < n; k += lanes)
-            reader_.template read_rows<1>(residues + k, stride, n - k, start + w,
-                                          [&](size_t, Words factor) { put_factor(k / lanes * terms + w, factor); });
+            reader_.read_rows(WordPanel<1, const Word>{residues + k, stride, n - k}, start + w,
+                              [&](size_t, Words factor) { put_factor(k / lanes * terms + w, factor); });
       for (size_t v = 0; v * lanes < n; ++v) {
         if constexpr (Width == 1)
-          prefetch_rows(residues, stride, lane_panel, reader_.packing(), start + v * terms * lanes / lane_panel,
-                        start + (v + 1) * terms * lanes / lane_panel);
+          prefetch_rows(WordPanel<lane_panel / lanes, const Word>{residues, stride, n}, reader_.packing(),
+                        start + v * terms * lanes / lane_panel, start + (v + 1) * terms * lanes / lane_panel);
         sum_leaf(columns, factors + factor_words(Width == 1 ? v * terms : start), terms,
                  table_.data() + start * digits_ * Width);
         store(values + v * step - lanes, zeros());
@@ -87,25 +87,19 @@ private:
   template <size_t Size>
   [[gnu::noinline]] static void add_block(Word *columns, const Word *factors, size_t terms, const Word *table) {
     for (const Word *end = factors + factor_words(terms); factors != end;) {
-      typename A::Sum sums[1][Size];
+      typename A::Sum sums[1][Size], empties[1][Size];
       empty_sums<A>(sums);
-      const Word *chunk_end = factors + lesser(factor_words(A::chunk_terms), static_cast<size_t>(end - factors));
+      empty_sums<A>(empties);
+      const Word *burst_end = factors + lesser(factor_words(A::burst_terms), static_cast<size_t>(end - factors));
       do {
         add_products<A>(
             sums, [table](size_t j) { return Entries<Width>{table}[j]; },
             [factors](size_t, size_t k) { return load(factors + k * lanes); });
         table += Size * Width;
         factors += factor_words(1);
-      } while (factors != chunk_end);
+      } while (factors != burst_end);
       SUNZI_UNROLL for (size_t j = 0; j < Size + A::parts - 1; ++j) {
-        Words column = load(columns + j * lanes), empty = zeros();
-        SUNZI_UNROLL for (size_t k = 0; k < A::parts; ++k) {
-          if (k <= j && j - k < Size) {
-            column += A::part(sums[0][j - k], k);
-            empty += A::part(A::empty(), k);
-          }
-        }
-        store(columns + j * lanes, column - empty);
+        store(columns + j * lanes, load(columns + j * lanes) + column_of<A>(sums[0], j) - column_of<A>(empties[0], j));
       }
     }
   }

@@ -14,7 +14,7 @@ namespace sunzi::SUNZI_TIER {
 
 template <class A, size_t Width> class DenseDescent final : public DescendingLeaves {
 public:
-  DenseDescent(const Leaf &all, const LaneLeafPlan &plan, const Limbs *products)
+  DenseDescent(const BasisView &all, const LaneLeafPlan &plan, const Limbs *products)
       : plan_(plan), digits_(digits_of(plan)), writer_(all, plan.words, powers), table_(table_words(plan)) {
     assert(digits_ <= A::block_digits);
     Buffer wholes((plan.most_tiles() + 2) * (1 + A::pieces) * lanes);
@@ -22,7 +22,7 @@ public:
       set_leaf(leaf, products + leaf * Width, wholes.data());
   }
 
-  static size_t bytes(const Leaf &all, const LaneLeafPlan &plan) {
+  static size_t bytes(const BasisView &all, const LaneLeafPlan &plan) {
     return sizeof(DenseDescent) + ResidueWriter<A>::bytes(all, plan.words, powers) + Buffer::bytes(table_words(plan));
   }
 
@@ -44,7 +44,8 @@ public:
       Blocks<A>(end - start).for_each([&](size_t first, size_t size) {
         const Word *table = fractions + (A::fraction_rows + first * A::pieces) * digits_ * Width;
         if constexpr (Width == 1)
-          prefetch_rows(residues, stride, lane_panel, writer_.packing(), start + first, start + first + size);
+          prefetch_rows(WordPanel<lane_panel / lanes, Word>{residues, stride, n}, writer_.packing(), start + first,
+                        start + first + size);
         with_constant<1, Blocks<A>::most>(size, [&]<size_t Size>() {
           if constexpr (Width == 1)
             for (size_t k = 0; k < n; k += lanes)
@@ -104,7 +105,7 @@ private:
       store(partials + i * lanes, A::partial(sums[i][0], writer_.words().down(word + i)));
     }
     for (size_t i = 0; i < Size; ++i)
-      writer_.template write_rows<1>(residues, stride, n, word + i, partials + i * lanes, signs);
+      writer_.write_rows(WordPanel<1, Word>{residues, stride, n}, word + i, partials + i * lanes, signs);
   }
 
   template <size_t Size>

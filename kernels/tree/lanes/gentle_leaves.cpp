@@ -1,4 +1,5 @@
-// Leaves of gentle rows under a lane tree. Their kernels take a quarter of the products that dense ones would.
+// Leaves of gentle rows under a lane tree. They take K products for each pair of rows. A dense leaf would take K for
+// each row and each modulus, so with four moduli in a row they save three quarters.
 #include "kernels/gentle/tables.hpp"
 #include "kernels/tree/lanes/leaves.hpp"
 
@@ -12,7 +13,7 @@ namespace {
 class GentleRuns {
 public:
   struct Run {
-    Run(const Leaf &all, const LaneLeafPlan &plan, size_t leaf, bool joining)
+    Run(const BasisView &all, const LaneLeafPlan &plan, size_t leaf, bool joining)
         : first(plan.first_tile(leaf) * plan.width * plan.rows.moduli),
           deal(all.moduli + first,
                lesser(plan.first_tile(leaf + 1) * plan.width, plan.units) - first / plan.rows.moduli, plan.rows,
@@ -26,7 +27,7 @@ public:
     gentle::Rows rows;
   };
 
-  GentleRuns(const Leaf &all, const LaneLeafPlan &leaf_plan, bool joining)
+  GentleRuns(const BasisView &all, const LaneLeafPlan &leaf_plan, bool joining)
       : plan(leaf_plan), kernels(gentle::kernels_for(plan.rows)), lanes(gentle::active_kernels().lanes) {
     runs.reserve(plan.leaves);
     for (size_t leaf = 0; leaf < plan.leaves; ++leaf)
@@ -52,7 +53,7 @@ public:
 
 class GentleDescent final : public DescendingLeaves {
 public:
-  GentleDescent(const Leaf &all, const LaneLeafPlan &plan) : leaves_(all, plan, false) {}
+  GentleDescent(const BasisView &all, const LaneLeafPlan &plan) : leaves_(all, plan, false) {}
 
   [[nodiscard]] size_t scratch_words(size_t /*n*/) const override { return leaves_.scratch_words(); }
 
@@ -81,7 +82,7 @@ private:
 
 class GentleAscent final : public AscendingLeaves {
 public:
-  GentleAscent(const Leaf &all, const LaneLeafPlan &plan) : leaves_(all, plan, true) {}
+  GentleAscent(const BasisView &all, const LaneLeafPlan &plan) : leaves_(all, plan, true) {}
 
   [[nodiscard]] size_t scratch_words(size_t /*n*/) const override { return leaves_.scratch_words(); }
 
@@ -111,18 +112,18 @@ private:
 } // namespace
 
 constinit const LeafFactory<DescendingLeaves> gentle_descending_leaves{
-    [](const Leaf &, const LaneLeafPlan &plan) {
+    [](const BasisView &, const LaneLeafPlan &plan) {
       return sizeof(GentleDescent) + GentleRuns::bytes(plan, gentle::splitting_entries(plan.rows));
     },
-    [](const Leaf &all, const LaneLeafPlan &plan, const Limbs *) -> DescendingLeaves * {
+    [](const BasisView &all, const LaneLeafPlan &plan, const Limbs *) -> DescendingLeaves * {
       return new GentleDescent(all, plan);
     }};
 
 constinit const LeafFactory<AscendingLeaves> gentle_ascending_leaves{
-    [](const Leaf &, const LaneLeafPlan &plan) {
+    [](const BasisView &, const LaneLeafPlan &plan) {
       return sizeof(GentleAscent) + GentleRuns::bytes(plan, gentle::joining_entries(plan.rows));
     },
-    [](const Leaf &all, const LaneLeafPlan &plan, const Limbs *) -> AscendingLeaves * {
+    [](const BasisView &all, const LaneLeafPlan &plan, const Limbs *) -> AscendingLeaves * {
       return new GentleAscent(all, plan);
     }};
 

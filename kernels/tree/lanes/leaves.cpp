@@ -1,3 +1,4 @@
+// A plan with gentle rows gets gentle leaves. Any other gets dense ones, narrow if all its words are.
 #include "kernels/tree/lanes/leaves.hpp"
 
 namespace sunzi {
@@ -12,9 +13,9 @@ constinit const LaneKernels portable::lane_kernels{};
 
 const LaneKernels &active_lane_kernels() { return SUNZI_ACTIVE(lane_kernels); }
 
-const DenseArithmetic &dense_arithmetic(const Grouping &words, bool descending) {
+const DenseArithmetic &dense_arithmetic(bool narrow, bool descending) {
   const LaneKernels &kernels = active_lane_kernels();
-  return descending ? kernels.descending[!words.narrow].arithmetic : kernels.ascending[!words.narrow].arithmetic;
+  return descending ? kernels.descending[!narrow].arithmetic : kernels.ascending[!narrow].arithmetic;
 }
 
 const LeafFactory<DescendingLeaves> &descending_factory(const LaneLeafPlan &plan) {

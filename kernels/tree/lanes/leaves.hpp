@@ -1,11 +1,18 @@
 // The leaves of a lane tree, and what a vector tier supplies for the tree's two ends.
 //
-// A unit is a word of packed moduli, or a gentle row. A batch has an integer in each lane, and a leaf has a run of
-// units. For one integer the units go to the lanes in turn, so that a run of tiles of units is a leaf in each lane.
+// Leaves are made of units: words of packed moduli, or gentle rows. A tile is the units that one vector works on, and
+// `width` is their number.
+//   - A batch has an integer in each lane. All lanes work on the same unit, so the width is 1.
+//   - For one integer, the units go to the lanes in turn. A run of tiles then makes a leaf in each lane:
 //
-// A leaf's value is vectors of limbs. Going down it is the fraction x/P mod 1, where P is the leaf's product, and any
-// bits above its point do not count. Going up it is the sum of r_i w_i P/m_i modulo P, in two's complement, and at
-// most most_sum_ratio P for each unit in magnitude.
+//                 lane 0   lane 1   lane 2   lane 3
+//       tile 0    unit 0   unit 1   unit 2   unit 3
+//       tile 1    unit 4   unit 5   unit 6   unit 7      each column is one leaf
+//
+// A leaf's value is vectors of limbs. With P the product of the leaf's moduli:
+//   - Going down it is the fraction x/P mod 1. Any bits above its point do not count.
+//   - Going up it is the sum of r_i w_i P/m_i modulo P, in two's complement.
+//   - That sum is at most most_sum_ratio P for each unit, in magnitude.
 #pragma once
 
 #include "kernels/dense/packing.hpp"
@@ -29,7 +36,7 @@ struct LaneLeafPlan {
   gentle::RowShape rows; // has no moduli if the units are words
   size_t units;
   size_t width;                       // units in a tile: 1 in a batch
-  size_t leaves;                      // of tiles, and so vectors of leaves
+  size_t leaves;                      // in each lane; the tiles are shared out among them
   size_t product_bits, cofactor_bits; // of a leaf, and of all but one of its units, at most
   ValueLayout values;
 
@@ -63,9 +70,9 @@ public:
 };
 
 template <class Leaves> struct LeafFactory {
-  size_t (*bytes)(const Leaf &all, const LaneLeafPlan &);
+  size_t (*bytes)(const BasisView &all, const LaneLeafPlan &);
   // The product of the leaf in lane l of vector v is products[v * width + l]. The caller owns the result.
-  Leaves *(*make)(const Leaf &all, const LaneLeafPlan &, const Limbs *products);
+  Leaves *(*make)(const BasisView &all, const LaneLeafPlan &, const Limbs *products);
 };
 
 // What planning needs to know of a dense arithmetic.
@@ -110,7 +117,7 @@ struct LaneKernels {
 const LaneKernels &active_lane_kernels();
 
 // On the active tier.
-const DenseArithmetic &dense_arithmetic(const Grouping &words, bool descending);
+const DenseArithmetic &dense_arithmetic(bool narrow, bool descending);
 const LeafFactory<DescendingLeaves> &descending_factory(const LaneLeafPlan &plan);
 const LeafFactory<AscendingLeaves> &ascending_factory(const LaneLeafPlan &plan);
 

@@ -1,8 +1,8 @@
+// Builds a level's matrices from exact quotients, and runs its nodes: transform, multiply, transform back, carry.
 #include "kernels/tree/lanes/level.hpp"
 
 #include "kernels/mul/division.hpp"
 
-#include <algorithm>
 #include <functional>
 
 namespace sunzi {

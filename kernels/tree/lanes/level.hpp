@@ -8,8 +8,8 @@
 //   up               X = the sum of Z_c B^(cw), where Z_c is the sum of X_i times chunk c of C_i
 //
 // Going down, only the top n coefficients of a product are wanted. Those that pass L belong to the integer part, and
-// wrap round below them. Call P times the error of y its drift, as kernels/tree/guard.hpp does. A child inherits its
-// parent's drift. The level adds these errors to y_i, in units of B^(1-n):
+// wrap round below them. Call P times the error of y its drift, as kernels/binary_tree/guard.hpp does. A child inherits
+// its parent's drift. The level adds these errors to y_i, in units of B^(1-n):
 //   - the coefficients below the top n come to under w/4 (1 + 2/B) for each chunk,
 //   - cutting a window costs under 1/4 (1 + 2/B) for each chunk,
 //   - the lowest of the n digits is dropped after its carry, which costs under 1.
@@ -37,11 +37,11 @@ static_assert(most_overlap * complex::most_coefficient < 0.75 * 0x1p51);
 
 struct LaneLevelPlan {
   bool descending, is_root;
-  complex::Format format;
+  complex::Format format{};
   size_t lanes, width; // as in LaneLeafPlan
   size_t nodes, arity; // in vectors. For one integer, a vector of the root's children is one in each lane.
-  size_t child_digits, chunk_digits, chunks;
-  ValueLayout children;
+  size_t child_digits = 0, chunk_digits = 0, chunks = 0;
+  ValueLayout children{};
 
   [[nodiscard]] bool has_rows_in_lanes() const { return is_root && width != 1; }
   [[nodiscard]] complex::MatrixShape matrix() const;

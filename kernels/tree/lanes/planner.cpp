@@ -1,5 +1,7 @@
+// Tries each pair of arities. For each level it takes the cheapest transform whose digits are likely to be exact.
 #include "kernels/tree/lanes/planner.hpp"
 
+#include "costs/crossovers.hpp"
 #include "kernels/gentle/kernels.hpp"
 #include "kernels/tree/lanes/tree.hpp"
 #include "kernels/tree/lengths.hpp"
@@ -7,15 +9,11 @@
 namespace sunzi {
 namespace {
 
-// The search's limits. Shapes outside them have not been seen to win.
-constexpr size_t most_root_arity = 96, least_inner_arity = 4, most_inner_arity = 16, least_leaves_under_two_levels = 32;
-constexpr size_t least_leaf_bits = 600, most_leaf_bits = 8000;
-
 // The plans for one kind of unit.
 class ShapeSearch {
 public:
-  ShapeSearch(const LaneProblem &problem, const LaneCosts &costs, const Grouping &words, const gentle::RowShape &rows)
-      : problem_(problem), costs_(costs), reducing_(problem.job.reducing), lanes_(complex::active_kernels().lanes) {
+  ShapeSearch(const LaneProblem &problem, const Grouping &words, const gentle::RowShape &rows)
+      : problem_(problem), reducing_(problem.job.reducing), lanes_(complex::active_kernels().lanes) {
     leaves_.words = words;
     leaves_.rows = rows;
     leaves_.units = leaves_.is_gentle() ? problem.rows.rows : words.words;
@@ -27,15 +25,16 @@ public:
 
   void run(const std::function<void(const LanePlan &)> &visit) const {
     const size_t width = leaves_.width, tiles = leaves_.tiles();
-    const size_t shortest = lesser(least_leaf_bits, bits_of_units(most_units_ / 2));
-    const auto next = [](size_t arity) { return arity + 1 + arity / 8; };
-    for (size_t inner = 1; inner <= most_inner_arity; inner = greater(next(inner), least_inner_arity))
-      for (size_t outer = width == 1 ? 2 : 1; outer * width <= most_root_arity && outer * inner <= tiles;
+    const size_t shortest = lesser(costs::least_lane_leaf_bits, bits_of_units(most_units_ / 2));
+    const auto next = [](size_t arity) { return arity + 1 + arity / costs::arity_step_part; };
+    for (size_t inner = 1; inner <= costs::most_inner_arity; inner = greater(next(inner), costs::least_inner_arity))
+      for (size_t outer = width == 1 ? 2 : 1; outer * width <= costs::most_root_arity && outer * inner <= tiles;
            outer = next(outer)) {
         const size_t bits = bits_of_units(ceil_div(tiles, outer * inner));
         if (bits < shortest)
           break;
-        if (bits <= most_leaf_bits && (inner == 1 || outer * width * inner >= least_leaves_under_two_levels))
+        if (bits <= costs::most_lane_leaf_bits &&
+            (inner == 1 || outer * width * inner >= costs::least_leaves_under_two_levels))
           if (LanePlan plan{}; make_plan(plan, outer, inner))
             visit(plan);
       }
@@ -47,6 +46,17 @@ private:
     return leaves_.is_gentle() ? lesser(count, most_lane_units) * leaves_.rows.bits() + 1 : lengths_.most_bits(count);
   }
 
+  // Its format, digits and layout are still to be chosen.
+  [[nodiscard]] LaneLevelPlan level_of(bool is_root, size_t nodes, size_t arity) const {
+    return {.descending = reducing_,
+            .is_root = is_root,
+            .lanes = lanes_,
+            .width = leaves_.width,
+            .nodes = nodes,
+            .arity = arity};
+  }
+
+  // The root has `outer` children, and each of those has `inner` leaves, or is one.
   bool make_plan(LanePlan &plan, size_t outer, size_t inner) const {
     LaneLeafPlan &leaves = plan.leaves = leaves_;
     leaves.leaves = outer * inner;
@@ -60,11 +70,11 @@ private:
     const size_t least_under_child = tiles / outer - (leaves.units % leaves.width != 0 ? 1 : 0);
     const size_t chunked_bits = reducing_ ? 64 * problem_.all.limbs : bits_of_units(leaves.units - least_under_child);
     LaneLevelPlan &root = plan.levels[0], &last = plan.levels[plan.depth - 1];
-    root = {reducing_, true, {}, lanes_, leaves.width, 1, outer, 0, 0, 0, {}};
+    root = level_of(true, 1, outer);
     if (leaves.most_tiles() > most_units_ || !choose_format(root, bits_of_units(under_child), chunked_bits))
       return false;
     if (plan.depth == 2) {
-      last = {reducing_, false, {}, lanes_, leaves.width, outer, inner, 0, 0, 0, {}};
+      last = level_of(false, outer, inner);
       if (!choose_format(last, leaves.product_bits, bits_of_units(under_child - tiles / leaves.leaves)))
         return false;
       if (reducing_)
@@ -95,7 +105,7 @@ private:
   }
 
   bool lay_out_leaves(LaneLevelPlan &level, LaneLeafPlan &leaves) const {
-    const DenseArithmetic &kind = dense_arithmetic(leaves.words, reducing_);
+    const DenseArithmetic &kind = dense_arithmetic(leaves.words.narrow, reducing_);
     if (leaves.is_gentle() && reducing_)
       lay_out_fractions(level, leaves.product_bits + gentle::guard_digits * leaves.rows.digit_bits, 0);
     else if (reducing_)
@@ -113,7 +123,8 @@ private:
     LaneLevelPlan level = best;
     const size_t least_digits = child_bits / complex::most_digit_bits;
     for (size_t points = complex::least_points; points <= complex::most_points; points *= 2) {
-      if (2 * points <= least_digits || (points > 3 * least_digits && points != complex::least_points))
+      if (2 * points <= least_digits ||
+          (points > costs::most_points_per_digit * least_digits && points != complex::least_points))
         continue;
       for (size_t bits = complex::most_digit_bits; bits >= complex::least_digit_bits; --bits) {
         level.format = {points, bits};
@@ -123,7 +134,7 @@ private:
           continue;
         LaneWork work{};
         add_level(work, level);
-        if (const double cost = cost_of(work, costs_).each; cost < least_cost) {
+        if (const double cost = costs::cost_of(work).each_ps; cost < least_cost) {
           least_cost = cost;
           best = level;
         }
@@ -148,7 +159,6 @@ private:
   }
 
   const LaneProblem &problem_;
-  const LaneCosts &costs_;
   bool reducing_;
   size_t lanes_, most_units_;
   LaneLeafPlan leaves_{};
@@ -157,30 +167,29 @@ private:
 
 } // namespace
 
-void for_each_lane_plan(const LaneProblem &problem, const LaneCosts &costs,
-                        const std::function<void(const LanePlan &)> &visit) {
+void for_each_lane_plan(const LaneProblem &problem, const std::function<void(const LanePlan &)> &visit) {
   if (complex::active_kernels().lanes == 0 || problem.all.count == 0 || problem.all.count > most_lane_units)
     return;
   if (problem.rows.moduli() == problem.all.count)
-    ShapeSearch(problem, costs, group_moduli(problem.all, 0), problem.rows.shape).run(visit);
-  for_each_grouping(problem.all, [&](const Grouping &words) { ShapeSearch(problem, costs, words, {}).run(visit); });
+    ShapeSearch(problem, group_moduli(problem.all, 0), problem.rows.shape).run(visit);
+  for_each_grouping(problem.all, [&](const Grouping &words) { ShapeSearch(problem, words, {}).run(visit); });
 }
 
-std::optional<LanePlan> plan_lane_tree(const LaneProblem &problem, const LaneCosts &costs, size_t budget_bytes) {
+std::optional<LanePlan> plan_lane_tree(const LaneProblem &problem, size_t budget_bytes) {
   std::optional<LanePlan> best;
   double least_cost = INFINITY;
   const auto consider = [&](const LanePlan &plan) {
-    const double cost = cost_of(plan.work, costs).each;
+    const double cost = costs::cost_of(plan.work).each_ps;
     if (cost < least_cost && lane_tree_bytes(problem.all, plan) <= budget_bytes) {
       least_cost = cost;
       best = plan;
     }
   };
-  for_each_lane_plan(problem, costs, std::ref(consider));
+  for_each_lane_plan(problem, std::ref(consider));
   return best;
 }
 
-size_t lane_tree_bytes(const Leaf &all, const LanePlan &plan) {
+size_t lane_tree_bytes(const BasisView &all, const LanePlan &plan) {
   // The conversion's own object, and the route to it.
   constexpr size_t object_bytes = sizeof(LaneTree) + 256;
   size_t bytes = object_bytes;

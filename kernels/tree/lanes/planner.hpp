@@ -2,7 +2,7 @@
 // active tier, and allocates nothing.
 #pragma once
 
-#include "kernels/tree/lanes/costs.hpp"
+#include "kernels/tree/lanes/work.hpp"
 
 #include <array>
 #include <functional>
@@ -19,23 +19,23 @@ struct LanePlan {
 };
 
 struct LaneProblem {
-  Leaf all; // has a product
+  BasisView all; // has a product
   gentle::Prefix rows;
   LaneJob job;
   size_t most_moduli_per_leaf;
 };
 
-// For each shape worth a look, the cheapest transforms that are likely to be exact.
-void for_each_lane_plan(const LaneProblem &problem, const LaneCosts &costs,
-                        const std::function<void(const LanePlan &)> &visit);
+// For each shape worth a look, the cheapest transforms whose error bound is likely to hold. That is only a forecast for
+// random tables. The bound is checked on the true tables once they are built, and a tree that fails it is never used.
+void for_each_lane_plan(const LaneProblem &problem, const std::function<void(const LanePlan &)> &visit);
 
 // The cheapest of those within the budget.
-std::optional<LanePlan> plan_lane_tree(const LaneProblem &problem, const LaneCosts &costs, size_t budget_bytes);
+std::optional<LanePlan> plan_lane_tree(const LaneProblem &problem, size_t budget_bytes);
 
 // A reducer keeps a divisor and a power for each modulus, for long integers.
 constexpr size_t lane_reducer_bytes_per_modulus = sizeof(Divisor) + 8;
 
 // What the conversion takes from the heap, at most.
-size_t lane_tree_bytes(const Leaf &all, const LanePlan &plan);
+size_t lane_tree_bytes(const BasisView &all, const LanePlan &plan);
 
 } // namespace sunzi

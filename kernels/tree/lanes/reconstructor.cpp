@@ -1,14 +1,12 @@
 // Reconstruction by a lane tree: the way out of its root. The sum there is x + qM, with |q| <= 2^18.
 #include "kernels/tree/lanes/tree.hpp"
 
-#include <algorithm>
-
 namespace sunzi {
 namespace {
 
 class LaneReconstructor : public Reconstructor {
 public:
-  LaneReconstructor(const Leaf &all, const LanePlan &plan, const sunzi_options &options)
+  LaneReconstructor(const BasisView &all, const LanePlan &plan, const sunzi_options &options)
       : kernels_(active_lane_kernels()), tree_(all, plan, options), root_(tree_.root().plan()),
         product_{all.product, all.limbs}, product_bits_(bit_length(all.product, all.limbs)) {}
 
@@ -25,7 +23,7 @@ protected:
 // The multiple comes off in the lanes, before the columns are carried.
 class BatchLaneReconstructor final : public LaneReconstructor {
 public:
-  BatchLaneReconstructor(const Leaf &all, const LanePlan &plan, const sunzi_options &options)
+  BatchLaneReconstructor(const BasisView &all, const LanePlan &plan, const sunzi_options &options)
       : LaneReconstructor(all, plan, options), digits_(ceil_div(product_bits_, root_.format.digit_bits)),
         sum_limbs_(root_.columns(root_.chunks) * root_.format.digit_bits / 64 + 2) {
     const size_t bits = root_.format.digit_bits;
@@ -66,7 +64,7 @@ private:
 // Each lane carries one chunk's product, and the products are added up as limbs.
 class SingleLaneReconstructor final : public LaneReconstructor {
 public:
-  SingleLaneReconstructor(const Leaf &all, const LanePlan &plan, const sunzi_options &options)
+  SingleLaneReconstructor(const BasisView &all, const LanePlan &plan, const sunzi_options &options)
       : LaneReconstructor(all, plan, options), chunk_bits_(root_.chunk_digits * root_.format.digit_bits),
         chunk_limbs_(limbs_for(root_.columns(1) * root_.format.digit_bits) + 2),
         row_limbs_(round_up(chunk_limbs_, root_.lanes)),
@@ -128,7 +126,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<const Reconstructor> make_lane_reconstructor(const Leaf &all, const LanePlan &plan,
+std::unique_ptr<const Reconstructor> make_lane_reconstructor(const BasisView &all, const LanePlan &plan,
                                                              const sunzi_options &options) {
   std::unique_ptr<const LaneReconstructor> made;
   if (plan.job.batch)

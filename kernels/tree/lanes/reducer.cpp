@@ -8,18 +8,18 @@ namespace {
 
 class LaneReducer final : public Reducer {
 public:
-  LaneReducer(const Leaf &all, const LanePlan &plan, const sunzi_options &options)
+  LaneReducer(const BasisView &all, const LanePlan &plan, const sunzi_options &options)
       : kernels_(active_lane_kernels()), tree_(all, plan, options), root_(tree_.root().plan()), limbs_(all.limbs),
         count_(all.count), chunk_bits_(root_.chunk_digits * root_.format.digit_bits) {}
 
   [[nodiscard]] bool is_exact() const { return complex::is_exact(tree_.error()); }
 
   // Finds 2^(64 limbs) modulo each modulus, as one more than the residue of the longest integer that the root takes.
-  void prepare_pieces(const Word *moduli) {
+  void prepare_slices(const Word *moduli) {
     const LimbVector ones(limbs_, UINT64_MAX);
     const IntegerView x{ones.data(), limbs_, false};
     Buffer scratch(scratch_words(1));
-    reduce_panel(scratch.data(), 1, &x, 1, scratch.data() + piece_words());
+    reduce_panel(scratch.data(), 1, &x, 1, scratch.data() + slice_words());
     steps_.reserve(count_);
     for (size_t i = 0; i < count_; ++i) {
       const Divisor d = make_divisor(moduli[i]);
@@ -28,16 +28,16 @@ public:
   }
 
   [[nodiscard]] size_t scratch_words(size_t /*n*/) const override {
-    return piece_words() + tree_.scratch_words(lane_limbs() * root_.lanes + (is_batch() ? 0 : padded_limbs()));
+    return slice_words() + tree_.scratch_words(lane_limbs() * root_.lanes + (is_batch() ? 0 : padded_limbs()));
   }
 
   void reduce(Word *residues, size_t stride, const IntegerView *xs, size_t n, Word *scratch) const override {
     for (size_t first = 0; first < n; first += panel()) {
       const std::span some(xs + first, lesser(panel(), n - first));
       if (std::ranges::all_of(some, [this](const IntegerView &x) { return x.size <= limbs_; }))
-        reduce_panel(residues + first, stride, some.data(), some.size(), scratch + piece_words());
+        reduce_panel(residues + first, stride, some.data(), some.size(), scratch + slice_words());
       else
-        reduce_in_pieces(residues + first, stride, some, scratch);
+        reduce_in_slices(residues + first, stride, some, scratch);
     }
   }
 
@@ -50,12 +50,13 @@ private:
 
   [[nodiscard]] bool is_batch() const { return root_.width == 1; }
   [[nodiscard]] size_t panel() const { return is_batch() ? lane_panel : 1; }
-  [[nodiscard]] size_t piece_words() const { return round_up(count_ * panel(), cache_line_words); }
+  [[nodiscard]] size_t slice_words() const { return round_up(count_ * panel(), cache_line_words); }
   // Of a whole integer in each lane after a limb of zeros, or of a chunk.
   [[nodiscard]] size_t lane_limbs() const {
     const size_t bits = is_batch() ? root_.chunks * chunk_bits_ : chunk_bits_ + complex::bits_below;
     return 1 + round_up(limbs_for(bits) + complex::limbs_past, root_.lanes);
   }
+  // Of one integer: a limb of zeros, all chunks in whole vectors, and what `spread` reads past the last one's start.
   [[nodiscard]] size_t padded_limbs() const {
     return limbs_for(round_up(root_.chunks, root_.lanes) * chunk_bits_) + lane_limbs() + 2;
   }
@@ -100,12 +101,12 @@ private:
     return chunks;
   }
 
-  // The pieces of all the integers fill the lanes in turn, each integer's from the top down.
-  void reduce_in_pieces(Word *residues, size_t stride, std::span<const IntegerView> xs, Word *scratch) const {
-    IntegerView pieces[lane_panel];
+  // The slices of all the integers fill the lanes in turn, each integer's from the top down.
+  void reduce_in_slices(Word *residues, size_t stride, std::span<const IntegerView> xs, Word *scratch) const {
+    IntegerView slices[lane_panel];
     size_t owners[lane_panel], waiting = 0;
     const auto absorb = [&] {
-      reduce_panel(scratch, panel(), pieces, waiting, scratch + piece_words());
+      reduce_panel(scratch, panel(), slices, waiting, scratch + slice_words());
       for (size_t p = 0; p < waiting; ++p)
         shift_in(residues + owners[p], stride, scratch + p);
       waiting = 0;
@@ -113,9 +114,9 @@ private:
     for (size_t i = 0; i < count_; ++i)
       std::fill_n(residues + i * stride, xs.size(), 0);
     for (size_t k = 0; k < xs.size(); ++k)
-      for (size_t piece = ceil_div(xs[k].size, limbs_); piece-- != 0;) {
-        const Limbs part = Limbs{xs[k].limbs, xs[k].size}.part(piece * limbs_, limbs_).trimmed();
-        pieces[waiting] = {part.data, part.size, xs[k].negative};
+      for (size_t slice = ceil_div(xs[k].size, limbs_); slice-- != 0;) {
+        const Limbs part = Limbs{xs[k].limbs, xs[k].size}.part(slice * limbs_, limbs_).trimmed();
+        slices[waiting] = {part.data, part.size, xs[k].negative};
         owners[waiting] = k;
         if (++waiting == panel())
           absorb();
@@ -124,10 +125,10 @@ private:
       absorb();
   }
 
-  void shift_in(Word *residues, size_t stride, const Word *piece) const {
+  void shift_in(Word *residues, size_t stride, const Word *slice) const {
     for (size_t i = 0; i < count_; ++i) {
       const auto &[d, power] = steps_[i];
-      const uint128 sum = full_product(residues[i * stride], power) + (piece[i * panel()] << d.shift);
+      const uint128 sum = full_product(residues[i * stride], power) + (slice[i * panel()] << d.shift);
       residues[i * stride] = shifted_remainder(sum, d) >> d.shift;
     }
   }
@@ -141,11 +142,12 @@ private:
 
 } // namespace
 
-std::unique_ptr<const Reducer> make_lane_reducer(const Leaf &all, const LanePlan &plan, const sunzi_options &options) {
+std::unique_ptr<const Reducer> make_lane_reducer(const BasisView &all, const LanePlan &plan,
+                                                 const sunzi_options &options) {
   auto reducer = std::make_unique<LaneReducer>(all, plan, options);
   if (!reducer->is_exact())
     return nullptr;
-  reducer->prepare_pieces(all.moduli);
+  reducer->prepare_slices(all.moduli);
   return reducer;
 }
 

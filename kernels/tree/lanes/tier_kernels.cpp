@@ -10,10 +10,10 @@ namespace {
 
 template <class Leaves, template <class, size_t> class Kernel, class A>
 constexpr LeafFactory<Leaves> leaf_factory{
-    [](const Leaf &all, const LaneLeafPlan &plan) {
+    [](const BasisView &all, const LaneLeafPlan &plan) {
       return plan.width == 1 ? Kernel<A, 1>::bytes(all, plan) : Kernel<A, lanes>::bytes(all, plan);
     },
-    [](const Leaf &all, const LaneLeafPlan &plan, const Limbs *products) -> Leaves * {
+    [](const BasisView &all, const LaneLeafPlan &plan, const Limbs *products) -> Leaves * {
       if (plan.width == 1)
         return new Kernel<A, 1>(all, plan, products);
       return new Kernel<A, lanes>(all, plan, products);
@@ -37,16 +37,11 @@ Words bit_offsets(size_t first_bit, size_t step_bits) {
 }
 
 void spread(Word *limbs, size_t count, const mp_limb_t *x, size_t first_bit, size_t step_bits) {
-  for (size_t j = 0; j < count; j += lanes) {
-    Words rows[lanes];
-    SUNZI_UNROLL for (size_t lane = 0; lane < lanes; ++lane) {
-      const size_t bit = first_bit + lane * step_bits;
-      const mp_limb_t *limb = x + bit / 64 + j;
-      rows[lane] = shift_right(load(limb), bit % 64) | shift_left(load(limb + 1), 64 - bit % 64);
-    }
-    transpose(rows);
-    SUNZI_UNROLL for (size_t k = 0; k < lanes; ++k) store(limbs + (j + k) * lanes, rows[k]);
-  }
+  into_lanes(limbs, 0, count, [=](size_t lane, size_t j) __attribute__((always_inline)) {
+    const size_t bit = first_bit + lane * step_bits;
+    const mp_limb_t *limb = x + bit / 64 + j;
+    return shift_right(load(limb), bit % 64) | shift_left(load(limb + 1), 64 - bit % 64);
+  });
 }
 
 void collect(mp_limb_t *out, const Word *limbs, size_t count, size_t first_bit, size_t step_bits) {

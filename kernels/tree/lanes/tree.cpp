@@ -1,15 +1,14 @@
+// Builds the leaves and levels from the bottom up, and runs what lies between the root's children and the residues.
 #include "kernels/tree/lanes/tree.hpp"
 
-#include "kernels/dense/word_products.hpp"
-#include "kernels/mul/product.hpp"
-
-#include <algorithm>
+#include "kernels/binary_tree/long_product.hpp"
+#include "kernels/binary_tree/word_products.hpp"
 
 namespace sunzi {
 namespace {
 
 // Going down, the gentle kernels take a missing row for a power of two, so it counts in the product.
-std::vector<LimbVector> leaf_products(const Leaf &all, const LaneLeafPlan &plan, bool descending) {
+std::vector<LimbVector> leaf_products(const BasisView &all, const LaneLeafPlan &plan, bool descending) {
   const Packing packing(all, plan.words);
   const size_t unit_words = plan.is_gentle() ? plan.rows.moduli : 1;
   std::vector<LimbVector> products;
@@ -30,22 +29,21 @@ std::vector<LimbVector> leaf_products(const Leaf &all, const LaneLeafPlan &plan,
 
 std::vector<LimbVector> node_products(std::span<const LimbVector> children, const LaneLevelPlan &plan,
                                       const sunzi_options &options) {
-  std::vector<LimbVector> products(plan.nodes * plan.width, LimbVector{1});
-  for (size_t child = 0; child < children.size(); ++child) {
-    LimbVector &product = products[child / plan.width / plan.arity * plan.width + child % plan.width];
-    LimbVector next(trimmed(product).size + trimmed(children[child]).size);
-    multiply(next.data(), trimmed(product), trimmed(children[child]), options);
-    product = std::move(next);
+  std::vector<LimbVector> products(plan.nodes * plan.width);
+  std::vector<Limbs> factors(plan.arity);
+  for (size_t node = 0; node < products.size(); ++node) {
+    for (size_t i = 0; i < plan.arity; ++i)
+      factors[i] = trimmed(children[(node / plan.width * plan.arity + i) * plan.width + node % plan.width]);
+    products[node] = product_of(factors, options);
   }
   return products;
 }
 
 } // namespace
 
-LaneTree::LaneTree(const Leaf &all, const LanePlan &plan, const sunzi_options &options) : plan_(plan) {
+LaneTree::LaneTree(const BasisView &all, const LanePlan &plan, const sunzi_options &options) : plan_(plan) {
   std::vector<LimbVector> children = leaf_products(all, plan.leaves, plan.job.reducing);
-  std::vector<Limbs> views(children.size());
-  std::ranges::transform(children, views.begin(), [](const LimbVector &x) { return trimmed(x); });
+  const std::vector<Limbs> views = views_of(children);
   if (plan.job.reducing)
     descending_.reset(descending_factory(plan.leaves).make(all, plan.leaves, views.data()));
   else

@@ -15,7 +15,7 @@ namespace sunzi {
 class LaneTree {
 public:
   // `all` outlives the tree, except for its weights.
-  LaneTree(const Leaf &all, const LanePlan &plan, const sunzi_options &options);
+  LaneTree(const BasisView &all, const LanePlan &plan, const sunzi_options &options);
 
   // Of any coefficient of any product, for any input. The tree must not be used unless complex::is_exact accepts it.
   [[nodiscard]] double error() const;
@@ -43,8 +43,9 @@ private:
 };
 
 // Null if the norms of the tables leave the plan's digits too wide to be exact.
-std::unique_ptr<const Reducer> make_lane_reducer(const Leaf &all, const LanePlan &plan, const sunzi_options &options);
-std::unique_ptr<const Reconstructor> make_lane_reconstructor(const Leaf &all, const LanePlan &plan,
+std::unique_ptr<const Reducer> make_lane_reducer(const BasisView &all, const LanePlan &plan,
+                                                 const sunzi_options &options);
+std::unique_ptr<const Reconstructor> make_lane_reconstructor(const BasisView &all, const LanePlan &plan,
                                                              const sunzi_options &options);
 
 } // namespace sunzi

@@ -27,18 +27,18 @@ template <class A> uint128 term_of(Words digit, Down column) {
   return residue_of<A>(add_terms<A>(sum, 1, digit, column), column);
 }
 
-template <class Long> size_t inexact_chunks(Words partial) {
+template <class Long> size_t inexact_bursts(Words partial) {
   size_t inexact = 0;
   for (size_t kind = 0; kind < 3; ++kind) {
     typename Long::Sum one = Long::empty(), all = one;
     for (size_t k = 0; k < Long::pieces; ++k) {
       Long::add(one, extreme_digit<Long>(kind), Long::piece(partial, k), k);
-      for (size_t term = 0; term < Long::chunk_terms; ++term)
+      for (size_t term = 0; term < Long::burst_terms; ++term)
         Long::add(all, extreme_digit<Long>(kind), Long::piece(partial, k), k);
     }
     for (size_t k = 0; k < Long::parts; ++k) {
       const Words empty = Long::part(Long::empty(), k);
-      inexact += first_lane(Long::part(all, k) - empty) != Long::chunk_terms * first_lane(Long::part(one, k) - empty);
+      inexact += first_lane(Long::part(all, k) - empty) != Long::burst_terms * first_lane(Long::part(one, k) - empty);
     }
   }
   return inexact;
@@ -51,7 +51,7 @@ template <class Long> size_t inexact_sums(Word m, Word entry) {
   const Words ones = low_mask(A::digit_bits), top = A::top_digit(ones, ones);
   typename A::Sum unit = A::empty();
   const Words above = add_terms<A>(unit, 1, A::digit(1), column);
-  size_t inexact = (residue_of<A>(above, column) != entry % m) + inexact_chunks<Long>(above);
+  size_t inexact = (residue_of<A>(above, column) != entry % m) + inexact_bursts<Long>(above);
 
   for (size_t kind = 0; kind < 3; ++kind) {
     typename A::Sum sum = A::empty();

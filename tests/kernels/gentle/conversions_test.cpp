@@ -100,7 +100,7 @@ TEST_CASE("each number of rows that are reduced side by side") {
     for (size_t count = 1; count <= lesser(rows.rows, 12 / rows.shape.digits); ++count) {
       const Basis basis(Span<const uint64_t>(all.data(), count * rows.shape.moduli));
       const Integers xs = random_values(random, basis, 1);
-      const std::unique_ptr<const Reducer> reducer(gentle::batch_reducer.make(basis.get()->as_leaf()));
+      const std::unique_ptr<const Reducer> reducer(gentle::batch_reducer.make(basis.get()->view()));
       const IntegerView view{mpz_limbs_read(xs[0].get_mpz_t()), mpz_size(xs[0].get_mpz_t()), xs[0] < 0};
       Buffer residues(basis.count()), scratch(reducer->scratch_words(1));
       reducer->reduce(residues.data(), 1, &view, 1, scratch.data());

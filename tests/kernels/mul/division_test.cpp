@@ -29,6 +29,27 @@ TEST_CASE("a reciprocal is short by less than two") {
   }
 }
 
+TEST_CASE("division in blocks that are shorter than the divisor") {
+  Random random;
+  for (const size_t n : {3, 70, 300})
+    for (const size_t block : {size_t{1}, n / 2, n - 2, n - 1}) {
+      Integers divisors = divisors_of(random, n);
+      // The limbs that the reciprocal leaves out matter most here.
+      divisors.push_back(power_of_two(64 * n - 1) + all_ones(64 * (n - block - 1)));
+      for (const mpz_class &d : divisors) {
+        const Divider divider(limbs_of(d), {}, block);
+        for (const mpz_class &u : Integers{d * all_ones(128 * block), (d << 128 * block) - 1,
+                                           d * all_ones(64 * block) - 1, all_ones(128 * n)}) {
+          mpz_class remainder;
+          const mpz_class quotient = result_of(limbs_of(u).size - n + 1, [&](mp_limb_t *q) {
+            remainder = result_of(n, [&](mp_limb_t *r) { divider.divide(q, r, limbs_of(u)); });
+          });
+          CHECK((quotient == u / d && remainder == u % d));
+        }
+      }
+    }
+}
+
 TEST_CASE("division by a stored reciprocal") {
   Random random;
   for (const sunzi_engine engine : engine_choices()) {

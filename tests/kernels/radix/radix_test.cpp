@@ -1,4 +1,5 @@
 #include "tests/api/checks.hpp"
+#include "tests/costs/limits.hpp"
 #include "tests/random.hpp"
 
 namespace sunzi::tests {
@@ -117,6 +118,7 @@ TEST_CASE("radix conversion names what it refuses, and leaves its outputs alone"
     }
   CHECK((x == 1234 && digits == Digits{1, 7, 3} && std::string(text) == "abcde"));
 
+  const tests::Limits limits(5);
   const std::string nines(14000, '9');
   std::string back(14003, 'x');
   CHECK(fail_each_allocation([&] { return sunzi_from_decimal(x.get_mpz_t(), nines.data(), nines.size(), nullptr); },

@@ -101,6 +101,31 @@ TEST_CASE("every residue and every pair of bounds for small moduli" * doctest::t
     }
 }
 
+TEST_CASE("moduli of one and two limbs, with any bounds" * doctest::test_suite("medium")) {
+  Random random;
+  for (size_t round = 0; round < 6000; ++round) {
+    const size_t bits = round % 3 == 0 ? random.between(1, 128) : 64 * (round % 3) - random.between(0, 1);
+    mpz_class u, m;
+    std::tie(u, m) = from_quotients(random, bits);
+    if (round % 2 == 0) {
+      // At the steps of the default bound, and at the top of two limbs.
+      const mpz_class root = random.magnitude((bits - 1) / 2) + 1;
+      m = round % 10 == 0 ? mpz_class(power_of_two(bits) - big(round % 4 / 2))
+                          : mpz_class(2 * root * root + big(random.between(0, 2)));
+      u = round % 4 == 0 ? mpz_class(root % m) : mpz_class(random.magnitude(bits) % m);
+    }
+    const mpz_class balanced = sqrt((m - 1) / 2), max_num = random.magnitude(random.between(0, 64)) % (m / 2 + 1) % m;
+    const mpz_class max_den = max_num != 0 ? mpz_class((m - 1) / (2 * max_num) % power_of_two(64)) : mpz_class(1);
+    const auto by_the_book = [&](const mpz_class &num, const mpz_class &den) {
+      Convergent first;
+      walk(u, m, [&](const Convergent &c) { return abs((first = c).num) <= num; });
+      return first.den <= den ? if_lowest(first) : std::nullopt;
+    };
+    REQUIRE(rational_reconstruct(u, m) == by_the_book(balanced, balanced));
+    REQUIRE(rational_reconstruct(u, m, {max_num, max_den}) == by_the_book(max_num, max_den));
+  }
+}
+
 TEST_CASE("Lehmer's steps and the half-gcd follow Euclid" * doctest::test_suite("long")) {
   Random random;
   for (int round = 0; round < 900; ++round) {
@@ -125,9 +150,9 @@ TEST_CASE("long gcds, inverses and fractions" * doctest::test_suite("long")) {
     mpz_class r;
     rational::set_gcd(r.get_mpz_t(), a.get_mpz_t(), m.get_mpz_t(), {});
     REQUIRE(r == gcd(a, m));
-    const bool coprime = r == 1;
-    REQUIRE(rational::set_inverse(r.get_mpz_t(), a.get_mpz_t(), m.get_mpz_t(), {}) == coprime);
-    REQUIRE((!coprime || (r > 0 && r < m && r * a % m == 1)));
+    mpz_class g;
+    rational::set_gcd_and_inverse(g.get_mpz_t(), r.get_mpz_t(), a.get_mpz_t(), m.get_mpz_t(), {});
+    REQUIRE((g == gcd(a, m) && r >= 0 && r < m && (r * a - g) % m == 0));
 
     mpq_class q(random.integer(bits / 2 - 40), random.magnitude(bits / 2 - 40) | 1);
     q.canonicalize();

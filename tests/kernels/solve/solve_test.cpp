@@ -1,4 +1,5 @@
 #include "tests/api/checks.hpp"
+#include "tests/costs/limits.hpp"
 
 using namespace sunzi;
 using namespace sunzi::tests;
@@ -194,6 +195,7 @@ TEST_CASE("bad systems are refused") {
 }
 
 TEST_CASE("a failed allocation leaves the outputs of a one-shot call alone") {
+  const Limits limits(5);
   Random random;
   Integers moduli = random_moduli(random, 12, Mix::even), rs(12, 3);
   make_coprime(moduli, 12);

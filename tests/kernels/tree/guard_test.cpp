@@ -1,7 +1,7 @@
 // A guard that is a few bits short passes random tests, so these aim at it, and measure the drift that it must cover.
+#include "kernels/binary_tree/product_tree.hpp"
 #include "kernels/tree/leaves.hpp"
 #include "kernels/tree/planner.hpp"
-#include "kernels/tree/product_tree.hpp"
 #include "simd/rounding.hpp"
 #include "tests/naturals.hpp"
 
@@ -73,7 +73,7 @@ TEST_CASE("a product tree keeps its drift below 2^-80") {
   sunzi_options options;
   // Doubling lengths make the tree as deep as it can be. Lengths of 32 modulo 64 leave the guard no spare bit.
   for (const bool deep : {false, true})
-    for (const sunzi_engine engine : {SUNZI_ENGINE_AUTO, SUNZI_ENGINE_NTT}) {
+    for (const sunzi_engine engine : engine_choices()) {
       options.engine = engine;
       Integers items;
       mpz_class product = 1;
@@ -81,11 +81,11 @@ TEST_CASE("a product tree keeps its drift below 2^-80") {
         product *= items.emplace_back(all_ones(deep ? (size_t{64} << i) + 32 : 64 * 20 + 32));
       std::vector<Limbs> views(items.size());
       std::ranges::transform(items, views.begin(), limbs_of);
-      const Team alone;
       const ProductTree tree(views, 100000, options, alone);
       REQUIRE(as_integer(tree.product()) == product);
       for (const mpz_class &x : worst_values(product, items[3]))
-        tree.descend(limbs_of(x), [&](size_t i, Limbs y) { REQUIRE(drifts_less(y, x, items[i], 80)); });
+        tree.descend(
+            tree.fraction_of(limbs_of(x)), [&](size_t i, Limbs y) { REQUIRE(drifts_less(y, x, items[i], 80)); }, alone);
     }
 }
 

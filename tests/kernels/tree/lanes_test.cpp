@@ -14,13 +14,10 @@ using namespace sunzi::tests;
 
 namespace {
 
-bool has_lane_trees() { return complex::active_kernels().lanes != 0; }
-
 std::vector<LanePlan> plans_for(const Basis &basis, LaneJob job, size_t most_moduli_per_leaf) {
-  const Leaf all = basis.get()->as_leaf();
+  const BasisView all = basis.get()->view();
   std::vector<LanePlan> plans;
   for_each_lane_plan({all, gentle::find_rows(all.moduli, all.count), job, most_moduli_per_leaf},
-                     thresholds_of(active_tier()).conversions.lanes,
                      [&](const LanePlan &plan) { plans.push_back(plan); });
   return plans;
 }
@@ -79,7 +76,7 @@ struct Cases {
     INFO(basis.count(), " moduli from ", basis.moduli()[0], ", batch ", plan.job.batch, ", ", plan.leaves.leaves,
          " leaves, depth ", plan.depth, ", gentle ", plan.leaves.is_gentle());
     const size_t before = bytes_without_scratch();
-    const Leaf all = basis.get()->as_leaf();
+    const BasisView all = basis.get()->view();
     const auto reducer = plan.job.reducing ? make_lane_reducer(all, plan, {}) : nullptr;
     const auto reconstructor = plan.job.reducing ? nullptr : make_lane_reconstructor(all, plan, {});
     REQUIRE((reducer || reconstructor));
@@ -132,11 +129,11 @@ void warm_up(const Basis &basis) {
   constexpr size_t n = 48;
   const auto &planned = *basis.get();
   for (int round = 0; round < 400; ++round) {
-    static_cast<void>(planned.reducer(n, [&] { return n * basis.limbs(); }));
-    static_cast<void>(planned.reconstructor(n));
+    static_cast<void>(planned.route<Reducer>(n, [&] { return n * basis.limbs(); }));
+    static_cast<void>(planned.route<Reconstructor>(n, [&] { return n * basis.limbs(); }));
     for (int one = 0; one < 16; ++one) {
-      static_cast<void>(planned.reducer(1, [&] { return basis.limbs(); }));
-      static_cast<void>(planned.reconstructor(1));
+      static_cast<void>(planned.route<Reducer>(1, [&] { return basis.limbs(); }));
+      static_cast<void>(planned.route<Reconstructor>(1, [&] { return basis.limbs(); }));
     }
   }
 }
@@ -145,15 +142,14 @@ size_t planned_lane_bytes(const Basis &basis) {
   size_t bytes = 0;
   for (const LaneJob job : {LaneJob{true, true}, {true, false}, {false, true}, {false, false}})
     if (const std::optional<LanePlan> tree = basis.get()->upgrade_for(job).tree)
-      bytes += lane_tree_bytes(basis.get()->as_leaf(), *tree);
+      bytes += lane_tree_bytes(basis.get()->view(), *tree);
   return bytes;
 }
 
 } // namespace
 
-TEST_CASE("lane trees of every shape are exact, on moduli of any and mixed sizes" * doctest::test_suite("medium")) {
-  if (!has_lane_trees())
-    return;
+TEST_CASE("lane trees of every shape are exact, on moduli of any and mixed sizes" * doctest::test_suite("medium") *
+          doctest::skip(!has_vectors())) {
   Random random;
   Seen seen;
   for (int round = 0; round < 40; ++round) {
@@ -167,9 +163,7 @@ TEST_CASE("lane trees of every shape are exact, on moduli of any and mixed sizes
   CHECK((seen.plans > 150 && seen.two_levels > 10 && seen.packed > 10));
 }
 
-TEST_CASE("lane trees with each kind of leaf, at each size of its blocks") {
-  if (!has_lane_trees())
-    return;
+TEST_CASE("lane trees with each kind of leaf, at each size of its blocks" * doctest::skip(!has_vectors())) {
   Random random;
   std::set<std::array<size_t, 6>> seen;
   const auto check_new_kinds = [&](const Basis &basis, size_t most_moduli_per_leaf) {
@@ -177,7 +171,7 @@ TEST_CASE("lane trees with each kind of leaf, at each size of its blocks") {
     for (const LaneJob job : {LaneJob{true, true}, {true, false}, {false, true}, {false, false}})
       for (const LanePlan &plan : plans_for(basis, job, most_moduli_per_leaf)) {
         const LaneLeafPlan &leaves = plan.leaves;
-        const size_t digit_bits = dense_arithmetic(leaves.words, job.reducing).digit_bits;
+        const size_t digit_bits = dense_arithmetic(leaves.words.narrow, job.reducing).digit_bits;
         const size_t outputs = job.reducing ? leaves.most_tiles() : leaves.cofactor_bits / digit_bits;
         if (seen.insert({job.reducing, job.batch, leaves.rows.digits, !leaves.is_gentle() && leaves.words.narrow,
                          leaves.is_gentle() ? 0 : lesser(outputs, 9), plan.depth})
@@ -198,9 +192,8 @@ TEST_CASE("lane trees with each kind of leaf, at each size of its blocks") {
   CHECK(seen.size() > 60);
 }
 
-TEST_CASE("lane trees are exact on gentle rows of every table" * doctest::test_suite("medium")) {
-  if (!has_lane_trees())
-    return;
+TEST_CASE("lane trees are exact on gentle rows of every table" * doctest::test_suite("medium") *
+          doctest::skip(!has_vectors())) {
   Random random;
   Seen seen;
   for (const unsigned bits : {25, 31, 50})
@@ -210,9 +203,7 @@ TEST_CASE("lane trees are exact on gentle rows of every table" * doctest::test_s
   CHECK(seen.gentle > 20);
 }
 
-TEST_CASE("large lane trees are exact" * doctest::test_suite("long")) {
-  if (!has_lane_trees())
-    return;
+TEST_CASE("large lane trees are exact" * doctest::test_suite("long") * doctest::skip(!has_vectors())) {
   Random random;
   Seen seen;
   check_plans(seen, random, Basis::primes(size_t{50} * 4500, 50), SIZE_MAX, 1);
@@ -221,11 +212,9 @@ TEST_CASE("large lane trees are exact" * doctest::test_suite("long")) {
   CHECK(seen.plans == 20);
 }
 
-TEST_CASE("a lane tree whose digits are too wide for the proof is refused") {
-  if (!has_lane_trees())
-    return;
+TEST_CASE("a lane tree whose digits are too wide for the proof is refused" * doctest::skip(!has_vectors())) {
   const Basis basis = Basis::primes(size_t{50} * 1000, 50);
-  const Leaf all = basis.get()->as_leaf();
+  const BasisView all = basis.get()->view();
   for (const bool reducing : {true, false}) {
     LanePlan plan = plans_for(basis, {reducing, true}, SIZE_MAX).at(0);
     CHECK(complex::is_exact(LaneTree(all, plan, {}).error()));
@@ -246,13 +235,11 @@ TEST_CASE("a basis on its lane trees is exact in every rounding mode, and on thr
     for (int round = 0; round < 3; ++round)
       check_conversions(basis, hard_values(random, basis));
     CHECK(std::fegetround() == mode);
-    CHECK((!has_lane_trees() || basis.bytes() > before + planned_lane_bytes(basis) / 2));
+    CHECK((!has_vectors() || basis.bytes() > before + planned_lane_bytes(basis) / 2));
   }
 }
 
-TEST_CASE("lane trees are built once they pay, within the budget, and counted") {
-  if (!has_lane_trees())
-    return;
+TEST_CASE("lane trees are built once they pay, within the budget, and counted" * doctest::skip(!has_vectors())) {
   const Moduli moduli = Basis::primes(size_t{50} * 256 - 1, 50).moduli();
   const size_t before = bytes_without_scratch();
   {
@@ -279,9 +266,7 @@ TEST_CASE("lane trees are built once they pay, within the budget, and counted") 
   }
 }
 
-TEST_CASE("a basis that has no memory for a lane tree keeps to its first route") {
-  if (!has_lane_trees())
-    return;
+TEST_CASE("a basis that has no memory for a lane tree keeps to its first route" * doctest::skip(!has_vectors())) {
   const Basis basis = Basis::primes(size_t{50} * 256, 50);
   constexpr size_t n = 400;
   const Cases cases(basis, Integers(n, basis.product() / 7));
