@@ -79,10 +79,18 @@ TEST_CASE_FIXTURE(Pari, "PARI: products and determinants") {
   }
 }
 
+void tick_every(suseconds_t microseconds) {
+  const itimerval timer{{0, microseconds}, {0, microseconds}};
+  setitimer(ITIMER_REAL, &timer, nullptr);
+}
+
 // As PARI's handler of Ctrl-C, but it leaves the timer's signal alone unless that is held back.
 void interrupt(int number) {
-  if (number == SIGINT)
+  if (number == SIGINT) {
+    // pari_err allocates its message. A tick meanwhile would jump out of it, and leak that.
+    tick_every(0);
     pari_err(e_ALARM, "interrupted");
+  }
   if (PARI_SIGINT_block == 1)
     PARI_SIGINT_pending = SIGINT;
 }
@@ -93,10 +101,9 @@ template <class Call> long error_under_signals(const Call &call) {
   action.sa_flags = SA_NODEFER;
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGALRM, &action, nullptr);
-  const itimerval often{{0, 200}, {0, 200}}, never{};
-  setitimer(ITIMER_REAL, &often, nullptr);
+  tick_every(200);
   const long error = error_of(call);
-  setitimer(ITIMER_REAL, &never, nullptr);
+  tick_every(0);
   return error;
 }
 
