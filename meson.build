@@ -64,9 +64,15 @@ core = static_library('core',
   'api/solve.cpp',
   'applications/determinant/bareiss.cpp',
   'applications/determinant/determinant.cpp',
+  'applications/determinant/divisor.cpp',
   'applications/determinant/fractions.cpp',
   'applications/determinant/hadamard.cpp',
+  'applications/determinant/lifting.cpp',
+  'applications/determinant/limb_bareiss.cpp',
+  'applications/determinant/minors.cpp',
   'applications/determinant/modular.cpp',
+  'applications/determinant/planner.cpp',
+  'applications/determinant/residue_matrix.cpp',
   'costs/table.cpp',
   'cra/builder.cpp',
   'cra/checkpoint.cpp',
@@ -119,6 +125,7 @@ core = static_library('core',
   'kernels/gentle/rows.cpp',
   'kernels/gentle/table_text.cpp',
   'kernels/gentle/tables.cpp',
+  'kernels/matrix/digits.cpp',
   'kernels/matrix/planner.cpp',
   'kernels/matrix/product.cpp',
   'kernels/matrix/residues.cpp',
@@ -208,8 +215,7 @@ optional = static_library('optional', feature_sources, objects: fftw_objects,
   kwargs: part)
 
 portable = static_library('portable', 'fft/complex/engine/tier_kernels.cpp', 'fft/ntt/tier_kernels.cpp',
-  'kernels/gentle/conversions.cpp',
-  'kernels/matrix/tier_kernels.cpp',
+  'kernels/gentle/conversions.cpp', 'kernels/lane_primes.cpp', 'kernels/matrix/tier_kernels.cpp',
   cpp_args: kernel_args + ['-fno-tree-vectorize', '-DSUNZI_TIER=portable', '-DSUNZI_TIER_IS_SCALAR'],
   dependencies: gmp, kwargs: part)
 common_parts = [core, optional, portable]
@@ -217,7 +223,7 @@ common_parts = [core, optional, portable]
 # These sources are compiled once per vector tier, each time into a namespace of its own.
 tier_sources = files('fft/complex/tier_kernels.cpp', 'kernels/dense/vector_kernels.cpp',
   'kernels/extension/tier_kernels.cpp', 'kernels/gentle/conversions.cpp',
-  'kernels/lane_primes.cpp', 'kernels/lane_residues.cpp', 'kernels/matrix/tier_kernels.cpp', 
+  'kernels/lane_primes.cpp', 'kernels/lane_residues.cpp', 'kernels/matrix/tier_kernels.cpp',
   'kernels/mul/schoolbook.cpp', 'kernels/tree/lanes/tier_kernels.cpp', 'kernels/tree/leaf_kernels.cpp')
 # Butterflies are long chains, which the CPU overlaps better once GCC has interleaved them.
 scheduled_tier_sources = files('fft/complex/engine/tier_kernels.cpp', 'fft/ntt/tier_kernels.cpp')

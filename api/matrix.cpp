@@ -25,10 +25,13 @@ using Probability = std::optional<double>; // of failure; none for a proof
 
 sunzi_status find_determinant(mpz_ptr det, mpz_srcptr a, size_t lda, size_t n, Probability probability,
                               const sunzi_options *options) {
-  return computing_on(det, "det", [&] {
-    Integer found = applications::determinant(checked_matrix(a, "a", n, n, lda),
-                                              probability ? certainty_of(*probability) : 0, or_defaults(options));
-    mpz_swap(det, found);
+  return guarded_on(det, "det", [&] {
+    const matrix::Input view = checked_matrix(a, "a", n, n, lda);
+    const Word certainty = probability ? certainty_of(*probability) : 0;
+    if (applications::tiny_determinant(det, view, or_defaults(options)))
+      return;
+    [[maybe_unused]] const NearestRounding rounding;
+    applications::determinant(det, view, certainty, or_defaults(options));
   });
 }
 
@@ -48,9 +51,12 @@ sunzi_status find_determinant(mpq_ptr det, mpq_srcptr a, size_t lda, size_t n, P
 
 sunzi_status sunzi_matrix_mul(mpz_ptr c, size_t ldc, mpz_srcptr a, size_t lda, mpz_srcptr b, size_t ldb, size_t m,
                               size_t k, size_t n, const sunzi_options *options) {
-  return computing([&] {
+  return guarded([&] {
     const matrix::Output product = checked_matrix(c, "c", m, n, ldc);
     const matrix::Input left = checked_matrix(a, "a", m, k, lda), right = checked_matrix(b, "b", k, n, ldb);
+    if (matrix::multiply_in_words(product, left, right, or_defaults(options)))
+      return;
+    [[maybe_unused]] const NearestRounding rounding;
     matrix::multiply(product, left, right, or_defaults(options));
   });
 }

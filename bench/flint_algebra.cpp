@@ -60,10 +60,9 @@ tools::Entrant flint_matrix_product_entrant(const SquareMatrices &matrices) {
           [c, &matrices] { return matrices.is_result(from_flint(c)); }};
 }
 
-tools::Entrant flint_determinant_entrant(const SquareMatrices &matrices, bool plain) {
+tools::Entrant flint_determinant_entrant(const SquareMatrices &matrices) {
   const FlintMatrix a = to_flint(matrices.a, matrices.order), det = to_flint({}, 1);
-  return {plain ? "flint_modular" : "flint",
-          [=] { plain ? fmpz_mat_det_modular(entry_of(det, 0), a.get(), 1) : fmpz_mat_det(entry_of(det, 0), a.get()); },
+  return {"flint", [=] { fmpz_mat_det(entry_of(det, 0), a.get()); },
           [det, &matrices] { return matrices.is_result(from_flint(det)); }};
 }
 

@@ -1,4 +1,4 @@
-// Integer matrix products beside FLINT's and FFLAS-FFPACK's, and Trefethen's determinants beside FLINT's.
+// Integer matrix products beside FLINT's and FFLAS-FFPACK's, and determinants beside FLINT's.
 #include "bench/harness.hpp"
 #include "bench/peers.hpp"
 
@@ -18,24 +18,27 @@ Integers applied(const Integers &a, const Integers &v) {
   return image;
 }
 
-void product(benchmark::State &state) {
-  const auto n = static_cast<size_t>(state.range(0)), bits = static_cast<size_t>(state.range(1));
+Integers draw(size_t count, size_t bits) {
   gmp_randclass random(gmp_randinit_default);
   random.seed(std::random_device()());
-  const auto draw = [&](size_t count, size_t length) {
-    Integers xs(count);
-    for (mpz_class &x : xs)
-      x = random.get_z_bits(length + 1) - (mpz_class(1) << length);
-    return xs;
-  };
+  Integers xs(count);
+  for (mpz_class &x : xs)
+    x = random.get_z_range((mpz_class(2) << bits) - 1) + 1 - (mpz_class(1) << bits);
+  return xs;
+}
+
+void product(benchmark::State &state) {
+  const auto n = static_cast<size_t>(state.range(0)), bits = static_cast<size_t>(state.range(1));
   SquareMatrices given{n, draw(n * n, bits), draw(n * n, bits), {}};
   // Freivalds's check.
   const Integers probe = draw(n, 60), image = applied(given.a, applied(given.b, probe));
   given.is_result = [&](const Integers &c) { return applied(c, probe) == image; };
 
   Integers c(n * n);
-  std::vector<tools::Entrant> entrants{
-      {"sunzi", [&] { matrix_mul({c, n, n}, {given.a, n, n}, {given.b, n, n}); }, [&] { return given.is_result(c); }}};
+  const auto multiply = [&] {
+    sunzi_matrix_mul(c[0].get_mpz_t(), n, given.a[0].get_mpz_t(), n, given.b[0].get_mpz_t(), n, n, n, n, nullptr);
+  };
+  std::vector<tools::Entrant> entrants{{"sunzi", multiply, [&] { return given.is_result(c); }}};
 #ifdef SUNZI_BENCH_FLINT
   entrants.push_back(flint_matrix_product_entrant(given));
 #endif
@@ -48,31 +51,62 @@ void product(benchmark::State &state) {
 }
 
 // The entrants check each other.
-void trefethen(benchmark::State &state) {
-  const auto n = static_cast<size_t>(state.range(0));
+void race_determinants(benchmark::State &state, size_t n, Integers a) {
   std::optional<Integers> first;
-  SquareMatrices given{
-      n, Integers(n * n), {}, [&](const Integers &det) { return det == (first ? *first : first.emplace(det)); }};
-  mpz_class prime, det;
-  for (size_t i = 0; i < n; ++i) {
-    mpz_nextprime(prime.get_mpz_t(), prime.get_mpz_t());
-    for (size_t j = 0; j < n; ++j)
-      given.a[i * n + j] = i == j ? prime : std::has_single_bit(i > j ? i - j : j - i) ? 1 : 0;
-  }
-  std::vector<tools::Entrant> entrants{{"sunzi", [&] { det = matrix_det(MatrixView<const mpz_class>(given.a, n, n)); },
-                                        [&] { return given.is_result({det}); }}};
+  const SquareMatrices given{
+      n, std::move(a), {}, [&](const Integers &det) { return det == (first ? *first : first.emplace(det)); }};
+  mpz_class det;
+  std::vector<tools::Entrant> entrants{
+      {"sunzi", [&] { sunzi_matrix_det(det.get_mpz_t(), given.a[0].get_mpz_t(), n, n, nullptr); },
+       [&] { return given.is_result({det}); }}};
 #ifdef SUNZI_BENCH_FLINT
-  if (n <= 1000)
-    entrants.push_back(flint_determinant_entrant(given, true));
-  entrants.push_back(flint_determinant_entrant(given, false));
+  entrants.push_back(flint_determinant_entrant(given));
 #endif
   race(state, entrants, 1);
 }
 
+void trefethen(benchmark::State &state) {
+  const auto n = static_cast<size_t>(state.range(0));
+  Integers a(n * n);
+  mpz_class prime;
+  for (size_t i = 0; i < n; ++i) {
+    mpz_nextprime(prime.get_mpz_t(), prime.get_mpz_t());
+    for (size_t j = 0; j < n; ++j)
+      a[i * n + j] = i == j ? prime : std::has_single_bit(i > j ? i - j : j - i) ? 1 : 0;
+  }
+  race_determinants(state, n, std::move(a));
+}
+
+// A singular matrix has its last column the sum of two others, so the kernel vector that rows give is a long one. A
+// unimodular one is the product of two triangles with ones on their diagonals.
+enum class Kind { dense, singular, unimodular };
+
+template <Kind kind> void determinant(benchmark::State &state) {
+  const auto n = static_cast<size_t>(state.range(0)), bits = static_cast<size_t>(state.range(1));
+  Integers a = draw(n * n, bits);
+  for (size_t i = 0; kind == Kind::singular && i < n; ++i)
+    a[i * n + n - 1] = a[i * n] + a[i * n + n - 2];
+  if (kind == Kind::unimodular) {
+    Integers lower = draw(n * n, (bits + 1) / 2), upper = draw(n * n, (bits + 1) / 2);
+    for (size_t i = 0; i < n; ++i)
+      for (size_t j = i; j < n; ++j)
+        lower[i * n + j] = upper[j * n + i] = i == j ? 1 : 0;
+    matrix_mul({a, n, n}, {lower, n, n}, {upper, n, n});
+  }
+  race_determinants(state, n, std::move(a));
+}
+constexpr auto dense = determinant<Kind::dense>, singular = determinant<Kind::singular>,
+               unimodular = determinant<Kind::unimodular>;
+
 SUNZI_RACE(product, "order", "bits")
-    ->ArgsProduct({{4, 16, 40, 64, 100, 128, 200, 256, 512}, {30, 200, 500, 1024, 3000, 8192}})
+    ->ArgsProduct({{2, 4, 8, 16, 40, 64, 100, 128, 200, 256, 512}, {30, 200, 500, 1024, 3000, 8192}})
     ->ArgsProduct({{2, 4, 16, 40}, {30'000, 100'000, 300'000}});
-SUNZI_RACE(trefethen, "order")->ArgsProduct({{10, 20, 50, 100, 150, 300, 400, 500, 600, 700, 2000}});
+SUNZI_RACE(trefethen, "order")->ArgsProduct({{10, 20, 50, 100, 300, 500, 1000, 2000}});
+SUNZI_RACE(dense, "order", "bits")
+    ->ArgsProduct({{2, 3, 5, 10, 20, 50, 100, 300}, {1, 30, 200, 1000}})
+    ->ArgsProduct({{1000}, {1, 30}});
+SUNZI_RACE(singular, "order", "bits")->ArgsProduct({{2, 3, 5, 10, 20, 50, 100, 300}, {30}});
+SUNZI_RACE(unimodular, "order", "bits")->ArgsProduct({{2, 3, 5, 10, 20, 50, 100, 300}, {30}});
 
 } // namespace
 } // namespace sunzi::bench

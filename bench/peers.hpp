@@ -51,8 +51,7 @@ tools::Entrant flint_join_entrant(const Coefficients &given);
 
 // fmpz_mat_mul.
 tools::Entrant flint_matrix_product_entrant(const SquareMatrices &matrices);
-// fmpz_mat_det_modular with a proof, or fmpz_mat_det, which finds a large divisor first.
-tools::Entrant flint_determinant_entrant(const SquareMatrices &matrices, bool plain);
+tools::Entrant flint_determinant_entrant(const SquareMatrices &matrices);
 // nmod_poly's fast evaluation or interpolation, with its tree and weights prepared.
 tools::Entrant flint_points_entrant(const PointValues &given, tools::Direction direction);
 

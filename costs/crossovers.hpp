@@ -117,6 +117,8 @@ constexpr size_t least_top_bits = 257, most_top_percent = 40;
 constexpr size_t least_run_moduli = 8, most_run_moduli = size_t{1} << 20;
 // Nor do they while its entries and its modulus have so few limbs together. Each counts for some more than it has.
 constexpr size_t most_stepwise_limbs = 1600, stepwise_overhead_limbs = 25;
+// A builder that discards its images keeps so much of their room for the next.
+constexpr size_t most_kept_image_words = 1024;
 // From so many moduli on, a basis for fewer integers than the second does not repay dense tables or cached spectra.
 constexpr size_t least_uncached_moduli = 128, least_cached_integers = 4;
 
@@ -131,8 +133,26 @@ constexpr size_t most_tabled_points = 16;
 
 // Moduli a little short of a kernel's most bits make its reductions four times as rare.
 constexpr unsigned roomy_modulus_bits(unsigned most_bits) { return most_bits * 24 / 25; }
-// Up to this order, Bareiss's elimination beats residues on entries of any length. On short ones it does for longer.
-constexpr size_t most_fraction_free_order = 8;
+// Entries that are words are multiplied as such while there are at most so many products for each entry read or written.
+constexpr size_t most_word_products_per_entry = 10;
+// Expansion by minors beats Bareiss's elimination up to this order, if the entries are long.
+constexpr size_t most_expanded_order = 7;
+constexpr size_t most_expanded_order_for(size_t entry_bits) {
+  return entry_bits > 256 ? most_expanded_order : entry_bits > 128 ? 4 : entry_bits > 64 ? 3 : 2;
+}
+// Bareiss's elimination may beat residues up to the first order. Up to the second it is begun in any case, in the hope
+// that the minors stay short. Up to the third, entries are better in two's complement than in mpz.
+constexpr size_t most_fraction_free_order = 64, most_hopeful_order = 24, most_limb_eliminated_bits = 256;
+// A determinant may take so much memory, however small the matrix.
+constexpr size_t least_determinant_bytes = size_t{2} << 20;
+// A loop of fewer primes is done before lifting would be set up.
+constexpr size_t least_probed_primes = 6;
+// A matrix is sparse if at most this part of its entries are not zeros.
+constexpr size_t least_sparse_part = 6;
+// A probable determinant tries the plain loop for this share of the time that lifting would take.
+constexpr double trial_share = 0.25;
+// The longest kernel vector to reconstruct, as bits of the modulus: a quarter of a word for each row, and some entries.
+constexpr size_t most_kernel_bits(size_t order, size_t entry_bits) { return 16 * order + 4 * entry_bits; }
 // Up to this many bits in a line's common denominator, it is cheaper to clear it once than modulo each prime.
 constexpr size_t most_cleared_bits = 256;
 // Half-words double the work on each entry. Entries that have to be reduced, and fractions, have more of that, and need
@@ -171,6 +191,7 @@ constexpr size_t ample_batch_integers = 480;
 // Threads. Less work than this does not repay waking one.
 
 constexpr size_t least_shared_limb_products = size_t{1} << 18, least_shared_matrix_products = size_t{1} << 21;
+constexpr size_t least_shared_row_products = size_t{1} << 17;
 constexpr size_t least_shared_quotients = size_t{1} << 14, least_shared_radix_words = 8192;
 constexpr size_t least_shared_ntt_points = 4096, least_shared_complex_digits = 8192;
 constexpr double least_shared_matrix_ps = 200e6;

@@ -112,10 +112,14 @@ constexpr double lane_fixed_share = 0.65;
 
 // Products of matrices. Scalar work is counted in products of limbs.
 
+inline double scalar_ps(double limb_products) { return limb_products * real(tuned().limb_product_ps); }
+
 // Entry by entry: to look at a pair of entries, and to call GMP on it.
 constexpr double pair_limb_products = 6, gmp_call_limb_products = 14;
-// By residues: to set up a basis, and more for each bit of a prime to find, or each gentle modulus to read.
-constexpr double basis_limb_products = 7000, prime_bit_limb_products = 100, gentle_modulus_limb_products = 1400;
+// Digit by digit: a product of two, and to cut or join one.
+constexpr double digit_limb_products = 0.8, moved_digit_limb_products = 4;
+// By residues: to set up a basis, and more for each prime, or each gentle modulus to read.
+constexpr double basis_limb_products = 7000, prime_limb_products = 700, gentle_modulus_limb_products = 1400;
 // For each entry converted, and more for each of its residues and limbs.
 constexpr double entry_limb_products = 17, residue_limb_products = 2, converted_limb_products = 1.5;
 // By spectra: to set up, and to move a point of an entry.
@@ -132,5 +136,35 @@ inline double prime_conversion_ps(double limbs) {
   return matrix_conversion_share * pairs * real(tuned().leaf_limb_pair_ps) +
          converted_limb_products * limbs * real(tuned().limb_product_ps);
 }
+
+// Determinants
+
+// An entry of Bareiss's elimination. On L limbs of two's complement it takes L (L + the first) products of limbs. On
+// mpz it takes the second in calls, and the third in products of two minors.
+constexpr double minor_limb_overhead = 2, minor_call_limb_products = 60, minor_products = 3;
+// The loop: to set it up, for each prime, and for each pivot modulo a prime.
+constexpr double loop_limb_products = 8000, loop_prime_limb_products = 600, pivot_limb_products = 200;
+// In products of residues: what an elimination does with an entry beside its products, and to reduce an entry, with
+// more for each of its limbs.
+constexpr double eliminated_entry_products = 10, reduced_entry_products = 8, reduced_limb_products = 1.3;
+// Lifting: to set it up; at each step, for each entry of the row and each of its residues; for a sparse product.
+constexpr double lifting_limb_products = 30000, lifted_entry_limb_products = 40, lifted_residue_limb_products = 6;
+constexpr double sparse_entry_limb_products = 1.5;
+
+// Of an entry of a matrix that is multiplied by one row, where all such matrices take so many bytes.
+inline double row_product_ps(size_t bytes) {
+  constexpr double lone_row_ratio = 1.5;
+  return lone_row_ratio * real(tuned().word_product_ps) +
+         (bytes > third_cache_bytes ? real(tuned().streamed_word_ps) : 0);
+}
+
+// To join the digits of a residue of so many limbs, and to find its fraction.
+inline double fraction_ps(double limbs) {
+  constexpr double products_per_level = 1.5;
+  return products_per_level * std::log2(limbs + 1) * product_ps(limbs / 2, limbs / 2);
+}
+
+// A random matrix's determinant is short of Hadamard's bound by log2(e)/2 bits a row.
+constexpr size_t likely_slack_bits(size_t order) { return 3 * order / 4 + 16; }
 
 } // namespace sunzi::costs

@@ -21,11 +21,10 @@ void Images::add(Word modulus, const Word *residues) {
 }
 
 void Images::truncate(size_t count) {
-  constexpr size_t most_kept_words = 1024;
   moduli_.resize(count);
   rows_.resize(count * length_);
   // A few rows are kept for the next images.
-  if (count == 0 && rows_.capacity() + moduli_.capacity() > most_kept_words) {
+  if (count == 0 && rows_.capacity() + moduli_.capacity() > costs::most_kept_image_words) {
     moduli_.shrink_to_fit();
     rows_.shrink_to_fit();
   }

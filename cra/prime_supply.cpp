@@ -9,8 +9,6 @@
 #include <sys/random.h>
 #include <unistd.h>
 
-const sunzi::StrongTest sunzi::portable::strong_test = nullptr;
-
 namespace sunzi::cra {
 namespace {
 
@@ -31,7 +29,7 @@ PrimeSupply::PrimeSupply() {
 void PrimeSupply::set_modulus_bits(unsigned bits) {
   bits_ = bits;
   next_drawn_ = drawn_count_;
-  descending_ = ~Word{0} >> (64 - bits);
+  descending_ = DescendingPrimes(bits);
 }
 
 void PrimeSupply::set_seed(Word seed) {
@@ -64,9 +62,7 @@ Draw PrimeSupply::draw(bool at_random, size_t taken) {
     made.pool = primes_of_length(bits_);
     made.prime = draw_at_random();
   } else {
-    while (descending_ >= 2 && !is_prime(descending_))
-      --descending_;
-    made.prime = descending_ >= 2 ? descending_-- : 0;
+    made.prime = descending_.next();
   }
   return made;
 }

@@ -42,7 +42,8 @@ private:
   sunzi_prime_source source_ = nullptr;
   void *context_ = nullptr;
   unsigned bits_ = 0;
-  Word seed_ = 0, draws_ = 0, descending_ = 0;
+  Word seed_ = 0, draws_ = 0;
+  DescendingPrimes descending_{2};
   Word drawn_[sieved_together] = {}; // primes that wait for their turn
   size_t next_drawn_ = 0, drawn_count_ = 0;
 };

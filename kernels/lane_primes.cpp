@@ -1,6 +1,12 @@
-// Compiled once per vector tier. The power a^(n - 1) is built from the top bit down, so it passes through every power
+// Compiled once per tier. The power a^(n - 1) is built from the top bit down, so it passes through every power
 // that the test looks at.
 #include "kernels/lane_primes.hpp"
+
+#ifdef SUNZI_TIER_IS_SCALAR
+
+constinit const sunzi::StrongTest sunzi::SUNZI_TIER::strong_test = nullptr;
+
+#else
 
 #include "simd/words.hpp"
 
@@ -68,3 +74,5 @@ size_t keep_strong(Word *numbers, size_t count, Word base) {
 constinit const StrongTest strong_test = keep_strong;
 
 } // namespace sunzi::SUNZI_TIER
+
+#endif

@@ -38,6 +38,13 @@ SUNZI_INLINE size_t times_word(mp_limb_t *x, size_t size, Word m) {
   return size + (x[size] != 0 ? 1 : 0);
 }
 
+// Modulo 2^(64 limbs), with no branch.
+SUNZI_INLINE void negate_if(Word *x, size_t limbs, bool negated) {
+  Word carry = negated ? 1 : 0;
+  for (size_t t = 0, mask = -carry; t < limbs; ++t)
+    carry = __builtin_add_overflow(x[t] ^ mask, carry, &x[t]) ? 1 : 0;
+}
+
 // r = x mod 2^(64 size).
 void copy_limbs(mp_limb_t *r, size_t size, Limbs x);
 

@@ -69,6 +69,48 @@ SUNZI_INLINE void finish_integer(mpz_ptr x, const IntegerSlot &slot, size_t limb
   x->_mp_size = slot.negative ? -size : size;
 }
 
+// x may be a view of r.
+SUNZI_INLINE void assign_signed(mpz_ptr r, IntegerView x) {
+  if (x.size != 0 && x.limbs != r->_mp_d)
+    mpn_copyi(room_in(r, x.size), x.limbs, mp_size(x.size));
+  r->_mp_size = static_cast<int>(x.size) * (x.negative ? -1 : 1);
+}
+
+// With no branch on the sign or the length, which a run of short results would mispredict.
+SUNZI_INLINE void assign_signed(mpz_ptr r, int64_t x) {
+  const auto sign = static_cast<Word>(x >> 63);
+  *room_in(r, 1) = (static_cast<Word>(x) ^ sign) - sign;
+  r->_mp_size = static_cast<int>(sign) | static_cast<int>(x != 0);
+}
+SUNZI_INLINE void assign_signed(mpz_ptr r, int128 x) {
+  const auto sign = static_cast<uint128>(x >> 127), magnitude = (static_cast<uint128>(x) ^ sign) - sign;
+  mp_limb_t *limbs = room_in(r, 2);
+  limbs[0] = low_word(magnitude);
+  limbs[1] = high_word(magnitude);
+  const int size = static_cast<int>(high_word(magnitude) != 0) + static_cast<int>(magnitude != 0);
+  r->_mp_size = (size ^ static_cast<int>(sign)) - static_cast<int>(sign);
+}
+
+// Reads integers as signed words, which are right if all of them have fewer than 64 bits.
+class ShortEntries {
+public:
+  SUNZI_INLINE int64_t read(mpz_srcptr x) {
+    // GMP keeps a limb to read even for zero.
+    const auto size = static_cast<int64_t>(x->_mp_size);
+    const Word magnitude = x->_mp_d[0] & -static_cast<Word>(size != 0);
+    magnitudes_ |= magnitude;
+    is_long_ |= static_cast<Word>(size + 1) > 2;
+    return static_cast<int64_t>(magnitude * static_cast<Word>(size));
+  }
+
+  // Of the longest, or 64 if it has more.
+  [[nodiscard]] SUNZI_INLINE size_t bits() const { return is_long_ ? 64 : bit_length(magnitudes_); }
+
+private:
+  Word magnitudes_ = 0;
+  bool is_long_ = false;
+};
+
 // For x in [0, m).
 inline void move_into_range(mpz_ptr x, sunzi_range range, mpz_srcptr m) {
   if (range == SUNZI_UNSIGNED)

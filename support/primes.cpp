@@ -4,6 +4,7 @@
 #include "support/failure.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <functional>
 
 namespace sunzi {
@@ -119,6 +120,10 @@ struct LeastProduct {
   }
 };
 
+// For each size of prime, the distance of each from the one before, or 0 until it is found. Threads that race to store
+// one agree on it. No gap below 2^64 is longer than 1,550.
+constinit std::atomic<uint16_t> gaps[64][DescendingPrimes::remembered];
+
 [[noreturn]] void fail_too_few(size_t capacity_bits, unsigned modulus_bits) {
   fail(SUNZI_INVALID_ARGUMENT, "there are too few primes below 2^%u for a capacity of %zu bits", modulus_bits,
        capacity_bits);
@@ -167,6 +172,20 @@ size_t keep_primes(std::span<Word, sieved_together> numbers, StrongTest in_vecto
   return count;
 }
 
+Word DescendingPrimes::next() {
+  std::atomic<uint16_t> *kept = count_ < remembered ? &gaps[bits_ - 1][count_++] : nullptr;
+  const Word gap = kept != nullptr ? kept->load(std::memory_order_relaxed) : 0;
+  Word prime = below_ - (gap != 0 ? gap - 1 : 0);
+  while (gap == 0 && prime >= 2 && !is_prime(prime))
+    --prime;
+  if (prime < 2)
+    return 0;
+  if (kept != nullptr && gap == 0)
+    kept->store(static_cast<uint16_t>(below_ - prime + 1), std::memory_order_relaxed);
+  below_ = prime - 1;
+  return prime;
+}
+
 std::vector<Word> primes_for_capacity(size_t capacity_bits, unsigned modulus_bits, std::vector<Word> moduli) {
   assert(modulus_bits >= 2 && modulus_bits <= 64);
   // The primes below x multiply to less than 2^(1.47 x) (Rosser and Schoenfeld).
@@ -181,10 +200,11 @@ std::vector<Word> primes_for_capacity(size_t capacity_bits, unsigned modulus_bit
     if (const mp_limb_t carry = mpn_mul_1(given.data(), given.data(), std::ssize(given), moduli[i]); carry != 0)
       given.push_back(carry);
 
-  for (Word n = ~Word{0} >> (64 - modulus_bits); product.exponent < capacity_bits; --n) {
-    if (n < 2)
+  for (DescendingPrimes primes(modulus_bits); product.exponent < capacity_bits;) {
+    const Word n = primes.next();
+    if (n == 0)
       fail_too_few(capacity_bits, modulus_bits);
-    if (is_prime(n) && mpn_mod_1(given.data(), std::ssize(given), n) != 0)
+    if (mpn_mod_1(given.data(), std::ssize(given), n) != 0)
       product.multiply(moduli.emplace_back(n));
   }
   return moduli;

@@ -22,6 +22,23 @@ constexpr unsigned strong_test_bits = 50;
 // and faster still with a test in vectors, which may be null.
 size_t keep_primes(std::span<Word, sieved_together> numbers, StrongTest in_vectors);
 
+// The primes below 2^bits, largest first, for bits in [2, 64]. The process remembers the first ones of each size, since
+// finding a prime takes as long as a small matrix's work modulo it.
+class DescendingPrimes {
+public:
+  static constexpr size_t remembered = 1024;
+
+  explicit DescendingPrimes(unsigned bits) : bits_(bits), below_(~Word{0} >> (64 - bits)) {}
+
+  // 0 once there are no more.
+  Word next();
+
+private:
+  unsigned bits_;
+  Word below_; // the next is at most this
+  size_t count_ = 0;
+};
+
 // The primes below 2^modulus_bits, largest first, until their product reaches 2^capacity_bits. modulus_bits is in
 // [2, 64]. They follow the given moduli, which count towards the product, and divide none. Fails if they run out.
 std::vector<Word> primes_for_capacity(size_t capacity_bits, unsigned modulus_bits, std::vector<Word> moduli = {});

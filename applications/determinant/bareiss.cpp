@@ -4,6 +4,8 @@
 #include "applications/determinant/methods.hpp"
 #include "kernels/mul/integers.hpp"
 
+#include <utility>
+
 namespace sunzi::applications {
 namespace {
 
@@ -31,29 +33,39 @@ bool choose_pivot(matrix::Output m, size_t k) {
 
 } // namespace
 
-Integer fraction_free(matrix::Input a, const sunzi_options &options) {
+bool eliminate_in_integers(mpz_ptr det, matrix::Input a, double most_ps, const sunzi_options &options) {
   const size_t n = a.rows;
+  const auto mean_bits = [](matrix::Input rest) {
+    size_t bits = 0;
+    rest.for_each([&](mpz_srcptr x, size_t, size_t) { bits += bit_count(x); });
+    return bits / rest.count();
+  };
+  size_t bits = mean_bits(a);
+  if (integer_elimination_ps(n, bits, 0) > most_ps)
+    return false;
   Integer pivot(1), term;
-  if (n == 0)
-    return pivot;
   matrix::OwnedMatrix copy(n, n);
   const matrix::Output m = copy.output();
   a.for_each([&](mpz_srcptr x, size_t i, size_t j) { mpz_set(m.at(i, j), x); });
-  for (size_t k = 0; k < n; ++k) {
-    if (!choose_pivot(m, k))
-      return {};
-    for (size_t i = k + 1; i < n; ++i)
+  for (size_t k = 0; k < n && mpz_size(pivot) != 0; ++k) {
+    const size_t bits_before = std::exchange(bits, mean_bits(copy.input().rows_from(k, n).columns_from(k, n)));
+    if (integer_elimination_ps(n - k, bits, greater(bits, bits_before) - bits_before) > most_ps)
+      return false;
+    const bool is_regular = choose_pivot(m, k), divides = mpz_cmp(pivot, AsMpz(1)) != 0;
+    for (size_t i = k + 1; i < n && is_regular; ++i)
       for (size_t j = k + 1; j < n; ++j) {
         options.report_progress(k * n + i - 1, n * n);
         set_product(m.at(i, j), m.at(i, j), m.at(k, k), options);
         set_product(term, m.at(i, k), m.at(k, j), options);
-        mpz_sub(term, m.at(i, j), term);
-        mpz_divexact(m.at(i, j), term, pivot);
+        mpz_sub(divides ? static_cast<mpz_ptr>(term) : m.at(i, j), m.at(i, j), term);
+        if (divides)
+          mpz_divexact(m.at(i, j), term, pivot);
       }
     mpz_swap(pivot, m.at(k, k));
   }
   options.report_progress(n * n, n * n);
-  return pivot;
+  mpz_swap(det, pivot);
+  return true;
 }
 
 } // namespace sunzi::applications

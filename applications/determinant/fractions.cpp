@@ -44,16 +44,23 @@ public:
 
   // The integers are written out if they stay short. Otherwise each prime clears the denominators for itself.
   [[nodiscard]] rational::Fraction determinant(Word certainty, const sunzi_options &options) const {
+    Integer num, den = scale(options), one(1);
     if (options.device == nullptr &&
-        (a_.rows <= costs::most_fraction_free_order || total_bits(lcms_) <= costs::most_cleared_bits * a_.rows))
-      return {applications::determinant(written_out(options).input(), certainty, options), scale(options)};
-    Integer den = scale(options), one(1);
+        (a_.rows <= costs::most_expanded_order || total_bits(lcms_) <= costs::most_cleared_bits * a_.rows)) {
+      applications::determinant(num, written_out(options).input(), certainty, options);
+      return {std::move(num), std::move(den)};
+    }
     const auto part = [&](size_t k) -> mpz_srcptr {
       if (k < a_.count())
         return mpq_numref(a_[k]);
       return mpq_sgn(a_[k - a_.count()]) != 0 ? mpq_denref(a_[k - a_.count()]) : static_cast<mpz_ptr>(one);
     };
-    return {scaled_determinant({a_.rows, part, den, bound_bits()}, certainty, options), std::move(den)};
+    Problem problem{a_.rows, {}, bound_bits()};
+    for (size_t k = 0; k < 2 * a_.count(); ++k) {
+      problem.entries.most_bits = greater(problem.entries.most_bits, bit_count(part(k)));
+      problem.entries.limbs += mpz_size(part(k));
+    }
+    return {scaled_determinant({problem, part, den}, {}, certainty, options), std::move(den)};
   }
 
 private:

@@ -1,5 +1,5 @@
 // Where the arithmetic around the conversions leaves GMP, or a simpler algorithm, for one that rests on our kernels.
-#include "applications/determinant/determinant.hpp"
+#include "applications/determinant/methods.hpp"
 #include "bench/operands.hpp"
 #include "bench/tune/contest.hpp"
 #include "costs/crossovers.hpp"
@@ -83,7 +83,10 @@ tools::Entrant finding_determinant(size_t n) {
   mpz_class expected;
   mpz_pow_ui(expected.get_mpz_t(), entry.get_mpz_t(), n);
   a->output().for_each([&](mpz_ptr x, size_t i, size_t j) { mpz_mul_ui(x, entry.get_mpz_t(), i <= j ? 1 : 0); });
-  return giving(expected, [a](mpz_ptr r) { mpz_set(r, applications::determinant(a->input(), 0, options)); });
+  const applications::ScaledMatrix whole{{n, matrix::sizes_of(a->input()), mpz_sizeinbase(expected.get_mpz_t(), 2)},
+                                         [a](size_t k) { return a->input()[k]; },
+                                         nullptr};
+  return giving(expected, [whole](mpz_ptr r) { mpz_set(r, scaled_determinant(whole, {}, 0, options)); });
 }
 
 } // namespace

@@ -83,19 +83,24 @@ void BaseExtension::extend(const Residues &out, const Residues &residues, size_t
   const Runs runs{most_integers_per_run, terms_ * batch_grain + kernel_words, from_.options().threads};
   for_each_run(runs, n, threads_for(runs, n, from_), [&](size_t first, size_t count, Word *scratch) {
     for (size_t k = first; k < first + count; k += batch_grain)
-      extend_group(out.from(k), residues.from(k), lesser(batch_grain, first + count - k), n - k, range, scratch);
+      if (const size_t size = lesser(batch_grain, first + count - k); pads_ && size < batch_grain)
+        extend_padded(out.from(k), residues.from(k), size, range, scratch);
+      else
+        extend_group(out.from(k), residues.from(k), size, n - k, range, scratch);
   });
+}
+
+void BaseExtension::extend_padded(const Residues &out, const Residues &residues, size_t n, sunzi_range range,
+                                  Word *scratch) const {
+  Scratch tiles((residues.count + out.count) * batch_grain);
+  Word *results = tiles.data() + residues.count * batch_grain;
+  extend_group(Residues::of_words(results, batch_grain, out.moduli, out.count), padded(tiles.data(), residues, n), n, 0,
+               range, scratch);
+  copies().write(out, results, batch_grain, n);
 }
 
 void BaseExtension::extend_group(const Residues &out, const Residues &residues, size_t n, size_t ahead,
                                  sunzi_range range, Word *scratch) const {
-  if (pads_ && n < batch_grain && ahead != 0) {
-    Scratch tiles((residues.count + out.count) * batch_grain);
-    Word *results = tiles.data() + residues.count * batch_grain;
-    extend_group(Residues::of_words(results, batch_grain, out.moduli, out.count), padded(tiles.data(), residues, n), n,
-                 0, range, scratch);
-    return copies().write(out, results, batch_grain, n);
-  }
   Word *factors = scratch;
   scratch += terms_ * batch_grain;
   Doubts doubts = low_mask(n);

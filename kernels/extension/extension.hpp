@@ -25,6 +25,7 @@ private:
   void make_kernels();
   void extend_group(const Residues &out, const Residues &residues, size_t n, size_t ahead, sunzi_range range,
                     Word *scratch) const;
+  void extend_padded(const Residues &out, const Residues &residues, size_t n, sunzi_range range, Word *scratch) const;
   Doubts add_rounded_terms(Word *factors, size_t n) const;
   // Writes a row for each target, with a word for each doubtful integer.
   void extend_exactly(Word *rows, Doubts doubts, const Residues &residues, sunzi_range range) const;

@@ -1,31 +1,29 @@
-// The determinant modulo a prime, by a blocked LU that takes the rows a block at a time and keeps only U.
-//
-// A band is as many rows as a panel has columns. Each band of U is multiplied by the inverse of its diagonal square, so
-// no triangular system is ever solved: what a row holds in a panel, once the bands before that are taken off, is its
-// multiplier. U is stored negated, in panels. Pivots are found by swapping columns.
+// A blocked LU modulo a prime, which takes the rows a block at a time. Pivots are found by swapping columns.
 #pragma once
 
-#include "kernels/matrix/tiles.hpp"
+#include "kernels/matrix/factors.hpp"
 
 namespace sunzi::SUNZI_TIER {
 
-template <class Ring> class Elimination : Tiles<Ring> {
-  using Base = Tiles<Ring>;
+template <class Ring> class Elimination : Factors<Ring, Word> {
+  using Base = Factors<Ring, Word>;
   using Base::get, Base::spread, Base::multiply, Base::plus_product, Base::residue_at;
+  using Base::n, Base::width, Base::has_lower, Base::panel_at, Base::take_off, Base::swap_columns;
   using Value = typename Ring::Value;
-  static constexpr size_t width = Base::panel_columns;
 
 public:
-  Elimination(size_t n, Word prime, Word *scratch)
-      : Base(prime), n_(n), prime_(prime), divisor_(make_divisor(prime)), determinant_(shifted_one(divisor_)),
-        block_{scratch, matrix::padded_row_words(n)}, probe_(block_[matrix::block_rows]),
-        partners_(block_[matrix::block_rows + 1]), upper_(block_[matrix::block_rows + 2]) {}
+  // `kept` gets a padded row of partners, and then the panels.
+  Elimination(size_t order, Word prime, Word *kept, bool with_lower, Word *scratch)
+      : Base(order, prime, kept + matrix::padded_row_words(order), with_lower), prime_(prime),
+        divisor_(make_divisor(prime)), determinant_(shifted_one(divisor_)), independent_rows_(order),
+        block_{scratch, matrix::padded_row_words(order)}, probe_(block_[matrix::block_rows]), partners_(kept) {}
 
-  Word determinant(const Word *entries) {
-    for (size_t top = 0; top < n_; top += matrix::block_rows) {
-      const size_t end = lesser(top + matrix::block_rows, n_);
+  // Stops after the first band with a dependent row.
+  matrix::Factoring run(const Word *entries) {
+    for (size_t top = 0; top < n; top += matrix::block_rows) {
+      const size_t end = lesser(top + matrix::block_rows, n);
       for (size_t i = top; i < end; ++i)
-        this->encode(block_[i - top], entries + i * n_, n_);
+        this->encode(block_[i - top], entries + i * n, n);
       for (size_t j = 0; j < top; ++j)
         if (partners_[j] != j)
           swap_columns(block_.at(0, j), block_.at(0, partners_[j]), end - top);
@@ -33,55 +31,48 @@ public:
       for (size_t first = top; first < end; first += width) {
         const Target band = block_.at(first - top, 0);
         take_off(band, lesser(width, end - first), top, first);
-        if (!add_band(band, first, end - first))
-          return 0;
+        add_band(band, first, end - first);
+        if (independent_rows_ != n)
+          return {0, independent_rows_};
       }
     }
-    return determinant_ >> divisor_.shift;
+    return {determinant_ >> divisor_.shift, n};
   }
 
 private:
-  // The panel with column j, from that column on. It has the rows above its diagonal square.
-  [[nodiscard]] Target upper_at(size_t j) const {
-    const size_t first = j / width * width;
-    return {upper_ + first * (first - width) / 2 + j % width, width};
-  }
-
-  static void swap_columns(Target a, Target b, size_t rows) {
-    for (size_t i = 0; i < rows; ++i) {
-      const Word kept = *a[i];
-      *a[i] = *b[i];
-      *b[i] = kept;
-    }
-  }
-
-  // Eliminates with the rows [from, to) of U.
-  void take_off(Target rows, size_t count, size_t from, size_t to) const {
-    for (size_t j = from + width; j < n_ && from < to; j += width)
-      multiply(rows.at(0, j), Into::sum, rows.at(0, from), upper_at(j).at(from, 0), count, lesser(j, to) - from,
-               lesser(width, n_ - j));
-  }
-
-  // False if the matrix is singular. `held` rows of the block are left, from the band on.
-  bool add_band(Target band, size_t first, size_t held) {
+  // `held` rows of the block are left, from the band on.
+  void add_band(Target band, size_t first, size_t held) {
     const size_t count = lesser(width, held);
     for (size_t j = first; j < first + count; ++j)
       partners_[j] = j;
     for (size_t stuck = invert(band.at(0, first), count); stuck != count; stuck = invert(band.at(0, first), count)) {
       const size_t j = first + stuck, partner = find_pivot(band, first, stuck);
-      if (partner == n_)
-        return false;
+      if (partner == n) {
+        independent_rows_ = lesser(independent_rows_, j);
+        if (!has_lower)
+          return;
+        add_one(band[stuck] + j);
+        continue;
+      }
       partners_[j] = partner;
       swap_columns(band.at(0, j), band.at(0, partner), held);
-      swap_columns(upper_at(j), upper_at(partner), first);
+      swap_columns(panel_at(j), panel_at(partner), first);
       determinant_ = divisor_.normal - determinant_;
     }
-    for (size_t k = 0; k < count * width && first + width < n_; k += lanes)
+    for (size_t k = 0; k < count * width && (has_lower || first + width < n); k += lanes)
       store_bits(inverse_ + k, this->negate(get(inverse_ + k)));
-    for (size_t j = first + width; j < n_; j += width)
-      multiply(upper_at(j).at(first, 0), Into::place, {inverse_, width}, band.at(0, j), width, width,
-               lesser(width, n_ - j));
-    return true;
+    for (size_t j = first + width; j < n; j += width)
+      multiply(panel_at(j).at(first, 0), Into::place, {inverse_, width}, band.at(0, j), width, width,
+               lesser(width, n - j));
+    for (size_t j = 0; has_lower && j <= first; j += width)
+      for (size_t i = 0; i < count; ++i)
+        __builtin_memcpy(panel_at(j)[first + i], j < first ? band[i] + j : inverse_ + i * width, 8 * width);
+  }
+
+  // This gives a dependent row a pivot, so that its band can be finished.
+  void add_one(Word *value) const {
+    const Value one = this->from_entry(Words(1));
+    *value = first_lane(to_bits(plus_product(spread(value), one, one)));
   }
 
   // Gauss and Jordan's inversion in place, with the pivots in order. Returns the row where one is zero, or `count` once
@@ -124,23 +115,23 @@ private:
 
   // The first column where the stuck row is not zero, once the rows above it are taken off; n if there is none.
   [[nodiscard]] size_t find_pivot(Source band, size_t first, size_t stuck) const {
-    for (size_t j = first; j < n_; j += width) {
-      const size_t columns = lesser(width, n_ - j);
+    for (size_t j = first; j < n; j += width) {
+      const size_t columns = lesser(width, n - j);
       __builtin_memcpy(probe_, band[stuck] + j, 8 * round_up(columns, lanes));
       multiply({probe_, 0}, Into::sum, {inverse_ + stuck * width, 0}, band.at(0, j), 1, stuck, columns);
       for (size_t k = 0; k < columns; ++k)
         if (residue_at(probe_ + k) != 0)
           return j + k;
     }
-    return n_;
+    return n;
   }
 
-  size_t n_;
   Word prime_;
   Divisor divisor_;
   Word determinant_; // shifted
+  size_t independent_rows_;
   Target block_;
-  Word *probe_, *partners_, *upper_; // column j was swapped with partners_[j]
+  Word *probe_, *partners_; // column j was swapped with partners_[j]
   alignas(64) Word inverse_[width * width];
 };
 

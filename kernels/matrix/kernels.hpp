@@ -16,6 +16,14 @@ constexpr size_t block_rows = 48;
 // An odd number of cache lines, so that rows fall in different sets.
 SUNZI_INLINE constexpr size_t padded_row_words(size_t columns) { return round_up(columns, 8) | 8; }
 
+// A block of rows, and one to look for a pivot in.
+SUNZI_INLINE constexpr size_t factor_scratch_words(size_t n) { return (block_rows + 1) * padded_row_words(n); }
+
+struct Factoring {
+  Word determinant;
+  size_t independent_rows; // before the first that is a combination of those above it
+};
+
 // A right factor is kept as panels of columns, each with all its rows.
 struct Kernels {
   unsigned modulus_bits; // moduli are below 2^modulus_bits
@@ -31,6 +39,13 @@ struct Kernels {
   // Of n adjacent rows, modulo a prime.
   Word (*determinant)(const Word *entries, size_t n, Word prime, Word *scratch);
 
+  // The same, and keeps the factors of the independent rows.
+  Factoring (*factor)(Word *factors, const Word *entries, size_t n, Word prime, Word *scratch);
+
+  // Replaces a row r of n entries by the x in [0, prime) with x A = r that is zero beyond the independent rows. False if
+  // there is none. The scratch holds two padded rows.
+  bool (*solve)(Word *entries, const Word *factors, size_t n, size_t independent_rows, Word prime, Word *scratch);
+
   // Multiplies each column of a square matrix of fractions by all its denominators, and returns the product of them
   // all. The scratch holds a padded row.
   Word (*clear_denominators)(Word *entries, const Word *nums, const Word *dens, size_t n, Word m, Word *scratch);
@@ -38,8 +53,9 @@ struct Kernels {
   [[nodiscard]] size_t panels_words(size_t depth, size_t columns) const {
     return round_up(depth * round_up(columns, panel_columns), 8);
   }
+  [[nodiscard]] size_t factors_words(size_t n) const { return padded_row_words(n) + panels_words(n, n); }
   [[nodiscard]] size_t determinant_scratch_words(size_t n) const {
-    return (block_rows + 2) * padded_row_words(n) + n * (n + panel_columns) / 2;
+    return factor_scratch_words(n) + padded_row_words(n) + n * (n + panel_columns) / 2;
   }
 };
 

@@ -1,4 +1,4 @@
-// Prices three ways: entry by entry for small matrices, on residues for most, and on spectra for long entries.
+// Prices the ways: entry by entry or digit by digit for small matrices, on residues for most, and on spectra for long entries.
 #include "kernels/matrix/planner.hpp"
 
 #include "costs/crossovers.hpp"
@@ -10,9 +10,7 @@ namespace {
 
 constexpr size_t most_modular_bits = size_t{1} << 24;
 
-using costs::real;
-
-double scalar_ps(double limb_products) { return limb_products * real(costs::tuned().limb_product_ps); }
+using costs::real, costs::scalar_ps;
 
 struct Rates {
   double set_up_ps, entry_ps, product_ps; // once, for each entry converted, and for each product of two entries
@@ -26,6 +24,23 @@ Plan direct_plan(const Problem &problem) {
                products = real(left.nonzero) * real(right.nonzero) / real(depth);
   const double overhead_ps = scalar_ps(pairs * costs::pair_limb_products + products * costs::gmp_call_limb_products);
   return {.cost_ps = overhead_ps + products * costs::product_ps(a, b)};
+}
+
+// None if the right factor's digits pass the budget.
+std::optional<Plan> digits_plan(const Problem &problem, const sunzi_options &options) {
+  const auto &[rows, depth, columns, left, right] = problem;
+  // The depth is at most 2^48 and an entry 2^35 bits, so a digit has over 8 bits.
+  const size_t shorter = lesser(left.most_bits, right.most_bits);
+  const size_t bits = lesser((126 - bit_length(depth - 1) - bit_length(shorter / 8)) / 2, 63);
+  const Digits digits{bits, ceil_div(left.most_bits, bits), ceil_div(right.most_bits, bits)};
+  if (full_product(depth * columns, digits.right) + full_product(depth, digits.left) > options.memory_budget_bytes / 8)
+    return {};
+  const double a = real(digits.left), b = real(digits.right), results = real(rows * columns);
+  const double moved = real(rows * depth) * a + real(depth * columns) * b + results * (a + b);
+  return Plan{.method = Method::digits,
+              .digits = digits,
+              .cost_ps = scalar_ps(results * real(depth) * a * b * costs::digit_limb_products +
+                                   moved * costs::moved_digit_limb_products)};
 }
 
 // Cutting the columns converts the left factor again, and cutting the depth converts the product again.
@@ -67,7 +82,7 @@ void add_modular(std::vector<Plan> &plans, const Problem &problem, size_t budget
                   });
   };
   for (const unsigned bits : {kernels.modulus_bits, costs::roomy_modulus_bits(kernels.modulus_bits)})
-    consider(Method::primes, bits, capacity_bits / bits + 1, scalar_ps(costs::prime_bit_limb_products * bits),
+    consider(Method::primes, bits, capacity_bits / bits + 1, scalar_ps(costs::prime_limb_products),
              costs::prime_conversion_ps(real(limbs_for(capacity_bits))));
   if (const gentle::Prefix rows = gentle::rows_for_capacity(capacity_bits, kernels.modulus_bits); rows.rows != 0)
     consider(Method::gentle, kernels.modulus_bits, rows.moduli(), scalar_ps(costs::gentle_modulus_limb_products),
@@ -96,6 +111,8 @@ void add_spectral(std::vector<Plan> &plans, const Problem &problem, size_t budge
 std::vector<Plan> plans_for(const Problem &problem, const sunzi_options &options) {
   const size_t budget_words = (options.memory_budget_bytes - basis_share(options.memory_budget_bytes)) / 8;
   std::vector<Plan> plans{direct_plan(problem)};
+  if (const std::optional<Plan> digits = digits_plan(problem, options))
+    plans.push_back(*digits);
   const TierKernels &kernels = SUNZI_ACTIVE(matrix_kernels);
   const bool modular = problem.capacity_bits() <= most_modular_bits;
   if (modular)
@@ -114,9 +131,11 @@ std::vector<Plan> plans_for(const Problem &problem, const sunzi_options &options
 
 // A product that is done before a basis would be set up is not worth the planning.
 Plan best_plan(const Problem &problem, const sunzi_options &options) {
-  const Plan direct = direct_plan(problem);
-  return direct.cost_ps <= scalar_ps(costs::basis_limb_products)
-             ? direct
+  Plan plain = direct_plan(problem);
+  if (const std::optional<Plan> digits = digits_plan(problem, options); digits && digits->cost_ps < plain.cost_ps)
+    plain = *digits;
+  return plain.cost_ps <= scalar_ps(costs::basis_limb_products)
+             ? plain
              : std::ranges::min(plans_for(problem, options), {}, &Plan::cost_ps);
 }
 

@@ -69,7 +69,6 @@ bool may_overlap(Output c, Input a) {
 } // namespace
 
 EntrySizes sizes_of(Input a) {
-  constexpr size_t most_limbs = size_t{1} << 29;
   EntrySizes sizes;
   size_t longest = 0;
   mp_limb_t top = 0;
@@ -80,14 +79,14 @@ EntrySizes sizes_of(Input a) {
     sizes.limbs += mpz_size(x);
     sizes.nonzero += mpz_size(x) != 0 ? 1 : 0;
   });
-  if (longest > most_limbs)
-    fail(SUNZI_TOO_LARGE, "an entry has %zu limbs, more than the limit of %zu", longest, most_limbs);
   sizes.most_bits = longest == 0 ? 0 : 64 * (longest - 1) + bit_length(top);
   return sizes;
 }
 
 void multiply(Output c, Input a, Input b, const Problem &problem, const Plan &plan, const sunzi_options &given) {
   const sunzi_options options = plan.cost_ps < costs::least_shared_matrix_ps ? given.serial() : given;
+  if (plan.method == Method::digits)
+    return multiply_in_digits(c, a, b, plan.digits, options);
   if (plan.method == Method::spectra)
     return multiply_in_blocks(c, a, b, plan,
                               [&](Output z, Input x, Input y) { multiply_on_spectra(z, x, y, plan.shape, options); });
@@ -105,6 +104,9 @@ void multiply(Output c, Input a, Input b, const sunzi_options &options) {
   if (c.count() == 0)
     return;
   const Problem problem{a.rows, a.columns, b.columns, sizes_of(a), sizes_of(b)};
+  constexpr size_t most_limbs = size_t{1} << 29;
+  if (const size_t longest = limbs_for(greater(problem.left.most_bits, problem.right.most_bits)); longest > most_limbs)
+    fail(SUNZI_TOO_LARGE, "an entry has %zu limbs, more than the limit of %zu", longest, most_limbs);
   if (problem.left.nonzero == 0 || problem.right.nonzero == 0)
     return c.for_each([](mpz_ptr x, size_t, size_t) { mpz_set_ui(x, 0); });
   const Plan plan = best_plan(problem, options);

@@ -1,16 +1,26 @@
 // Three steps: reduce both factors, multiply modulo each modulus, and reconstruct. Only the right factor's residues are
 // held whole.
-#include "kernels/basis/runs.hpp"
 #include "kernels/matrix/product.hpp"
 
 namespace sunzi::matrix {
-namespace {
 
-void reduce(Word *residues, size_t stride, Input a, const PlannedBasis &basis) {
-  reduce_runs(WordRows{residues, stride}, a.count(), basis, [a](size_t k) { return view_of(a[k]); });
+void reduce(WordRows<Word> residues, Input a, const PlannedBasis &basis) {
+  reduce_runs(residues, a.count(), basis, [a](size_t k) { return view_of(a[k]); });
 }
 
-} // namespace
+void pack_residues(Word *panels, Input b, const PlannedBasis &basis, const Kernels &kernels, const Team &team,
+                   WordRows<Word> room) {
+  const std::span moduli = basis.moduli();
+  const size_t panels_words = kernels.panels_words(b.rows, b.columns);
+  for (size_t first = 0, step = room.stride / b.columns; first < b.rows; first += step) {
+    const Input part = b.rows_from(first, step);
+    reduce(room, part, basis);
+    team.for_each(moduli.size(), [&](size_t i) {
+      kernels.pack(panels + i * panels_words + first * kernels.panel_columns, b.rows, room.words + i * room.stride,
+                   part.rows, b.columns, moduli[i]);
+    });
+  }
+}
 
 void multiply_on_residues(Output c, Input a, Input b, const PlannedBasis &basis, const Kernels &kernels) {
   const std::span moduli = basis.moduli();
@@ -23,17 +33,10 @@ void multiply_on_residues(Output c, Input a, Input b, const PlannedBasis &basis,
                       ? 1
                       : basis.options().threads);
 
-  for (size_t first = 0, step = stride / columns; first < depth; first += step) {
-    const Input part = b.rows_from(first, step);
-    reduce(residues, stride, part, basis);
-    team.for_each(moduli.size(), [&](size_t i) {
-      kernels.pack(panels + i * panels_words + first * kernels.panel_columns, depth, residues + i * stride, part.rows,
-                   columns, moduli[i]);
-    });
-  }
+  pack_residues(panels, b, basis, kernels, team, {residues, stride});
   for (size_t first = 0; first < a.rows; first += rows) {
     const Output part = c.rows_from(first, rows);
-    reduce(residues, stride, a.rows_from(first, rows), basis);
+    reduce({residues, stride}, a.rows_from(first, rows), basis);
     team.for_each(moduli.size(), [&](size_t i) {
       Scratch padded(part.rows * (padded_row_words(depth) + padded_row_words(columns)));
       kernels.multiply(residues + i * stride, part.rows, depth, columns, panels + i * panels_words, moduli[i],

@@ -1,5 +1,6 @@
 // Compiled once per tier: its table of kernels for matrices modulo a word, on each of the tier's rings.
 #include "kernels/matrix/elimination.hpp"
+#include "kernels/matrix/substitution.hpp"
 
 #include <initializer_list>
 
@@ -29,7 +30,12 @@ void multiply(Word *entries, size_t rows, size_t depth, size_t columns, const Wo
 }
 
 template <class Ring> Word determinant(const Word *entries, size_t n, Word prime, Word *scratch) {
-  return Elimination<Ring>(n, prime, scratch).determinant(entries);
+  return Elimination<Ring>(n, prime, scratch + matrix::factor_scratch_words(n), false, scratch).run(entries).determinant;
+}
+
+template <class Ring>
+matrix::Factoring factor(Word *factors, const Word *entries, size_t n, Word prime, Word *scratch) {
+  return Elimination<Ring>(n, prime, factors, true, scratch).run(entries);
 }
 
 // An entry takes the denominators above it on the way down, and those below it on the way back.
@@ -59,7 +65,7 @@ Word clear_denominators(Word *entries, const Word *nums, const Word *dens, size_
 
 template <class Ring>
 constexpr matrix::Kernels kernels_of{Ring::modulus_bits, Tiles<Ring>::panel_columns, pack<Ring>,
-                                     multiply<Ring>,     determinant<Ring>,          clear_denominators<Ring>};
+                                     multiply<Ring>,     determinant<Ring>, factor<Ring>, substitute<Ring>, clear_denominators<Ring>};
 
 } // namespace
 

@@ -51,7 +51,6 @@ struct EntrySizes {
   size_t most_bits = 0, limbs = 0, nonzero = 0;
 };
 
-// Fails on an entry of more than 2^29 limbs.
 EntrySizes sizes_of(Input a);
 
 } // namespace sunzi::matrix

@@ -3,7 +3,6 @@
 #include "applications/determinant/determinant.hpp"
 #include "costs/crossovers.hpp"
 #include "kernels/basis/runs.hpp"
-#include "kernels/matrix/kernels.hpp"
 #include "kernels/matrix/product.hpp"
 #include "preload/back/attempt.hpp"
 
@@ -115,29 +114,15 @@ bool take_matrix_product(mp_limb_t &, const Flint &flint, FmpzMatrix *c, const F
          });
 }
 
-// FLINT may prove a matrix singular long before our loop reaches its bound. One prime tells which are likely to be.
-bool seems_singular(matrix::Input a) {
-  constexpr Word prime = (Word{1} << 50) - 27;
-  const matrix::Kernels &kernels = SUNZI_ACTIVE(matrix_kernels).words;
-  Scratch residues(a.count()), scratch(kernels.determinant_scratch_words(a.rows));
-  for (size_t k = 0; k < a.count(); ++k)
-    residues.data()[k] = residue_of(a[k], prime);
-  return kernels.determinant(residues.data(), a.rows, prime, scratch.data()) == 0;
-}
-
 bool take_determinant(mp_limb_t &, const Flint &flint, Fmpz *det, const FmpzMatrix *a) {
   if (a->rows != a->columns || !has_no_more_threads(flint) || !may_hold_integers() ||
       (!host_settings.eager && typical_bits(flint, *a) < costs::least_taken_determinant_bits(rows_of(*a))))
     return false;
-  bool is_taken = false;
-  return attempt(true,
-                 [&](const sunzi_options &options) {
-                   const ViewedMatrix input(flint, *a);
-                   is_taken = host_settings.eager || !seems_singular(input);
-                   if (is_taken)
-                     flint.set_mpz(det, applications::determinant(input, 0, options));
-                 }) &&
-         is_taken;
+  return attempt(true, [&](const sunzi_options &options) {
+    Integer found;
+    applications::determinant(found, ViewedMatrix(flint, *a), 0, options);
+    flint.set_mpz(det, found);
+  });
 }
 
 // The conversions of whole matrices name their moduli. Those of one integer take a comb, whose insides differ between
