@@ -27,7 +27,7 @@ namespace sunzi {
 // Records the exception in flight as this thread's last error.
 [[gnu::cold]] sunzi_status report_exception() noexcept;
 
-template <class Body> sunzi_status guarded(Body body) noexcept {
+template <class Body> SUNZI_INLINE sunzi_status guarded(Body body) noexcept {
   try {
     body();
     return SUNZI_OK;

@@ -10,7 +10,8 @@ using namespace sunzi;
 namespace {
 
 template <class Pointer>
-matrix::View<Pointer> checked_matrix(Pointer entries, const char *name, size_t rows, size_t columns, size_t stride) {
+SUNZI_INLINE matrix::View<Pointer> checked_matrix(Pointer entries, const char *name, size_t rows, size_t columns,
+                                                  size_t stride) {
   if (rows == 0 || columns == 0)
     return {entries, rows, columns, columns};
   if (rows > 1 && stride < columns)
@@ -23,9 +24,10 @@ matrix::View<Pointer> checked_matrix(Pointer entries, const char *name, size_t r
 
 using Probability = std::optional<double>; // of failure; none for a proof
 
-sunzi_status find_determinant(mpz_ptr det, mpz_srcptr a, size_t lda, size_t n, Probability probability,
-                              const sunzi_options *options) {
-  return guarded_on(det, "det", [&] {
+SUNZI_INLINE sunzi_status find_determinant(mpz_ptr det, mpz_srcptr a, size_t lda, size_t n, Probability probability,
+                                           const sunzi_options *options) {
+  return guarded([=]() __attribute__((always_inline)) {
+    require_pointer(det, "det");
     const matrix::Input view = checked_matrix(a, "a", n, n, lda);
     const Word certainty = probability ? certainty_of(*probability) : 0;
     if (applications::tiny_determinant(det, view, or_defaults(options)))
@@ -51,10 +53,10 @@ sunzi_status find_determinant(mpq_ptr det, mpq_srcptr a, size_t lda, size_t n, P
 
 sunzi_status sunzi_matrix_mul(mpz_ptr c, size_t ldc, mpz_srcptr a, size_t lda, mpz_srcptr b, size_t ldb, size_t m,
                               size_t k, size_t n, const sunzi_options *options) {
-  return guarded([&] {
+  return guarded([=]() __attribute__((always_inline)) {
     const matrix::Output product = checked_matrix(c, "c", m, n, ldc);
     const matrix::Input left = checked_matrix(a, "a", m, k, lda), right = checked_matrix(b, "b", k, n, ldb);
-    if (matrix::multiply_in_words(product, left, right, or_defaults(options)))
+    if (matrix::multiply_short(product, left, right, or_defaults(options)))
       return;
     [[maybe_unused]] const NearestRounding rounding;
     matrix::multiply(product, left, right, or_defaults(options));

@@ -133,13 +133,14 @@ constexpr size_t most_tabled_points = 16;
 
 // Moduli a little short of a kernel's most bits make its reductions four times as rare.
 constexpr unsigned roomy_modulus_bits(unsigned most_bits) { return most_bits * 24 / 25; }
-// Entries that are words are multiplied as such while there are at most so many products for each entry read or written.
-constexpr size_t most_word_products_per_entry = 10;
-// Expansion by minors beats Bareiss's elimination up to this order, if the entries are long.
-constexpr size_t most_expanded_order = 7;
-constexpr size_t most_expanded_order_for(size_t entry_bits) {
-  return entry_bits > 256 ? most_expanded_order : entry_bits > 128 ? 4 : entry_bits > 64 ? 3 : 2;
-}
+// Entries of up to so many limbs are multiplied by unrolled code, while there are at most so many products for each
+// entry read or written. Sums that fit a double turn to the vector tiles sooner.
+constexpr size_t most_short_entry_limbs = 8, most_untiled_products = 2;
+constexpr size_t most_short_products(size_t limbs) { return limbs <= 1 ? 24 : 12 / limbs + 1; }
+// The same for a determinant of order 2 to 4.
+constexpr size_t most_tiny_entry_limbs = 4;
+// Expansion by minors beats Bareiss's elimination up to the first order, and on long entries up to the second.
+constexpr size_t most_surely_expanded_order = 4, most_expanded_order = 7;
 // Bareiss's elimination may beat residues up to the first order. Up to the second it is begun in any case, in the hope
 // that the minors stay short. Up to the third, entries are better in two's complement than in mpz.
 constexpr size_t most_fraction_free_order = 64, most_hopeful_order = 24, most_limb_eliminated_bits = 256;
@@ -169,6 +170,10 @@ constexpr size_t least_prime_group_bits = 2000;
 // Its kernels are not loaded for shorter operands, or for fewer rows or moduli.
 constexpr size_t least_opening_limbs = 48, least_opening_order = 6;
 inline size_t least_taken_product_limbs() { return tuned().product.complex_limbs.from; }
+// An unbalanced product gains sooner: it counts as one of two operands of this length.
+constexpr mp_size_t taken_product_length(mp_size_t longer, mp_size_t shorter) {
+  return (longer + shorter) >> 1 < 3 * shorter ? (longer + shorter) >> 1 : 3 * shorter;
+}
 inline size_t least_taken_square_limbs() { return 2 * tuned().square.complex_limbs.from; }
 inline size_t least_taken_wrapping_limbs() { return 4 * least_taken_product_limbs(); }
 inline size_t least_taken_division_limbs() { return 2 * least_inverted_limbs(); }
@@ -181,8 +186,6 @@ constexpr size_t least_taken_product_order = 6, least_taken_determinant_order = 
 constexpr size_t least_taken_factor_bits(size_t order) {
   return order >= 24 ? 190 : order >= 16 ? 450 : order >= 12 ? 950 : 2900;
 }
-// Below order 25, and from 60 with short entries, FLINT has other methods, which may be much faster.
-constexpr size_t least_taken_determinant_bits(size_t order) { return order >= 60 ? order + 1 : order >= 40 ? 28 : 190; }
 constexpr size_t least_taken_moduli = 8, least_taken_conversions = 256;
 constexpr size_t least_taken_reduced_bits(size_t moduli) { return 128 + 8 * moduli; }
 // A matrix is converted in batches of about this many entries.

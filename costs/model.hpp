@@ -116,12 +116,13 @@ inline double scalar_ps(double limb_products) { return limb_products * real(tune
 
 // Entry by entry: to look at a pair of entries, and to call GMP on it.
 constexpr double pair_limb_products = 6, gmp_call_limb_products = 14;
-// Digit by digit: a product of two, and to cut or join one.
-constexpr double digit_limb_products = 0.8, moved_digit_limb_products = 4;
 // By residues: to set up a basis, and more for each prime, or each gentle modulus to read.
 constexpr double basis_limb_products = 7000, prime_limb_products = 700, gentle_modulus_limb_products = 1400;
 // For each entry converted, and more for each of its residues and limbs.
 constexpr double entry_limb_products = 17, residue_limb_products = 2, converted_limb_products = 1.5;
+// A block beyond the first is not in the scratch that a thread keeps, and each of its words costs the second in faults.
+constexpr size_t most_reused_words = size_t{6} << 20;
+constexpr double fresh_word_limb_products = 2;
 // By spectra: to set up, and to move a point of an entry.
 constexpr double spectra_limb_products = 1400, moved_point_limb_products = 0.3;
 // In products of residues: to reduce a sum, and a product whose sum is reduced as often as the largest moduli need.

@@ -91,26 +91,6 @@ SUNZI_INLINE void assign_signed(mpz_ptr r, int128 x) {
   r->_mp_size = (size ^ static_cast<int>(sign)) - static_cast<int>(sign);
 }
 
-// Reads integers as signed words, which are right if all of them have fewer than 64 bits.
-class ShortEntries {
-public:
-  SUNZI_INLINE int64_t read(mpz_srcptr x) {
-    // GMP keeps a limb to read even for zero.
-    const auto size = static_cast<int64_t>(x->_mp_size);
-    const Word magnitude = x->_mp_d[0] & -static_cast<Word>(size != 0);
-    magnitudes_ |= magnitude;
-    is_long_ |= static_cast<Word>(size + 1) > 2;
-    return static_cast<int64_t>(magnitude * static_cast<Word>(size));
-  }
-
-  // Of the longest, or 64 if it has more.
-  [[nodiscard]] SUNZI_INLINE size_t bits() const { return is_long_ ? 64 : bit_length(magnitudes_); }
-
-private:
-  Word magnitudes_ = 0;
-  bool is_long_ = false;
-};
-
 // For x in [0, m).
 inline void move_into_range(mpz_ptr x, sunzi_range range, mpz_srcptr m) {
   if (range == SUNZI_UNSIGNED)

@@ -9,9 +9,9 @@
 namespace sunzi::applications {
 namespace {
 
-// Brings the shortest entry of the rest that is not zero to (k, k), and keeps the determinant. False if there is none.
-// Every later entry is a minor with the pivots in it.
-bool choose_pivot(matrix::Output m, size_t k) {
+// Brings the shortest entry of the rest that is not zero to (k, k), and keeps the determinant. Every later entry is a
+// minor with the pivots in it. The first column is not all zeros.
+void choose_pivot(matrix::Output m, size_t k) {
   size_t row = k, column = k, least_limbs = SIZE_MAX;
   m.rows_from(k, m.rows).columns_from(k, m.rows).for_each([&](mpz_srcptr x, size_t i, size_t j) {
     if (mpz_sgn(x) != 0 && mpz_size(x) < least_limbs) {
@@ -28,7 +28,18 @@ bool choose_pivot(matrix::Output m, size_t k) {
     turn(m.at(row, j), m.at(k, j));
   for (size_t i = k; column != k && i < m.rows; ++i)
     turn(m.at(i, column), m.at(i, k));
-  return least_limbs != SIZE_MAX;
+}
+
+// x = (x pivot - a b) / last_pivot.
+void eliminate_entry(mpz_ptr x, mpz_srcptr pivot, mpz_srcptr a, mpz_srcptr b, mpz_srcptr last_pivot, mpz_ptr term,
+                     const sunzi_options &options) {
+  const auto is_one = [](mpz_srcptr y) { return y->_mp_size == 1 && low_word(y) == 1; };
+  set_product(term, a, b, options);
+  if (!is_one(pivot))
+    set_product(x, x, pivot, options);
+  mpz_sub(is_one(last_pivot) ? x : term, x, term);
+  if (!is_one(last_pivot))
+    mpz_divexact(x, term, last_pivot);
 }
 
 } // namespace
@@ -46,20 +57,24 @@ bool eliminate_in_integers(mpz_ptr det, matrix::Input a, double most_ps, const s
   Integer pivot(1), term;
   matrix::OwnedMatrix copy(n, n);
   const matrix::Output m = copy.output();
-  a.for_each([&](mpz_srcptr x, size_t i, size_t j) { mpz_set(m.at(i, j), x); });
-  for (size_t k = 0; k < n && mpz_size(pivot) != 0; ++k) {
-    const size_t bits_before = std::exchange(bits, mean_bits(copy.input().rows_from(k, n).columns_from(k, n)));
+  a.for_each([&](mpz_srcptr x, size_t i, size_t j) {
+    room_in(m.at(i, j), 2 * mpz_size(x) + 2);
+    mpz_set(m.at(i, j), x);
+  });
+  for (size_t k = 0; k < n; ++k) {
+    const matrix::Input rest = copy.input().rows_from(k, n).columns_from(k, n);
+    if (sizes_of(rest.columns_from(0, 1)).nonzero == 0) {
+      pivot = Integer();
+      break;
+    }
+    const size_t bits_before = std::exchange(bits, mean_bits(rest));
     if (integer_elimination_ps(n - k, bits, greater(bits, bits_before) - bits_before) > most_ps)
       return false;
-    const bool is_regular = choose_pivot(m, k), divides = mpz_cmp(pivot, AsMpz(1)) != 0;
-    for (size_t i = k + 1; i < n && is_regular; ++i)
+    choose_pivot(m, k);
+    for (size_t i = k + 1; i < n; ++i)
       for (size_t j = k + 1; j < n; ++j) {
         options.report_progress(k * n + i - 1, n * n);
-        set_product(m.at(i, j), m.at(i, j), m.at(k, k), options);
-        set_product(term, m.at(i, k), m.at(k, j), options);
-        mpz_sub(divides ? static_cast<mpz_ptr>(term) : m.at(i, j), m.at(i, j), term);
-        if (divides)
-          mpz_divexact(m.at(i, j), term, pivot);
+        eliminate_entry(m.at(i, j), m.at(k, k), m.at(i, k), m.at(k, j), pivot, term, options);
       }
     mpz_swap(pivot, m.at(k, k));
   }

@@ -12,6 +12,13 @@
 namespace sunzi::applications {
 namespace {
 
+// A short pivot keeps Bareiss's minors short.
+bool is_best_expanded(matrix::Input a, const matrix::EntrySizes &sizes) {
+  return a.rows <= costs::most_surely_expanded_order ||
+         (a.rows <= costs::most_expanded_order && sizes.most_bits > costs::most_limb_eliminated_bits &&
+          2 * bit_count(a.at(0, 0)) > sizes.most_bits);
+}
+
 // The minors of most matrices grow by an entry's length at each step. Those of some do not grow at all.
 bool try_in_integers(mpz_ptr det, matrix::Input a, const matrix::EntrySizes &sizes, Stages &stages) {
   const size_t n = a.rows, bits = sizes.most_bits;
@@ -43,13 +50,11 @@ Integer by_residues(matrix::Input a, const matrix::EntrySizes &sizes, Word certa
     if (auto det = early_determinant(whole, primes, certainty, stages.begin(1)))
       return std::move(*det);
   }
-  Findings known;
-  if (plan.primes != 0 && !pays && certainty == 0)
-    known.images.push_back(first_image(a));
-  if (pays || (!known.images.empty() && known.images[0].residue == 0))
-    known = find_divisor(a, problem, plan, stages);
-  return mpz_size(known.divisor) != 0 ? scaled_determinant(whole, known, certainty, stages.begin(1))
-                                      : Integer();
+  Findings known = plan.primes != 0 && !pays && certainty == 0 ? probe(a, stages.begin(0)) : Findings();
+  // A kernel vector takes half the digits of a fraction.
+  if (pays || (!known.images.empty() && known.images[0].residue == 0 && plan.ps < 2 * loop.ps))
+    find_divisor(known, a, problem, plan, stages);
+  return mpz_size(known.divisor) != 0 ? scaled_determinant(whole, known, certainty, stages.begin(1)) : Integer();
 }
 
 } // namespace
@@ -60,7 +65,7 @@ void determinant(mpz_ptr det, matrix::Input a, Word certainty, const sunzi_optio
     return;
   }
   const matrix::EntrySizes sizes = matrix::sizes_of(a);
-  if (options.device == nullptr && a.rows <= costs::most_expanded_order_for(sizes.most_bits))
+  if (options.device == nullptr && is_best_expanded(a, sizes))
     return expand_by_minors(det, a, sizes.most_bits, options);
   Stages stages(options);
   if (options.device == nullptr && try_in_integers(det, a, sizes, stages))

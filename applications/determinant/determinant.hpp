@@ -6,7 +6,7 @@
 
 namespace sunzi::applications {
 
-// For the least orders, where the result surely fits two words. False, with nothing done, for any other matrix. It
+// For the least orders and short entries. False, with nothing done, for any other matrix. It
 // needs no rounding mode, whose setting would take as long as the work. Callers of the rest hold a NearestRounding.
 bool tiny_determinant(mpz_ptr det, const matrix::Input &a, const sunzi_options &options);
 

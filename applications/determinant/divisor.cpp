@@ -4,8 +4,7 @@
 #include "applications/determinant/lifting.hpp"
 #include "applications/determinant/stages.hpp"
 #include "cra/prime_supply.hpp"
-#include "kernels/rational/euclid.hpp"
-#include "kernels/rational/vectors.hpp"
+#include "kernels/rational/fractions.hpp"
 
 namespace sunzi::applications {
 namespace {
@@ -62,20 +61,11 @@ Integer lift_denominator(Lifting &lifting, const Problem &problem, const sunzi_o
 }
 
 // Given x A = b modulo m, looks for d and y = d x modulo m so small that y A - d b, which m divides, must be 0.
-// With all the fractions' parts and their common denominator within B, that is at most (n + 1) B^2 |A| < m.
+// With d and y within 4^bits, and x shorter than a row, that is at most n 4^bits |A| < m.
 bool shows_kernel_vector(const std::vector<Integer> &xs, mpz_srcptr m, const Problem &problem,
                          const sunzi_options &options) {
   const size_t spent_bits = problem.entries.most_bits + bit_length(problem.order) + 2;
-  if (bit_count(m) < spent_bits)
-    return false;
-  Integer bound, den(1);
-  mpz_setbit(bound, (bit_count(m) - spent_bits) / 2);
-  std::vector<rational::Fraction> fractions(xs.size());
-  return rational::VectorReconstruction(m, options).within(fractions, xs[0], {bound, bound}) == xs.size() &&
-         std::ranges::all_of(fractions, [&](const rational::Fraction &f) {
-           mpz_lcm(den, den, f.den);
-           return mpz_cmp(den, bound) <= 0;
-         });
+  return bit_count(m) >= spent_bits && !short_multiple(xs, m, (bit_count(m) - spent_bits) / 2, options).empty();
 }
 
 // Lifts the combination of the rows above `row` that gives that one. False if there is none, and the primes were
@@ -108,26 +98,33 @@ bool lift_kernel_vector(Lifting &lifting, matrix::Input a, size_t row, const Pro
 } // namespace
 
 // Unlucky primes divide one of a few minors that are not 0, so they come to an end. Their images still serve the loop.
-Findings find_divisor(matrix::Input a, const Problem &problem, const LiftingPlan &plan, Stages &stages) {
+void find_divisor(Findings &known, matrix::Input a, const Problem &problem, const LiftingPlan &plan, Stages &stages) {
   const double share = plan.ps / (plan.ps + plan.quotient_ps);
-  const unsigned bits = costs::roomy_modulus_bits(SUNZI_ACTIVE(matrix_kernels).words.modulus_bits);
+  const unsigned bits = lifting_prime_bits();
   const PlannedBasis residual_basis(primes_for_capacity(residual_bits(problem), bits), stages.begin(share));
   DescendingPrimes supply(bits);
   while (supply.next() != residual_basis.moduli().back()) {
   }
-  for (Findings known;;) {
+  for (bool is_probed = !known.images.empty();; is_probed = true) {
     const sunzi_options &options = stages.begin(share);
     std::vector<Word> primes(plan.primes);
     std::ranges::generate(primes, [&] { return supply.next(); });
-    Lifting lifting(a, std::move(primes), residual_basis, plan, options);
-    std::ranges::copy(lifting.images(), std::back_inserter(known.images));
-    const std::optional<size_t> rows = lifting.independent_rows();
+    std::optional<Lifting> lifting(std::in_place, a, primes, residual_basis, plan, options);
+    const std::optional<size_t> rows = lifting->independent_rows();
+    std::ranges::copy(lifting->images(), std::back_inserter(known.images));
     if (rows == a.rows) {
-      known.divisor = lift_denominator(lifting, problem, options);
-      return known;
+      known.divisor = lift_denominator(*lifting, problem, options);
+      return;
     }
-    if (rows && lift_kernel_vector(lifting, a, *rows, problem, options))
-      return {Integer(), {}};
+    if (!is_probed) {
+      // The memory may not hold both.
+      lifting.reset();
+      known.divisor = probe(a, options).divisor;
+    } else if (rows && lift_kernel_vector(*lifting, a, *rows, problem, options)) {
+      known.divisor = Integer();
+    }
+    if (mpz_size(known.divisor) == 0)
+      return;
   }
 }
 

@@ -7,7 +7,7 @@ namespace sunzi::applications {
 
 Lifting::Lifting(matrix::Input a, std::vector<Word> primes, const PlannedBasis &residual_basis, const LiftingPlan &plan,
                  const sunzi_options &options)
-    : a_(a), n_(a.rows), factors_words_(kernels_.factors_words(n_)), is_sparse_(plan.is_sparse),
+    : a_(a), n_(a.rows), factors_words_(kernels_.factors_words(n_)), residual_source_(plan.residual),
       team_(primes.size() * a.count() < costs::least_shared_row_products ? 1 : options.threads),
       basis_(std::move(primes), options), residual_basis_(residual_basis),
       factors_(basis_.moduli().size() * factors_words_), factorings_(basis_.moduli().size()) {
@@ -48,7 +48,8 @@ void Lifting::reduce(std::vector<Word> &rows, const std::vector<Integer> &xs, co
 
 void Lifting::start(const std::function<mpz_srcptr(size_t)> &b) {
   const std::span moduli = residual_basis_.moduli();
-  residues_ = ResidueMatrix::make(a_, residual_basis_, is_sparse_, team_);
+  if (residual_source_ != Residual::entries)
+    residues_ = ResidueMatrix::make(a_, residual_basis_, residual_source_ == Residual::sparse_residues, team_);
   for (const Word q : moduli)
     radix_inverses_.push_back(inverse_mod(residue_of(radix(), q), q));
   residual_.resize(n_);
@@ -58,6 +59,18 @@ void Lifting::start(const std::function<mpz_srcptr(size_t)> &b) {
   for (size_t j = 0; j < n_; ++j)
     mpz_set(residual_[j], b(j));
   reduce(residual_rows_, residual_, residual_basis_);
+}
+
+// Leaves x A in the rows, modulo the residual's primes. The old residual's integers are free by now.
+void Lifting::multiply_digits() {
+  if (residues_) {
+    reduce(rows_, digits_, residual_basis_);
+    return team_.for_each(radix_inverses_.size(), [&](size_t i) { residues_->multiply(&rows_[i * n_], i); });
+  }
+  sunzi_options options = basis_.options();
+  options.memory_budget_bytes = 8 * factorings_.size() * factors_words_;
+  matrix::multiply({residual_[0], 1, n_, n_}, {digits_[0], 1, n_, n_}, a_, options);
+  reduce(rows_, residual_, residual_basis_);
 }
 
 bool Lifting::step() {
@@ -73,15 +86,15 @@ bool Lifting::step() {
     return false;
   reconstruct_integers(digits_[0], WordRows{rows_.data(), n_}, n_, SUNZI_SIGNED, basis_);
 
-  reduce(rows_, digits_, residual_basis_);
-  team_.for_each(radix_inverses_.size(), [&](size_t i) {
+  multiply_digits();
+  for (size_t i = 0; i < radix_inverses_.size(); ++i) {
     const Word q = residual_basis_.moduli()[i], inverse = radix_inverses_[i];
     const Divisor divisor = make_divisor(q);
-    Word *product = &rows_[i * n_], *r = &residual_rows_[i * n_];
-    residues_->multiply(product, i);
+    const Word *product = &rows_[i * n_];
+    Word *r = &residual_rows_[i * n_];
     for (size_t j = 0, n = n_; j < n; ++j)
       r[j] = product_mod(r[j] + q - product[j], inverse, divisor);
-  });
+  }
   reconstruct_integers(residual_[0], WordRows{residual_rows_.data(), n_}, n_, SUNZI_SIGNED, residual_basis_);
   return true;
 }

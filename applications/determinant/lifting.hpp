@@ -2,8 +2,8 @@
 // radix P is a product of primes, as in Chen and Storjohann's IML. With the residual r = b at first, a step takes
 //   - the digit x with x A = r modulo P and |x| <= P/2, from the factors of A modulo each prime;
 //   - r <- (r - x A) / P, which is exact.
-// If |r| <= R for some R >= n |A|, the new r is within R/P + n |A|/2 <= R. So it is known from its residues modulo a few
-// other primes, whose product is above 2 R. Callers hold a NearestRounding.
+// If |r| <= R for some R >= n |A|, the new r is within R/P + n |A|/2 <= R. So it is known from its residues modulo a
+// few other primes, whose product is above 2 R. Callers hold a NearestRounding.
 #pragma once
 
 #include "applications/determinant/methods.hpp"
@@ -32,18 +32,19 @@ public:
 
 private:
   void factor(const sunzi_options &options);
+  void multiply_digits();
   void reduce(std::vector<Word> &rows, const std::vector<Integer> &xs, const PlannedBasis &basis) const;
 
   matrix::Input a_;
-  const matrix::Kernels &kernels_ = SUNZI_ACTIVE(matrix_kernels).words;
+  const matrix::Kernels &kernels_ = word_kernels();
   size_t n_, factors_words_;
-  bool is_sparse_;
+  Residual residual_source_;
   Team team_;
   const PlannedBasis basis_, &residual_basis_;
   Buffer factors_;
   std::vector<matrix::Factoring> factorings_;
-  std::unique_ptr<const ResidueMatrix> residues_;
-  std::vector<Word> radix_inverses_; // modulo the residual's primes
+  std::unique_ptr<const ResidueMatrix> residues_; // null if the residual comes from the entries
+  std::vector<Word> radix_inverses_;              // modulo the residual's primes
   std::vector<Integer> residual_, digits_;
   std::vector<Word> residual_rows_, rows_; // a row of n residues for each prime
 };

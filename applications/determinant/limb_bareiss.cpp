@@ -209,22 +209,22 @@ private:
 
 bool eliminate_in_limbs(mpz_ptr det, matrix::Input a, size_t entry_bits, double most_ps, const sunzi_options &options) {
   // The minors take most room a third of the way, where 4/9 of them are left. Zeros in a pivot may double their length.
-  const size_t n = a.rows, room = n * n * lesser(limbs_for(2 * entry_bits + 4) + n * (entry_bits + 3) / 200 + 1, most_minor_limbs);
+  const size_t n = a.rows,
+               room = n * n * lesser(limbs_for(2 * entry_bits + 4) + n * (entry_bits + 3) / 200 + 1, most_minor_limbs);
   if (limbs_for(entry_bits + 1) > most_minor_limbs)
     return false;
   Scratch scratch(2 * room);
   LimbElimination rest(a, entry_bits, scratch.data(), room);
   IntegerView found{scratch.data(), 0, false};
-  while (rest.find_pivot()) {
+  for (size_t bits = entry_bits; rest.find_pivot();) {
     if (rest.order() == 1) {
       found = rest.result();
       break;
     }
-    const size_t bits = rest.bits();
-    if (!rest.step())
-      return false;
-    if (rest.order() > costs::most_expanded_order &&
-        limb_elimination_ps(rest.order(), rest.bits(), greater(rest.bits(), bits) - bits) > most_ps)
+    const size_t growth_bits = rest.bits() - lesser(bits, rest.bits());
+    bits = rest.bits();
+    if ((rest.order() > costs::most_expanded_order && limb_elimination_ps(rest.order(), bits, growth_bits) > most_ps) ||
+        !rest.step())
       return false;
   }
   options.report_progress(1, 1);

@@ -28,10 +28,18 @@ struct Findings {
   std::vector<Image> images;
 };
 
+// One image. If that is 0, a short kernel vector on either side may prove the matrix singular.
+Findings probe(matrix::Input a, const sunzi_options &options);
+
+// The d x modulo m for some 0 < d <= 2^bits, if each x is a fraction whose parts and common denominator are within
+// 2^bits, and otherwise nothing. They are within 4^bits, and 2 4^bits < m. There is at least one x.
+std::vector<Integer> short_multiple(const std::vector<Integer> &xs, mpz_srcptr m, size_t bits,
+                                    const sunzi_options &options);
+
 class Stages;
 
-// By p-adic lifting. The plan has at least one prime.
-Findings find_divisor(matrix::Input a, const Problem &problem, const LiftingPlan &plan, Stages &stages);
+// Adds to what is known, by p-adic lifting. The plan has at least one prime.
+void find_divisor(Findings &known, matrix::Input a, const Problem &problem, const LiftingPlan &plan, Stages &stages);
 
 // A square matrix of integers, or of fractions with a scale that makes its determinant an integer.
 struct ScaledMatrix {
@@ -48,8 +56,5 @@ Integer scaled_determinant(const ScaledMatrix &a, const Findings &known, Word ce
 // The same with nothing known, on the CPU, if so many primes are enough.
 std::optional<Integer> early_determinant(const ScaledMatrix &a, size_t most_primes, Word certainty,
                                          const sunzi_options &options);
-
-// Modulo one prime. It is 0 for few matrices but the singular ones.
-Image first_image(matrix::Input a);
 
 } // namespace sunzi::applications

@@ -5,6 +5,7 @@
 #include "cra/builder.hpp"
 #include "kernels/basis/runs.hpp"
 #include "kernels/gpu/gpu.hpp"
+#include "kernels/matrix/short_integers.hpp"
 #include "kernels/mul/integers.hpp"
 
 namespace sunzi::applications {
@@ -29,8 +30,8 @@ Goal goal_for(const Problem &quotient, Word certainty) {
 class QuotientLoop {
 public:
   QuotientLoop(const ScaledMatrix &a, const Findings &known, Word certainty, const sunzi_options &options)
-      : matrix(a), divisor_(known.divisor), quotient_{a.problem.order, a.problem.entries,
-                                                      a.problem.bound_bits + 1 - bit_count(divisor_)},
+      : matrix(a), divisor_(known.divisor),
+        quotient_{a.problem.order, a.problem.entries, a.problem.bound_bits + 1 - bit_count(divisor_)},
         builder_(goal_for(quotient_, certainty), options) {
     builder_.set_patience(UINT64_MAX);
     for (const Image &image : known.images)
@@ -88,9 +89,9 @@ void run_on_device(QuotientLoop &loop, gpu::Device &device) {
   const ScaledMatrix &a = loop.matrix;
   Builder &builder = loop.builder();
   const size_t n = a.problem.order, entries = n * n;
-  const size_t most = lesser(std::clamp(costs::device_group_products / n / entries, costs::least_device_primes,
-                                        costs::most_device_primes),
-                             device.matrices_held(n));
+  const size_t most = lesser(
+      std::clamp(costs::device_group_products / n / entries, costs::least_device_primes, costs::most_device_primes),
+      device.matrices_held(n));
   const gpu::GetView nums = [&](size_t k) { return view_of(a.part(k)); };
   const gpu::GetView dens = a.scale != nullptr ? [&](size_t k) { return nums(entries + k); } : gpu::GetView();
   builder.supply().set_modulus_bits(63);
@@ -109,9 +110,9 @@ public:
         parts_(entries_ * (a_.scale != nullptr ? 2 : 1)),
         kernels_(loop_kernels(loop.quotient(), a_.scale != nullptr ? bit_count(a_.scale) : 0)),
         stride_(a_.problem.entries.most_bits > matrix::entry_bits ? matrix::padded_row_words(parts_) : 0),
-        team_(affordable_threads()),
-        round_(team_.threads() *
-               (builder_.goal().termination == SUNZI_AT_BOUND ? greater(costs::round_products / n_ / entries_, 1) : 1)) {
+        team_(affordable_threads()), round_(team_.threads() * (builder_.goal().termination == SUNZI_AT_BOUND
+                                                                   ? greater(costs::round_products / n_ / entries_, 1)
+                                                                   : 1)) {
     builder_.supply().set_modulus_bits(costs::roomy_modulus_bits(kernels_.modulus_bits));
   }
 
@@ -119,10 +120,8 @@ public:
   void run(size_t most_primes) {
     const size_t group = stride_ != 0 ? group_size() : round_;
     Scratch words(greater(group * stride_, parts_));
-    for (size_t k = 0; stride_ == 0 && k < parts_; ++k) {
-      mpz_srcptr x = a_.part(k);
-      words.data()[k] = mpz_sgn(x) < 0 ? -mpz_getlimbn(x, 0) : mpz_getlimbn(x, 0);
-    }
+    for (size_t k = 0; stride_ == 0 && k < parts_; ++k)
+      words.data()[k] = static_cast<Word>(matrix::signed_word(a_.part(k)));
     while (!builder_.is_done() && builder_.prime_count() < most_primes)
       run_group(words.data(), lesser(group, most_primes - builder_.prime_count()));
   }
@@ -152,8 +151,8 @@ private:
     Word *cleared = scratch.data() + work_words();
     const Word dens = kernels_.clear_denominators(cleared, parts, parts + entries_, n_, prime, scratch.data());
     return dens == 0 ? prime
-                     : product_mod(kernels_.determinant(cleared, n_, prime, scratch.data()),
-                                   inverse_mod(dens, prime), make_divisor(prime));
+                     : product_mod(kernels_.determinant(cleared, n_, prime, scratch.data()), inverse_mod(dens, prime),
+                                   make_divisor(prime));
   }
 
   void run_group(Word *words, size_t count) {
@@ -199,17 +198,6 @@ std::optional<Integer> early_determinant(const ScaledMatrix &a, size_t most_prim
   QuotientLoop loop(a, nothing, certainty, options);
   CpuLoop(loop).run(most_primes);
   return loop.builder().is_done() ? std::optional(loop.result()) : std::nullopt;
-}
-
-Image first_image(matrix::Input a) {
-  const matrix::Kernels &kernels = SUNZI_ACTIVE(matrix_kernels).words;
-  const Word prime = DescendingPrimes(kernels.modulus_bits).next();
-  Scratch residues(a.count()), scratch(kernels.determinant_scratch_words(a.rows));
-  a.for_each([&](mpz_srcptr x, size_t i, size_t j) {
-    const Word magnitude = mpz_size(x) <= 1 && low_word(x) < prime ? low_word(x) : mpn_mod_1(x->_mp_d, mp_size(mpz_size(x)), prime);
-    residues.data()[i * a.rows + j] = mpz_sgn(x) < 0 ? -magnitude : magnitude;
-  });
-  return {prime, kernels.determinant(residues.data(), a.rows, prime, scratch.data())};
 }
 
 } // namespace sunzi::applications

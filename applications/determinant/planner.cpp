@@ -2,7 +2,6 @@
 // wins from an order of some tens, and leaves the loop a quotient that is mostly the slack in Hadamard's bound.
 #include "applications/determinant/planner.hpp"
 
-#include "costs/crossovers.hpp"
 #include "costs/model.hpp"
 
 namespace sunzi::applications {
@@ -32,7 +31,7 @@ double reduction_ps(const Problem &problem) {
 }
 
 double image_ps(const Problem &problem, const matrix::Kernels &kernels) {
-  const bool is_whole = &kernels == &SUNZI_ACTIVE(matrix_kernels).words;
+  const bool is_whole = &kernels == &word_kernels();
   const double n = real(problem.order);
   const double product_ps = real(is_whole ? costs::tuned().word_product_ps : costs::tuned().half_word_product_ps);
   const double reducing_ps = problem.entries.most_bits > matrix::entry_bits ? reduction_ps(problem) : 0;
@@ -40,17 +39,44 @@ double image_ps(const Problem &problem, const matrix::Kernels &kernels) {
          scalar_ps(costs::pivot_limb_products * n);
 }
 
-// An entry of a row, from residues on one basis to those on the other, and back again.
-double row_conversions_ps(size_t primes, size_t residual_primes) {
-  const double a = real(primes), b = real(residual_primes);
+// An entry of a row, from residues on a primes to those on b others, and back again.
+double row_conversions_ps(double a, double b) {
   return scalar_ps(costs::lifted_entry_limb_products + costs::lifted_residue_limb_products * (a + b)) +
          costs::reduced_limb_products * (a + b) * (a + b) * real(costs::tuned().word_product_ps);
+}
+
+size_t residual_primes(const Problem &problem) { return residual_bits(problem) / lifting_prime_bits() + 1; }
+
+size_t held_words(const Problem &problem, Residual residual) {
+  return residual == Residual::dense_residues ? residual_primes(problem) * word_kernels().factors_words(problem.order)
+         : residual == Residual::sparse_residues ? (residual_primes(problem) + 2) * problem.entries.nonzero
+                                                 : 0;
+}
+
+double lifting_ps(const Problem &problem, size_t primes, Residual residual) {
+  const size_t n = problem.order, factors_words = primes * word_kernels().factors_words(n);
+  const size_t held = held_words(problem, residual), digit_bits = primes * lifting_prime_bits();
+  const size_t lifted_bits = numerator_bits(problem) + problem.bound_bits;
+  const double word_ps = costs::row_product_ps(8 * (factors_words + held));
+  const double nonzero = real(problem.entries.nonzero), others = real(residual_primes(problem));
+  const double residual_ps =
+      residual == Residual::dense_residues ? real(held) * word_ps
+      : residual == Residual::sparse_residues
+          ? scalar_ps(costs::sparse_entry_limb_products * others * nonzero)
+          : scalar_ps(real(n * n) * costs::pair_limb_products + nonzero * costs::gmp_call_limb_products) +
+                nonzero * costs::product_ps(real(problem.entries.limbs) / nonzero, real(limbs_for(digit_bits)));
+  const double step_ps =
+      real(factors_words) * word_ps + residual_ps + real(n) * row_conversions_ps(real(primes), others);
+  return scalar_ps(costs::lifting_limb_products) + real(primes) * image_ps(problem, word_kernels()) +
+         others * reduction_ps(problem) + real(ceil_div(lifted_bits, digit_bits)) * step_ps +
+         costs::fraction_ps(real(lifted_bits) / 64);
 }
 
 } // namespace
 
 size_t Problem::allowed_words(const sunzi_options &options) const {
-  const size_t own_words = (4 + sizeof(__mpz_struct) / 8) * order * order + entries.limbs;
+  // An entry takes its struct, its limbs, and what an allocator adds to those.
+  const size_t own_words = (4 + sizeof(__mpz_struct) / 8) * order * order + entries.limbs + 2 * entries.nonzero;
   return lesser(greater(own_words, costs::least_determinant_bytes / 8), options.memory_budget_bytes / 8);
 }
 
@@ -87,28 +113,16 @@ LoopCost loop_cost(const Problem &problem, size_t threads) {
 }
 
 LiftingPlan plan_lifting(const Problem &problem, size_t threads, const sunzi_options &options) {
-  const matrix::Kernels &kernels = SUNZI_ACTIVE(matrix_kernels).words;
-  const size_t n = problem.order, bits = costs::roomy_modulus_bits(kernels.modulus_bits);
-  const size_t residual_primes = residual_bits(problem) / bits + 1, square = kernels.factors_words(n);
+  const size_t n = problem.order, square = word_kernels().factors_words(n), most_primes = residual_primes(problem) + 1;
   const bool is_sparse = problem.entries.nonzero * costs::least_sparse_part <= n * n;
-  const size_t held = is_sparse ? (residual_primes + 2) * problem.entries.nonzero : residual_primes * square;
-  const size_t lifted_bits = numerator_bits(problem) + problem.bound_bits;
-
   LiftingPlan best;
   // The residues that the factors are made from are freed before the residual's are found.
-  for (size_t k = 1; k <= residual_primes + 1 && k * square + greater(held, k * square) <= problem.allowed_words(options);
-       k += ceil_div(k, 4)) {
-    const double word_ps = costs::row_product_ps(8 * (k * square + held));
-    const double residual_ps = is_sparse ? scalar_ps(costs::sparse_entry_limb_products * real(problem.entries.nonzero))
-                                         : real(square) * word_ps;
-    const double step_ps = real(k * square) * word_ps + real(residual_primes) * residual_ps +
-                           real(n) * row_conversions_ps(k, residual_primes);
-    const double ps = scalar_ps(costs::lifting_limb_products) + real(k) * image_ps(problem, kernels) +
-                      real(residual_primes) * reduction_ps(problem) + real(lifted_bits / (k * bits) + 1) * step_ps +
-                      costs::fraction_ps(real(lifted_bits) / 64);
-    if (best.primes == 0 || ps < best.ps)
-      best = {k, is_sparse, ps};
-  }
+  for (const Residual residual : {is_sparse ? Residual::sparse_residues : Residual::dense_residues, Residual::entries})
+    for (size_t k = 1; k <= most_primes && k * square + greater(held_words(problem, residual), k * square) <=
+                                               problem.allowed_words(options);
+         k += ceil_div(k, 4))
+      if (const double ps = lifting_ps(problem, k, residual); best.primes == 0 || ps < best.ps)
+        best = {k, residual, ps};
   Problem quotient = problem;
   quotient.bound_bits = lesser(costs::likely_slack_bits(n), problem.bound_bits);
   best.quotient_ps = loop_cost(quotient, threads).ps;

@@ -1,6 +1,7 @@
 // What each way to a determinant would take, in time and in memory. Callers hold a NearestRounding.
 #pragma once
 
+#include "costs/crossovers.hpp"
 #include "kernels/matrix/kernels.hpp"
 #include "kernels/matrix/views.hpp"
 #include "support/options.hpp"
@@ -15,6 +16,10 @@ struct Problem {
   // For residues and factors: four words for each entry and the size of the entries, or less if the budget says so.
   [[nodiscard]] size_t allowed_words(const sunzi_options &options) const;
 };
+
+// Lifting waits on memory, where half-words would take twice as much.
+inline const matrix::Kernels &word_kernels() { return SUNZI_ACTIVE(matrix_kernels).words; }
+inline unsigned lifting_prime_bits() { return costs::roomy_modulus_bits(word_kernels().modulus_bits); }
 
 // Before Hadamard's bound is worked out.
 Word likely_bound_bits(size_t order, const matrix::EntrySizes &entries);
@@ -33,9 +38,12 @@ struct LoopCost {
 };
 LoopCost loop_cost(const Problem &problem, size_t threads);
 
+// Where a step of lifting finds the matrix for its residual. Dense residues of long entries take more than those do.
+enum class Residual { dense_residues, sparse_residues, entries };
+
 struct LiftingPlan {
   size_t primes = 0; // that are lifted together; 0 if the memory does not allow one
-  bool is_sparse = false;
+  Residual residual = Residual::entries;
   double ps = 0, quotient_ps = 0; // of lifting, and of the loop after it
 };
 LiftingPlan plan_lifting(const Problem &problem, size_t threads, const sunzi_options &options);

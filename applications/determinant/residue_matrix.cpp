@@ -1,6 +1,7 @@
 // A dense matrix is kept as panels for the vector tiles, and a sparse one as a list of each column's entries.
 #include "applications/determinant/residue_matrix.hpp"
 
+#include "applications/determinant/planner.hpp"
 #include "kernels/matrix/product.hpp"
 
 #include <numeric>
@@ -24,7 +25,7 @@ public:
   }
 
 private:
-  const matrix::Kernels &kernels_ = SUNZI_ACTIVE(matrix_kernels).words;
+  const matrix::Kernels &kernels_ = word_kernels();
   size_t n_;
   std::span<const Word> moduli_;
   size_t panels_words_;

@@ -10,6 +10,9 @@ namespace sunzi::matrix {
 constexpr Word least_modulus = 17;
 constexpr unsigned entry_bits = 50;
 
+// With no modulus, the magnitudes of a sum's terms come to at most 2 to this.
+constexpr unsigned plain_sum_bits = 51;
+
 // Rows of a left factor that share one pass over the right one. Every panel's width divides it.
 constexpr size_t block_rows = 48;
 
@@ -25,8 +28,7 @@ struct Factoring {
 };
 
 // A right factor is kept as panels of columns, each with all its rows.
-struct Kernels {
-  unsigned modulus_bits; // moduli are below 2^modulus_bits
+struct ProductKernels {
   size_t panel_columns;
 
   // Puts adjacent rows into the panels of a matrix with `depth` rows, given the first one's place in the first panel.
@@ -36,23 +38,28 @@ struct Kernels {
   // as many padded rows of each length.
   void (*multiply)(Word *entries, size_t rows, size_t depth, size_t columns, const Word *panels, Word m, Word *scratch);
 
+  [[nodiscard]] size_t panels_words(size_t depth, size_t columns) const {
+    return round_up(depth * round_up(columns, panel_columns), 8);
+  }
+};
+
+struct Kernels : ProductKernels {
+  unsigned modulus_bits; // moduli are below 2^modulus_bits
+
   // Of n adjacent rows, modulo a prime.
   Word (*determinant)(const Word *entries, size_t n, Word prime, Word *scratch);
 
   // The same, and keeps the factors of the independent rows.
   Factoring (*factor)(Word *factors, const Word *entries, size_t n, Word prime, Word *scratch);
 
-  // Replaces a row r of n entries by the x in [0, prime) with x A = r that is zero beyond the independent rows. False if
-  // there is none. The scratch holds two padded rows.
+  // Replaces a row r of n entries by the x in [0, prime) with x A = r that is zero beyond the independent rows. False
+  // if there is none. The scratch holds two padded rows.
   bool (*solve)(Word *entries, const Word *factors, size_t n, size_t independent_rows, Word prime, Word *scratch);
 
   // Multiplies each column of a square matrix of fractions by all its denominators, and returns the product of them
   // all. The scratch holds a padded row.
   Word (*clear_denominators)(Word *entries, const Word *nums, const Word *dens, size_t n, Word m, Word *scratch);
 
-  [[nodiscard]] size_t panels_words(size_t depth, size_t columns) const {
-    return round_up(depth * round_up(columns, panel_columns), 8);
-  }
   [[nodiscard]] size_t factors_words(size_t n) const { return padded_row_words(n) + panels_words(n, n); }
   [[nodiscard]] size_t determinant_scratch_words(size_t n) const {
     return factor_scratch_words(n) + padded_row_words(n) + n * (n + panel_columns) / 2;
@@ -62,6 +69,8 @@ struct Kernels {
 // Doubles take one instruction for a product of half-words, and four for one of words. The other tiers have only words.
 struct TierKernels {
   const Kernels *half_words, &words;
+  // On the vector tiers: products of integers, in two's complement. They ignore the modulus.
+  const ProductKernels *plain;
 };
 
 } // namespace sunzi::matrix

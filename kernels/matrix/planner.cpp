@@ -1,4 +1,4 @@
-// Prices the ways: entry by entry or digit by digit for small matrices, on residues for most, and on spectra for long entries.
+// Prices three ways: entry by entry for small matrices, on residues for most, and on spectra for long entries.
 #include "kernels/matrix/planner.hpp"
 
 #include "costs/crossovers.hpp"
@@ -26,23 +26,6 @@ Plan direct_plan(const Problem &problem) {
   return {.cost_ps = overhead_ps + products * costs::product_ps(a, b)};
 }
 
-// None if the right factor's digits pass the budget.
-std::optional<Plan> digits_plan(const Problem &problem, const sunzi_options &options) {
-  const auto &[rows, depth, columns, left, right] = problem;
-  // The depth is at most 2^48 and an entry 2^35 bits, so a digit has over 8 bits.
-  const size_t shorter = lesser(left.most_bits, right.most_bits);
-  const size_t bits = lesser((126 - bit_length(depth - 1) - bit_length(shorter / 8)) / 2, 63);
-  const Digits digits{bits, ceil_div(left.most_bits, bits), ceil_div(right.most_bits, bits)};
-  if (full_product(depth * columns, digits.right) + full_product(depth, digits.left) > options.memory_budget_bytes / 8)
-    return {};
-  const double a = real(digits.left), b = real(digits.right), results = real(rows * columns);
-  const double moved = real(rows * depth) * a + real(depth * columns) * b + results * (a + b);
-  return Plan{.method = Method::digits,
-              .digits = digits,
-              .cost_ps = scalar_ps(results * real(depth) * a * b * costs::digit_limb_products +
-                                   moved * costs::moved_digit_limb_products)};
-}
-
 // Cutting the columns converts the left factor again, and cutting the depth converts the product again.
 template <class Words>
 void add_in_blocks(std::vector<Plan> &plans, Plan plan, const Problem &problem, size_t budget_words, const Rates &rates,
@@ -61,6 +44,12 @@ void add_in_blocks(std::vector<Plan> &plans, Plan plan, const Problem &problem, 
   }
   const double entries = real(depth * columns) + real(rows) * real(depth * column_parts + columns * depth_parts);
   plan.cost_ps = rates.set_up_ps + entries * rates.entry_ps + real(rows * depth) * real(columns) * rates.product_ps;
+  // Smaller blocks may save more in fresh pages than they cost in conversions.
+  if (const auto used = static_cast<size_t>(words(plan.block_depth, plan.block_columns));
+      used > costs::most_reused_words) {
+    plan.cost_ps += real(used) * real(depth_parts * column_parts) * scalar_ps(costs::fresh_word_limb_products);
+    add_in_blocks(plans, plan, problem, costs::most_reused_words, rates, words);
+  }
   plans.push_back(plan);
 }
 
@@ -111,8 +100,6 @@ void add_spectral(std::vector<Plan> &plans, const Problem &problem, size_t budge
 std::vector<Plan> plans_for(const Problem &problem, const sunzi_options &options) {
   const size_t budget_words = (options.memory_budget_bytes - basis_share(options.memory_budget_bytes)) / 8;
   std::vector<Plan> plans{direct_plan(problem)};
-  if (const std::optional<Plan> digits = digits_plan(problem, options))
-    plans.push_back(*digits);
   const TierKernels &kernels = SUNZI_ACTIVE(matrix_kernels);
   const bool modular = problem.capacity_bits() <= most_modular_bits;
   if (modular)
@@ -131,11 +118,9 @@ std::vector<Plan> plans_for(const Problem &problem, const sunzi_options &options
 
 // A product that is done before a basis would be set up is not worth the planning.
 Plan best_plan(const Problem &problem, const sunzi_options &options) {
-  Plan plain = direct_plan(problem);
-  if (const std::optional<Plan> digits = digits_plan(problem, options); digits && digits->cost_ps < plain.cost_ps)
-    plain = *digits;
-  return plain.cost_ps <= scalar_ps(costs::basis_limb_products)
-             ? plain
+  const Plan direct = direct_plan(problem);
+  return direct.cost_ps <= scalar_ps(costs::basis_limb_products)
+             ? direct
              : std::ranges::min(plans_for(problem, options), {}, &Plan::cost_ps);
 }
 

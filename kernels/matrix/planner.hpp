@@ -8,7 +8,7 @@
 
 namespace sunzi::matrix {
 
-enum class Method { direct, digits, primes, gentle, spectra };
+enum class Method { direct, primes, gentle, spectra };
 
 // No dimension is 0.
 struct Problem {
@@ -19,19 +19,12 @@ struct Problem {
   [[nodiscard]] size_t capacity_bits() const { return left.most_bits + right.most_bits + bit_length(depth - 1) + 1; }
 };
 
-// Entries as so many digits each. A digit of the product sums depth min(left, right) products of digits at most, and is
-// below 2^126 in magnitude, which leaves room for the carry from the digit before.
-struct Digits {
-  size_t bits, left, right;
-};
-
 // The right factor goes in blocks, each converted once. The left one passes by each block, a few rows at a time.
 struct Plan {
   Method method = Method::direct;
   const Kernels *kernels = nullptr; // with moduli,
   unsigned modulus_bits = 0;
-  Shape shape = {}; // with spectra,
-  Digits digits = {}; // or with digits
+  Shape shape = {}; // or with spectra
   size_t block_depth = 0, block_columns = 0;
   double cost_ps = 0;
 };

@@ -85,8 +85,6 @@ EntrySizes sizes_of(Input a) {
 
 void multiply(Output c, Input a, Input b, const Problem &problem, const Plan &plan, const sunzi_options &given) {
   const sunzi_options options = plan.cost_ps < costs::least_shared_matrix_ps ? given.serial() : given;
-  if (plan.method == Method::digits)
-    return multiply_in_digits(c, a, b, plan.digits, options);
   if (plan.method == Method::spectra)
     return multiply_in_blocks(c, a, b, plan,
                               [&](Output z, Input x, Input y) { multiply_on_spectra(z, x, y, plan.shape, options); });

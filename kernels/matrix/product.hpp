@@ -9,16 +9,14 @@ namespace sunzi::matrix {
 // c = a b, where c may overlap them.
 void multiply(Output c, Input a, Input b, const sunzi_options &options);
 
-// The same for small or thin matrices of words, whose product fits two. False, with nothing done, for any others. It
+// The same with no planning, where the entries are short enough for the shape. False, with nothing done, if not. It
 // needs no rounding mode, whose setting would take as long as the least products.
-bool multiply_in_words(const Output &c, const Input &a, const Input &b, const sunzi_options &options);
+bool multiply_short(const Output &c, const Input &a, const Input &b, const sunzi_options &options);
 
 // The same by a given plan, with no overlap.
 void multiply(Output c, Input a, Input b, const Problem &problem, const Plan &plan, const sunzi_options &given);
 
 // The ways to multiply by one block of a right factor, with no overlap and no dimension 0.
-void multiply_in_digits(Output c, Input a, Input b, const Digits &digits, const sunzi_options &options);
-
 // Every entry of the product is within the basis's signed range.
 void multiply_on_residues(Output c, Input a, Input b, const PlannedBasis &basis, const Kernels &kernels);
 

@@ -12,6 +12,29 @@
 
 namespace sunzi::SUNZI_TIER {
 
+#ifndef SUNZI_TIER_IS_SCALAR
+
+// The integers themselves, in doubles. No sum passes 2^plain_sum_bits, so nothing is ever rounded. It has no negate.
+struct PlainRing {
+  using Value = Reals;
+  struct Sum {
+    Reals total;
+    SUNZI_INLINE void add(Value a, Value b) { total = fma(a, b, total); }
+  };
+  static constexpr size_t tile_rows = lanes, tile_vectors = lanes == 4 ? 3 : 2;
+  static_assert(matrix::plain_sum_bits <= 51, "the conversions' limit");
+
+  SUNZI_INLINE explicit PlainRing(Word) {}
+
+  SUNZI_INLINE static Value from_entry(Words x) { return signed_reals(x); }
+  SUNZI_INLINE static Words to_residue(Value a) { return rounded_words(a); }
+  SUNZI_INLINE static constexpr size_t most_terms() { return SIZE_MAX; }
+  SUNZI_INLINE static Sum start(Value c) { return {c}; }
+  SUNZI_INLINE static Value finish(Sum sum) { return sum.total; }
+};
+
+#endif
+
 #ifdef SUNZI_TIER_MULTIPLIES_INTEGERS
 
 // Values are in [0, m).
@@ -85,12 +108,9 @@ private:
 // A product fits a double, so it takes one FMA. most_terms() keeps a sum within 2^53, where it is exact.
 class HalfWordRing : public RealRing {
 public:
-  struct Sum {
-    Reals total;
-    SUNZI_INLINE void add(Value a, Value b) { total = fma(a, b, total); }
-  };
+  using Sum = PlainRing::Sum;
   static constexpr unsigned modulus_bits = 25;
-  static constexpr size_t tile_rows = lanes, tile_vectors = lanes == 4 ? 3 : 2;
+  static constexpr size_t tile_rows = PlainRing::tile_rows, tile_vectors = PlainRing::tile_vectors;
   static_assert(0x1p53 / matrix::least_modulus <= 0x1p51, "a quotient can be rounded");
 
   SUNZI_INLINE explicit HalfWordRing(Word m)

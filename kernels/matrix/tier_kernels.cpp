@@ -30,7 +30,9 @@ void multiply(Word *entries, size_t rows, size_t depth, size_t columns, const Wo
 }
 
 template <class Ring> Word determinant(const Word *entries, size_t n, Word prime, Word *scratch) {
-  return Elimination<Ring>(n, prime, scratch + matrix::factor_scratch_words(n), false, scratch).run(entries).determinant;
+  return Elimination<Ring>(n, prime, scratch + matrix::factor_scratch_words(n), false, scratch)
+      .run(entries)
+      .determinant;
 }
 
 template <class Ring>
@@ -64,15 +66,21 @@ Word clear_denominators(Word *entries, const Word *nums, const Word *dens, size_
 }
 
 template <class Ring>
-constexpr matrix::Kernels kernels_of{Ring::modulus_bits, Tiles<Ring>::panel_columns, pack<Ring>,
-                                     multiply<Ring>,     determinant<Ring>, factor<Ring>, substitute<Ring>, clear_denominators<Ring>};
+constexpr matrix::ProductKernels products_of{Tiles<Ring>::panel_columns, pack<Ring>, multiply<Ring>};
+
+template <class Ring>
+constexpr matrix::Kernels kernels_of{products_of<Ring>, Ring::modulus_bits, determinant<Ring>,
+                                     factor<Ring>,      substitute<Ring>,   clear_denominators<Ring>};
 
 } // namespace
 
-#ifdef SUNZI_TIER_MULTIPLIES_INTEGERS
-constinit const matrix::TierKernels matrix_kernels{nullptr, kernels_of<WordRing>};
+#if defined(SUNZI_TIER_IS_SCALAR)
+constinit const matrix::TierKernels matrix_kernels{nullptr, kernels_of<WordRing>, nullptr};
+#elif defined(SUNZI_TIER_MULTIPLIES_INTEGERS)
+constinit const matrix::TierKernels matrix_kernels{nullptr, kernels_of<WordRing>, &products_of<PlainRing>};
 #else
-constinit const matrix::TierKernels matrix_kernels{&kernels_of<HalfWordRing>, kernels_of<WordRing>};
+constinit const matrix::TierKernels matrix_kernels{&kernels_of<HalfWordRing>, kernels_of<WordRing>,
+                                                   &products_of<PlainRing>};
 #endif
 
 } // namespace sunzi::SUNZI_TIER

@@ -24,7 +24,7 @@ template <class Pointer> struct View {
     return {at(0, first), rows, lesser(most, columns - first), stride};
   }
 
-  template <class Visit> void for_each(Visit visit) const {
+  template <class Visit> SUNZI_INLINE void for_each(Visit visit) const {
     for (size_t i = 0; i < rows; ++i)
       for (size_t j = 0; j < columns; ++j)
         visit(at(i, j), i, j);

@@ -115,8 +115,7 @@ bool take_matrix_product(mp_limb_t &, const Flint &flint, FmpzMatrix *c, const F
 }
 
 bool take_determinant(mp_limb_t &, const Flint &flint, Fmpz *det, const FmpzMatrix *a) {
-  if (a->rows != a->columns || !has_no_more_threads(flint) || !may_hold_integers() ||
-      (!host_settings.eager && typical_bits(flint, *a) < costs::least_taken_determinant_bits(rows_of(*a))))
+  if (a->rows != a->columns || !has_no_more_threads(flint) || !may_hold_integers())
     return false;
   return attempt(true, [&](const sunzi_options &options) {
     Integer found;

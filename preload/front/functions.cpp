@@ -11,10 +11,9 @@ using sunzi::costs::least_opening_limbs, sunzi::costs::least_opening_order;
 
 namespace {
 
-// An unbalanced product gains sooner.
 constinit auto mul_hook =
     hook<mp_limb_t>("__gmpn_mul", Trust::any_gmp, &Offers::mul, least_opening_limbs,
-                    [](auto, auto, auto an, auto, auto bn) { return std::min((an + bn) >> 1, 3 * bn); });
+                    [](auto, auto, auto an, auto, auto bn) { return sunzi::costs::taken_product_length(an, bn); });
 constinit auto mul_n_hook = hook<void>("__gmpn_mul_n", Trust::any_gmp, &Offers::mul_n, least_opening_limbs,
                                        [](auto, auto, auto, auto n) { return n; });
 constinit auto sqr_hook =
