@@ -146,6 +146,8 @@ constexpr size_t most_surely_expanded_order = 4, most_expanded_order = 7;
 constexpr size_t most_fraction_free_order = 64, most_hopeful_order = 24, most_limb_eliminated_bits = 256;
 // A determinant may take so much memory, however small the matrix.
 constexpr size_t least_determinant_bytes = size_t{2} << 20;
+// And its bases so much, however small the budget: 128 times the size of a result of so many bits, and a start.
+constexpr size_t least_table_bytes(size_t bits) { return (size_t{256} << 10) + 16 * bits; }
 // A loop of fewer primes is done before lifting would be set up.
 constexpr size_t least_probed_primes = 6;
 // A matrix is sparse if at most this part of its entries are not zeros.

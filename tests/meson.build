@@ -25,6 +25,7 @@ test_sources = shared_sources + files(
   'api/memory_test.cpp',
   'api/mul_test.cpp',
   'applications/determinant_test.cpp',
+  'applications/lifting_test.cpp',
   'costs/tables_test.cpp',
   'cra/checkpoint_files_test.cpp',
   'cra/ladder_test.cpp',

@@ -1,5 +1,6 @@
 // Chooses the way to the determinant of integers. A small order stays in the integers, for as long as that looks
-// cheaper than residues. Otherwise the loop runs to Hadamard's bound, over a large divisor if lifting one pays.
+// cheaper than residues. Otherwise the remaindering loop finds it from images modulo primes, up to Hadamard's bound. If
+// that pays, lifting first finds a large divisor, and the loop only the quotient.
 #include "applications/determinant/determinant.hpp"
 
 #include "applications/determinant/hadamard.hpp"
@@ -12,7 +13,7 @@
 namespace sunzi::applications {
 namespace {
 
-// A short pivot keeps Bareiss's minors short.
+// A short pivot keeps Bareiss's minors short, so beyond the least orders only a long first entry speaks for expanding.
 bool is_best_expanded(matrix::Input a, const matrix::EntrySizes &sizes) {
   return a.rows <= costs::most_surely_expanded_order ||
          (a.rows <= costs::most_expanded_order && sizes.most_bits > costs::most_limb_eliminated_bits &&
@@ -51,7 +52,7 @@ Integer by_residues(matrix::Input a, const matrix::EntrySizes &sizes, Word certa
       return std::move(*det);
   }
   Findings known = plan.primes != 0 && !pays && certainty == 0 ? probe(a, stages.begin(0)) : Findings();
-  // A kernel vector takes half the digits of a fraction.
+  // A kernel vector takes half the digits of a fraction, and so half the time.
   if (pays || (!known.images.empty() && known.images[0].residue == 0 && plan.ps < 2 * loop.ps))
     find_divisor(known, a, problem, plan, stages);
   return mpz_size(known.divisor) != 0 ? scaled_determinant(whole, known, certainty, stages.begin(1)) : Integer();

@@ -61,7 +61,7 @@ Integer lift_denominator(Lifting &lifting, const Problem &problem, const sunzi_o
 }
 
 // Given x A = b modulo m, looks for d and y = d x modulo m so small that y A - d b, which m divides, must be 0.
-// With d and y within 4^bits, and x shorter than a row, that is at most n 4^bits |A| < m.
+// With d and y within 4^bits, and fewer than n entries in x, that is at most n 4^bits |A| < m.
 bool shows_kernel_vector(const std::vector<Integer> &xs, mpz_srcptr m, const Problem &problem,
                          const sunzi_options &options) {
   const size_t spent_bits = problem.entries.most_bits + bit_length(problem.order) + 2;
@@ -100,13 +100,14 @@ bool lift_kernel_vector(Lifting &lifting, matrix::Input a, size_t row, const Pro
 // Unlucky primes divide one of a few minors that are not 0, so they come to an end. Their images still serve the loop.
 void find_divisor(Findings &known, matrix::Input a, const Problem &problem, const LiftingPlan &plan, Stages &stages) {
   const double share = plan.ps / (plan.ps + plan.quotient_ps);
+  const sunzi_options options = problem.with_room_for_tables(stages.begin(share));
   const unsigned bits = lifting_prime_bits();
-  const PlannedBasis residual_basis(primes_for_capacity(residual_bits(problem), bits), stages.begin(share));
+  const PlannedBasis residual_basis(primes_for_capacity(residual_bits(problem), bits), options);
   DescendingPrimes supply(bits);
   while (supply.next() != residual_basis.moduli().back()) {
   }
   for (bool is_probed = !known.images.empty();; is_probed = true) {
-    const sunzi_options &options = stages.begin(share);
+    stages.begin(share);
     std::vector<Word> primes(plan.primes);
     std::ranges::generate(primes, [&] { return supply.next(); });
     std::optional<Lifting> lifting(std::in_place, a, primes, residual_basis, plan, options);

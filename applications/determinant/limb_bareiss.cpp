@@ -92,7 +92,7 @@ public:
   [[nodiscard]] size_t order() const { return order_; }
   [[nodiscard]] size_t bits() const { return bits_; }
 
-  // Brings one to the corner. False if the first column is all zeros.
+  // Brings a pivot to the corner. False if the first column is all zeros.
   bool find_pivot() {
     size_t i = 0;
     while (i < order_ && trimmed_size(at(i, 0), limbs_) == 0)
@@ -113,7 +113,7 @@ public:
     return fits;
   }
 
-  // Of an order of 1.
+  // The determinant, once a single entry is left.
   IntegerView result() {
     const bool negative = sign_of(entries_, limbs_) != 0;
     negate_if(entries_, limbs_, negative);
@@ -160,7 +160,7 @@ private:
     return true;
   }
 
-  // x = x / 2^zeros_, which is exact.
+  // to = from / 2^zeros, which is exact. It may overwrite `from`.
   SUNZI_INLINE static void drop_zeros(Word *to, Word *from, size_t limbs, size_t zeros) {
     for (; __builtin_expect(zeros > 63, 0); zeros -= 63)
       shift_down(from, from, limbs, 63);
@@ -208,7 +208,8 @@ private:
 } // namespace
 
 bool eliminate_in_limbs(mpz_ptr det, matrix::Input a, size_t entry_bits, double most_ps, const sunzi_options &options) {
-  // The minors take most room a third of the way, where 4/9 of them are left. Zeros in a pivot may double their length.
+  // The minors take most room a third of the way, where 4/9 of them are left. There they have n (entry_bits + 3)/3
+  // bits, and zeros in a pivot may double that: 8/27 of n (entry_bits + 3)/64 limbs for each entry, or under a 200th.
   const size_t n = a.rows,
                room = n * n * lesser(limbs_for(2 * entry_bits + 4) + n * (entry_bits + 3) / 200 + 1, most_minor_limbs);
   if (limbs_for(entry_bits + 1) > most_minor_limbs)

@@ -31,8 +31,8 @@ struct Findings {
 // One image. If that is 0, a short kernel vector on either side may prove the matrix singular.
 Findings probe(matrix::Input a, const sunzi_options &options);
 
-// The d x modulo m for some 0 < d <= 2^bits, if each x is a fraction whose parts and common denominator are within
-// 2^bits, and otherwise nothing. They are within 4^bits, and 2 4^bits < m. There is at least one x.
+// Takes each x for a fraction modulo m. If the numerators and their common denominator d are within 2^bits, returns the
+// integers d x modulo m, which are within 4^bits, and otherwise nothing. There is at least one x, and 2 4^bits < m.
 std::vector<Integer> short_multiple(const std::vector<Integer> &xs, mpz_srcptr m, size_t bits,
                                     const sunzi_options &options);
 

@@ -15,7 +15,8 @@ using cra::Builder;
 using cra::Goal;
 
 Goal goal_for(const Problem &quotient, Word certainty) {
-  // A look costs about the bound's length, and an image the cube of the order. The cheaper look may follow every prime.
+  // A test for early termination costs about the bound's length, and an image the cube of the order. Where the test is
+  // the cheaper, it may follow every prime.
   const size_t n = quotient.order;
   const sunzi_termination early = n * n >= quotient.bound_bits / n ? SUNZI_EARLIEST : SUNZI_AMORTISED;
   return {.length = 1,
@@ -30,9 +31,9 @@ Goal goal_for(const Problem &quotient, Word certainty) {
 class QuotientLoop {
 public:
   QuotientLoop(const ScaledMatrix &a, const Findings &known, Word certainty, const sunzi_options &options)
-      : matrix(a), divisor_(known.divisor),
+      : matrix(a), given(options), divisor_(known.divisor),
         quotient_{a.problem.order, a.problem.entries, a.problem.bound_bits + 1 - bit_count(divisor_)},
-        builder_(goal_for(quotient_, certainty), options) {
+        builder_(goal_for(quotient_, certainty), a.problem.with_room_for_tables(options)) {
     builder_.set_patience(UINT64_MAX);
     for (const Image &image : known.images)
       hand_in(image);
@@ -68,6 +69,7 @@ public:
   }
 
   const ScaledMatrix &matrix;
+  const sunzi_options &given;
 
 private:
   // A prime of the divisor says nothing of the quotient.
@@ -108,7 +110,7 @@ public:
   explicit CpuLoop(QuotientLoop &loop)
       : loop_(loop), builder_(loop.builder()), a_(loop.matrix), n_(a_.problem.order), entries_(n_ * n_),
         parts_(entries_ * (a_.scale != nullptr ? 2 : 1)),
-        kernels_(loop_kernels(loop.quotient(), a_.scale != nullptr ? bit_count(a_.scale) : 0)),
+        kernels_(loop_kernels(a_.problem, a_.scale != nullptr ? bit_count(a_.scale) : 0)),
         stride_(a_.problem.entries.most_bits > matrix::entry_bits ? matrix::padded_row_words(parts_) : 0),
         team_(affordable_threads()), round_(team_.threads() * (builder_.goal().termination == SUNZI_AT_BOUND
                                                                    ? greater(costs::round_products / n_ / entries_, 1)
@@ -119,7 +121,7 @@ public:
   // Until it is done, or has so many images.
   void run(size_t most_primes) {
     const size_t group = stride_ != 0 ? group_size() : round_;
-    Scratch words(greater(group * stride_, parts_));
+    Buffer words(greater(group * stride_, parts_));
     for (size_t k = 0; stride_ == 0 && k < parts_; ++k)
       words.data()[k] = static_cast<Word>(matrix::signed_word(a_.part(k)));
     while (!builder_.is_done() && builder_.prime_count() < most_primes)
@@ -131,7 +133,7 @@ private:
 
   // The caller has asked for the threads, and for the memory that they need. Only the budget limits that.
   [[nodiscard]] size_t affordable_threads() const {
-    return std::clamp<size_t>(builder_.options().memory_budget_bytes / 8 / (work_words() + stride_), 1,
+    return std::clamp<size_t>(loop_.given.memory_budget_bytes / 8 / (work_words() + stride_), 1,
                               builder_.options().threads);
   }
 
@@ -139,7 +141,7 @@ private:
   [[nodiscard]] size_t group_size() const {
     const size_t bits = greater(a_.problem.entries.most_bits, costs::least_prime_group_bits);
     const size_t wanted = lesser(bits, loop_.quotient().bound_bits) / builder_.supply().modulus_bits() + 1;
-    const size_t allowed = a_.problem.allowed_words(builder_.options()), threads = team_.threads();
+    const size_t allowed = a_.problem.allowed_words(loop_.given), threads = team_.threads();
     const size_t affordable = (allowed - lesser(allowed, work_words())) / stride_;
     return greater(lesser(ceil_div(wanted, threads), affordable / threads), 1) * threads;
   }

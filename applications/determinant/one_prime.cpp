@@ -33,7 +33,8 @@ public:
 
   // Whether the first dependent row is a short combination of those above it, in the integers.
   bool shows_dependent_row(const sunzi_options &options) {
-    Scratch factors(kernels_.factors_words(n_)), scratch(matrix::factor_scratch_words(n_));
+    Buffer factors(kernels_.factors_words(n_));
+    Scratch scratch(matrix::factor_scratch_words(n_));
     const size_t row = kernels_.factor(factors.data(), residues_.data(), n_, prime_, scratch.data()).independent_rows;
     if (row == n_)
       return false;
@@ -66,7 +67,7 @@ private:
   const Word prime_ = DescendingPrimes(kernels_.modulus_bits).next();
   matrix::Input a_;
   size_t n_;
-  Scratch residues_;
+  Buffer residues_;
   bool is_transposed_ = false;
 };
 

@@ -76,8 +76,15 @@ double lifting_ps(const Problem &problem, size_t primes, Residual residual) {
 
 size_t Problem::allowed_words(const sunzi_options &options) const {
   // An entry takes its struct, its limbs, and what an allocator adds to those.
-  const size_t own_words = (4 + sizeof(__mpz_struct) / 8) * order * order + entries.limbs + 2 * entries.nonzero;
+  const size_t entry_words = sizeof(__mpz_struct) / 8 * order * order + entries.limbs + 2 * entries.nonzero;
+  const size_t own_words = 4 * order * order + (entries.most_bits > matrix::entry_bits ? entry_words : 0);
   return lesser(greater(own_words, costs::least_determinant_bytes / 8), options.memory_budget_bytes / 8);
+}
+
+sunzi_options Problem::with_room_for_tables(sunzi_options options) const {
+  options.memory_budget_bytes =
+      greater(options.memory_budget_bytes, costs::least_table_bytes(greater(bound_bits, entries.most_bits)));
+  return options;
 }
 
 Word likely_bound_bits(size_t order, const matrix::EntrySizes &entries) {

@@ -13,8 +13,10 @@ struct Problem {
   matrix::EntrySizes entries;
   Word bound_bits; // |det| < 2^bound_bits
 
-  // For residues and factors: four words for each entry and the size of the entries, or less if the budget says so.
+  // For residues and factors: four words for each entry and the size of long entries, or less if the budget says so.
   [[nodiscard]] size_t allowed_words(const sunzi_options &options) const;
+  // For the bases, whose tables the determinant cannot do without. So no budget is refused.
+  [[nodiscard]] sunzi_options with_room_for_tables(sunzi_options options) const;
 };
 
 // Lifting waits on memory, where half-words would take twice as much.
@@ -38,7 +40,7 @@ struct LoopCost {
 };
 LoopCost loop_cost(const Problem &problem, size_t threads);
 
-// Where a step of lifting finds the matrix for its residual. Dense residues of long entries take more than those do.
+// Where a step of lifting finds the matrix for its residual. Dense residues take a third more memory than long entries.
 enum class Residual { dense_residues, sparse_residues, entries };
 
 struct LiftingPlan {

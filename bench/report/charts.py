@@ -164,13 +164,18 @@ SECTIONS = {
     "Applications": [
         Chart("Matrix products", "Square matrices of signed entries, beside the faster of `fmpz_mat_mul` and "
               "FFLAS-FFPACK's `fgemm`. That is not run above 16,384 bits, nor at order 512 with 8,192.", "order",
-              [4, 16, 40, 64, 100, 128, 256, 512],
+              [2, 4, 8, 16, 40, 64, 100, 128, 256, 512],
               [Curve(f"{bits:,} bits", f"matrix/product/order:{{}}/bits:{bits}", faster("flint", "fflas"))
                for bits in (30, 200, 500, 1024, 3000, 8192, 30000, 100000, 300000)]),
-        Chart("Trefethen's determinants", "The primes are on the diagonal, and 1 is where i - j is a power of two or "
-              "its negative.", "order", [10, 20, 50, 100, 300, 400, 500, 600, 700, 2000],
-              [Curve("fmpz_mat_det_modular", "matrix/trefethen/order:{}", faster("flint_modular")),
-               Curve("fmpz_mat_det", "matrix/trefethen/order:{}", faster("flint"))]),
+        Chart("Determinants", "Beside `fmpz_mat_det`. Trefethen's matrices have the primes on the diagonal, and 1 where "
+              "i - j is a power of two or its negative. In a singular one, a column is the sum of two others. A "
+              "unimodular one is a product of two triangles. Those two have entries of 30 bits.", "order",
+              [2, 3, 5, 10, 20, 50, 100, 300, 500, 1000, 2000],
+              [Curve(f"dense, {bits:,} bit{'s' * (bits > 1)}", f"matrix/dense/order:{{}}/bits:{bits}", faster("flint"))
+               for bits in (1, 30, 200, 1000)]
+              + [Curve("Trefethen's", "matrix/trefethen/order:{}", faster("flint"))]
+              + [Curve(kind, f"matrix/{kind}/order:{{}}/bits:30", faster("flint"))
+                 for kind in ("singular", "unimodular")]),
         Chart("Decimal text", "Beside `mpz_get_str` and `mpz_set_str`, and their `fmpz` forms.", "bits",
               [2**k for k in (6, 10, 14, 16, 18, 20, 21, 22, 24, 26)],
               [Curve(f"{way} decimal, {peer}", f"radix/decimal/{way}/bits:{{}}", faster(peer.lower()))

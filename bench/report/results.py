@@ -17,7 +17,8 @@ PROGRAMS = ["basis", "clients", "trees", "mul", "kernels", "gentle", "loop", "ra
             "radix", "poly",
             "in_hosts", "device"]
 # Each of these takes minutes.
-LONG = re.compile(r"mul/huge/|trees/budget/|matrix/trefethen/order:2000/|matrix/product/order:512/bits:(3000|8192)/")
+LONG = re.compile(r"mul/huge/|trees/budget/|matrix/trefethen/order:2000/|matrix/product/order:512/bits:(3000|8192)/"
+                  r"|matrix/dense/order:300/bits:1000/")
 # What runs on the tiers below the CPU's best.
 ON_LOWER_TIERS = re.compile(r"basis/.*/bits:(31|50|62)/moduli:(\d{1,4}|16384|65536)/|gentle/round_trip/batch/bits:50/"
                             r"|mul/(product|engines)/limbs:\d{1,5}/")

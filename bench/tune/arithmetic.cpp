@@ -6,6 +6,7 @@
 #include "kernels/matrix/kernels.hpp"
 #include "kernels/radix/decimal.hpp"
 #include "kernels/rational/euclid.hpp"
+#include "kernels/rational/fractions.hpp"
 #include "kernels/solve/solve.hpp"
 
 #include <algorithm>
@@ -93,7 +94,7 @@ tools::Entrant finding_determinant(size_t n) {
 
 void tune_arithmetic() {
   tune_limit(SUNZI_FIELD(most_gmp_product_limbs), {16, 600}, multiplying);
-  tune_limit(SUNZI_FIELD(most_gmp_divisor_limbs), {costs::most_gmp_quotient_limbs + 1, 2000}, dividing);
+  tune_limit(SUNZI_FIELD(most_gmp_divisor_limbs), {costs::least_transformed_quotient_limbs, 2000}, dividing);
   tune_limit(SUNZI_FIELD(most_lehmer_limbs), {16, 200}, finding_fraction);
   tune_limit(SUNZI_FIELD(most_gmp_gcd_limbs), {100, 3000}, finding_gcd);
   tune_limit(SUNZI_FIELD(most_gmp_written_limbs), {costs::most_split_leaf_words, 10000}, writing);

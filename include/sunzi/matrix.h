@@ -18,7 +18,7 @@ SUNZI_API sunzi_status sunzi_matrix_mul(mpz_ptr c, size_t ldc, mpz_srcptr a, siz
                                         size_t m, size_t k, size_t n, const sunzi_options *options);
 
 /* The determinant of an n x n matrix, proved. It may replace an entry. It uses the options' threads and memory budget,
- * and reports progress in units of its own. */
+ * though none is too small, and reports progress in units of its own. */
 SUNZI_API sunzi_status sunzi_matrix_det(mpz_ptr det, mpz_srcptr a, size_t lda, size_t n, const sunzi_options *options);
 
 /* The same, in lowest terms, for entries that need not be.

@@ -12,7 +12,7 @@ template <class Ring> class Elimination : Factors<Ring, Word> {
   using Value = typename Ring::Value;
 
 public:
-  // `kept` gets a padded row of partners, and then the panels.
+  // `kept` gets a padded row that names the column that each was swapped with, and then the panels.
   Elimination(size_t order, Word prime, Word *kept, bool with_lower, Word *scratch)
       : Base(order, prime, kept + matrix::padded_row_words(order), with_lower), prime_(prime),
         divisor_(make_divisor(prime)), determinant_(shifted_one(divisor_)), independent_rows_(order),

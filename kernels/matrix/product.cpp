@@ -61,11 +61,6 @@ void set_up(std::optional<PlannedBasis> &basis, size_t capacity_bits, const Plan
   }
 }
 
-bool may_overlap(Output c, Input a) {
-  const std::less_equal<mpz_srcptr> precedes;
-  return precedes(c.entries, a[a.count() - 1]) && precedes(a.entries, c[c.count() - 1]);
-}
-
 } // namespace
 
 EntrySizes sizes_of(Input a) {

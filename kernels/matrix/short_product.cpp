@@ -1,5 +1,5 @@
 // Products with nothing to set up: of small or thin matrices whose entries have a few limbs, and of any whose sums fit
-// a double. Both factors are copied first, so the product may overlap them.
+// a double. The scalar ways copy both factors first, so the product may overlap them.
 #include "kernels/matrix/product.hpp"
 #include "kernels/matrix/short_integers.hpp"
 
@@ -45,21 +45,20 @@ template <size_t L> [[gnu::noinline]] void multiply_limbs(const Output &c, const
   });
 }
 
-size_t tile_words(const Input &a, const Input &b, const ProductKernels &kernels) {
-  return kernels.panels_words(b.rows, b.columns) + a.count() + b.columns;
+size_t tile_words(const Input &b, const ProductKernels &kernels) {
+  return kernels.panels_words(b.rows, b.columns) + b.columns;
 }
 
 [[gnu::noinline]] void multiply_in_tiles(const Output &c, const Input &a, const Input &b, const ProductKernels &kernels,
                                          size_t threads) {
   [[maybe_unused]] const NearestRounding rounding;
   const size_t depth = b.rows, columns = b.columns;
-  Scratch scratch(tile_words(a, b, kernels));
-  Word *panels = scratch.data(), *left = panels + kernels.panels_words(depth, columns), *row = left + a.count();
+  Scratch scratch(tile_words(b, kernels));
+  Word *panels = scratch.data(), *row = panels + kernels.panels_words(depth, columns);
   const auto read = [](Word *words, Input part) {
     part.for_each(
         [=](mpz_srcptr x, size_t i, size_t j) { words[i * part.columns + j] = static_cast<Word>(signed_word(x)); });
   };
-  read(left, a);
   for (size_t k = 0; k < depth; ++k) {
     read(row, b.rows_from(k, 1));
     kernels.pack(panels + k * kernels.panel_columns, depth, row, 1, columns, 0);
@@ -70,7 +69,7 @@ size_t tile_words(const Input &a, const Input &b, const ProductKernels &kernels)
     const size_t padded_words = part.rows * (padded_row_words(depth) + padded_row_words(columns));
     Scratch padded(padded_words + part.rows * greater(depth, columns));
     Word *sums = padded.data() + padded_words;
-    std::copy_n(left + block * block_rows * depth, part.rows * depth, sums);
+    read(sums, a.rows_from(block * block_rows, block_rows));
     kernels.multiply(sums, part.rows, depth, columns, panels, 0, padded.data());
     part.for_each(
         [=](mpz_ptr x, size_t i, size_t j) { assign_signed(x, static_cast<int64_t>(sums[i * columns + j])); });
@@ -112,7 +111,8 @@ template <size_t Order>
 
   if (sum_bits <= plain_sum_bits && !pays(costs::most_untiled_products)) {
     const ProductKernels *plain = SUNZI_ACTIVE(matrix_kernels).plain;
-    if (plain != nullptr && tile_words(left_factor, right_factor, *plain) <= words_left) {
+    if (plain != nullptr && tile_words(right_factor, *plain) <= words_left && !may_overlap(product, left_factor) &&
+        !may_overlap(product, right_factor)) {
       multiply_in_tiles(product, left_factor, right_factor, *plain, options.threads);
       return true;
     }

@@ -3,6 +3,8 @@
 
 #include "support/mpz.hpp"
 
+#include <functional>
+
 namespace sunzi::matrix {
 
 template <class Pointer> struct View {
@@ -33,6 +35,12 @@ template <class Pointer> struct View {
 
 using Input = View<mpz_srcptr>;
 using Output = View<mpz_ptr>;
+
+// Neither is empty.
+inline bool may_overlap(Output c, Input a) {
+  const std::less_equal<mpz_srcptr> precedes;
+  return precedes(c.entries, a[a.count() - 1]) && precedes(a.entries, c[c.count() - 1]);
+}
 
 // Starts as zeros. It is not empty.
 class OwnedMatrix {

@@ -13,7 +13,8 @@ namespace {
 bool applications_are_right(size_t scale, const Options &options) {
   Random random;
   bool right = true;
-  for (const auto &[n, bits] : {std::pair<size_t, size_t>{2, 2000 * scale}, {3, 20'000}, {10 + 5 * scale, 500}}) {
+  for (const auto &[n, bits] :
+       {std::pair<size_t, size_t>{2, 2000 * scale}, {3, 20'000}, {14 * scale, 9}, {10 + 5 * scale, 500}}) {
     const IntegerMatrix a = random_matrix(random, n, n, bits), b = random_matrix(random, n, n, bits);
     IntegerMatrix c(n, n);
     matrix_mul(c.view(), a.view(), b.view(), options);
@@ -21,6 +22,8 @@ bool applications_are_right(size_t scale, const Options &options) {
   }
   const IntegerMatrix square = random_matrix(random, 10, 10, 100);
   right = right && matrix_det_probable(square.view(), 1e-15, options) == plain_determinant(square);
+  const Integers diagonal = hard_diagonals(random, 60 + 20 * scale)[0];
+  right = right && matrix_det(with_diagonal(random, diagonal, 4).view(), options) == product_of_all(diagonal);
 
   const mpz_class x = random.magnitude(60'000 * scale);
   right = right && to_decimal(x, options) == x.get_str() && from_digits(to_digits(x, 7, options), 7, options) == x;

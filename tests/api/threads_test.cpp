@@ -52,6 +52,40 @@ TEST_CASE("many threads share a basis while it builds its tables" * doctest::tes
   }
 }
 
+TEST_CASE("many threads share an extension, a plan modulo N and large moduli" * doctest::test_suite("long")) {
+  constexpr size_t n = 200;
+  Random random;
+  const Basis basis = Basis::primes(2000, 50, Options().threads(2));
+  Integers xs = signed_values(random, basis, n);
+  // An end of the range is in doubt, and takes the tables that are built last.
+  xs[1] = basis.product() / 2;
+  Moduli rows(n * basis.count());
+  basis.reduce_batch(rows, n, xs);
+  const Moduli target{1'000'003};
+  const mpz_class modulus = power_of_two(521) - 1, other = power_of_two(9689) - 1, large = power_of_two(30'000) + 5;
+  const Extension extension(basis, target);
+  const ModPlan plan(basis, modulus);
+  const Integers both{modulus, other};
+  const BigBasis big_basis(both);
+  const PreparedDivisor divisor(other);
+  std::atomic<int> wrong = 0;
+  {
+    std::vector<std::jthread> callers(4);
+    for (std::jthread &caller : callers)
+      caller = std::jthread([&] {
+        Moduli extended(n);
+        Integers reduced(n);
+        extension.extend(by_modulus(extended, n), by_modulus(rows, n), n, Range::Signed);
+        plan.reconstruct(reduced, by_modulus(rows, n), Range::Signed);
+        for (size_t k = 0; k < n; ++k)
+          wrong += extended[k] != mpz_fdiv_ui(xs[k].get_mpz_t(), target[0]) || (xs[k] - reduced[k]) % modulus != 0;
+        wrong += big_basis.reconstruct(big_basis.reduce(large)) != large % (modulus * other);
+        wrong += divisor.remainder(large) != large % other;
+      });
+  }
+  CHECK(wrong == 0);
+}
+
 TEST_CASE("threads change no conversion" * doctest::test_suite("long")) {
   Random random;
   for (const auto &[count, n] : {std::pair{40, 900}, {600, 19}, {9000, 1}, {9000, 5}, {45000, 3}})

@@ -5,6 +5,7 @@
 #include "tests/matrices.hpp"
 
 #include <bit>
+#include <functional>
 
 namespace sunzi::tests {
 namespace {
@@ -65,6 +66,89 @@ TEST_CASE("elimination modulo a prime, in several blocks" * doctest::test_suite(
   Random random;
   for (const size_t n : {47, 48, 49, 50, 61, 96, 97, 110, 175})
     check_eliminations(n, random);
+}
+
+// The rows before `dependent` are independent, and their pivots are far from the diagonal.
+void check_solutions(size_t n, size_t dependent, Random &random) {
+  const matrix::TierKernels &all = SUNZI_ACTIVE(matrix_kernels);
+  const NearestRounding rounding;
+  for (const matrix::Kernels *kernels : {&all.words, all.half_words != nullptr ? all.half_words : &all.words}) {
+    const Word p = primes_for_capacity(1, kernels->modulus_bits)[0];
+    std::vector<Word> a(n * n), x(n), factors(kernels->factors_words(n)), scratch(matrix::factor_scratch_words(n));
+    for (size_t k = 0; k < n * n; ++k)
+      a[k] = k / n + k % n + 1 >= n ? random.between(1, p - 1) : 0;
+    const auto combination = [&] {
+      std::vector<Word> r(n);
+      std::generate_n(x.begin(), dependent, [&] { return random.between(0, p - 1); });
+      for (size_t k = 0; k < dependent * n; ++k)
+        r[k % n] = low_word((full_product(x[k / n], a[k]) + r[k % n]) % p);
+      return r;
+    };
+    if (dependent < n)
+      std::ranges::copy(combination(), &a[dependent * n]);
+    INFO("order ", n, ", row ", dependent);
+    const matrix::Factoring found = kernels->factor(factors.data(), a.data(), n, p, scratch.data());
+    REQUIRE(found.independent_rows == dependent);
+    REQUIRE(found.determinant == plain_determinant_mod(a, n, p));
+    std::vector<Word> r = combination(), outside = r;
+    REQUIRE(kernels->solve(r.data(), factors.data(), n, dependent, p, scratch.data()));
+    REQUIRE(r == x);
+    ++outside[random.between(0, n - lesser(dependent + 1, n))];
+    REQUIRE(kernels->solve(outside.data(), factors.data(), n, dependent, p, scratch.data()) == (dependent == n));
+  }
+}
+
+TEST_CASE("solving modulo a prime") {
+  Random random;
+  for (const size_t n : {1, 5, 16, 27})
+    for (const size_t dependent : {size_t{0}, n / 2, n - 1, n})
+      check_solutions(n, dependent, random);
+}
+
+TEST_CASE("solving modulo a prime, in several blocks" * doctest::test_suite("long")) {
+  Random random;
+  for (const size_t dependent : {7, 8, 12, 16, 47, 48, 49, 96, 104, 105})
+    check_solutions(105, dependent, random);
+  check_solutions(340, 340, random);
+}
+
+TEST_CASE("small determinants at the edges of words and limbs" * doctest::test_suite("medium")) {
+  Random random;
+  for (size_t n = 1; n <= 8; ++n)
+    for (const size_t bits :
+         {0, 1, 14, 15, 19, 20, 30, 31, 41, 42, 62, 63, 64, 65, 127, 128, 191, 192, 255, 256, 257, 1500}) {
+      const mpz_class top = mpz_class(1) << bits;
+      // Signs as in Sylvester's matrices; powers of two, whose pivots end in many zeros; anything; mostly zeros.
+      const std::function<mpz_class(size_t, size_t)> kinds[] = {
+          [&](size_t i, size_t j) -> mpz_class { return std::popcount(i & j) % 2 == 0 ? mpz_class(top - 1) : 1 - top; },
+          [&](size_t, size_t) -> mpz_class {
+            return (random.between(0, 1) == 0 ? top : mpz_class(-top)) >> random.between(0, 2);
+          },
+          [&](size_t, size_t) { return random.integer(bits); },
+          [&](size_t, size_t) { return random.between(0, 1) == 0 ? random.integer(bits) : 0; }};
+      for (const auto &entry : kinds) {
+        IntegerMatrix a = IntegerMatrix(n, n, n % 2).fill(entry);
+        const mpz_class det = plain_determinant(a).get_num();
+        mpz_ptr first = a(0, 0).get_mpz_t();
+        REQUIRE(sunzi_matrix_det(first, first, a.stride, n, nullptr) == SUNZI_OK);
+        REQUIRE_MESSAGE(a(0, 0) == det, "order ", n, ", bits ", bits, ", kind ", &entry - kinds);
+      }
+    }
+}
+
+TEST_CASE("small matrices of short entries take nothing from the heap") {
+  Random random;
+  for (size_t n = 2; n <= 8; ++n) {
+    const IntegerMatrix a = random_matrix(random, n, n, 20);
+    IntegerMatrix c(n, n);
+    release_scratch();
+    const size_t before = heap::allocations;
+    const mpz_class det = matrix_det(a.view());
+    if (n <= 6)
+      matrix_mul(c.view(), a.view(), a.view());
+    CHECK(heap::allocations == before);
+    CHECK(det == plain_determinant(a));
+  }
 }
 
 TEST_CASE("known determinants") {
@@ -147,10 +231,10 @@ TEST_CASE("clearing denominators modulo a prime") {
   }
 }
 
-TEST_CASE("a probable determinant stops far short of a loose bound") {
+TEST_CASE("a probable determinant stops far short of a loose bound" * doctest::test_suite("medium")) {
   Random random;
   const auto triangle = [&](bool lower) {
-    return IntegerMatrix(14, 14).fill([&](size_t i, size_t j) {
+    return IntegerMatrix(40, 40).fill([&](size_t i, size_t j) {
       return i == j ? 1 : (i > j) == lower ? random.magnitude(300) : 0;
     });
   };
@@ -162,7 +246,8 @@ TEST_CASE("a probable determinant stops far short of a loose bound") {
 }
 
 TEST_CASE("a determinant that fails leaves its output alone") {
-  const IntegerMatrix a = trefethen(14);
+  IntegerMatrix a = trefethen(14);
+  a(0, 0) <<= 300;
   mpz_class det = 5;
   const auto find = [&](size_t lda, const Options &options = {}) {
     return sunzi_matrix_det(det.get_mpz_t(), a.entries[0].get_mpz_t(), lda, 14, options.get());

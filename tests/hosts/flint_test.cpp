@@ -1,5 +1,6 @@
 // The adapter beside FLINT's own functions.
 #include "tests/hosts/samples.hpp"
+#include "tests/matrices.hpp"
 
 #include <sunzi/adapters/flint.h>
 
@@ -105,6 +106,20 @@ TEST_CASE("FLINT: products and determinants") {
       CHECK(fmpz_equal(dets.it->entries, dets.it->entries + 1));
       CHECK(fmpz_mat_equal(b.it, theirs.it));
     }
+  }
+}
+
+TEST_CASE("FLINT: determinants with hard invariant factors") {
+  constexpr slong n = 80;
+  Random random;
+  for (const std::vector<mpz_class> &diagonal : hard_diagonals(random, n)) {
+    const IntegerMatrix entries = with_diagonal(random, diagonal, 20);
+    FlintMatrix a(n, n), dets(1, 2);
+    for (slong k = 0; k < n * n; ++k)
+      fmpz_set_mpz(fmpz_mat_entry(a.it, k / n, k % n), entries.entries[k].get_mpz_t());
+    CHECK(sunzi_fmpz_mat_det(dets.it->entries, a.it, nullptr) == SUNZI_OK);
+    fmpz_mat_det(dets.it->entries + 1, a.it);
+    CHECK(fmpz_equal(dets.it->entries, dets.it->entries + 1));
   }
 }
 

@@ -1,6 +1,7 @@
 // The adapter beside PARI's own functions.
 #include "tests/api/child.hpp"
 #include "tests/hosts/samples.hpp"
+#include "tests/matrices.hpp"
 
 #include <sunzi/adapters/pari.h>
 
@@ -76,6 +77,18 @@ TEST_CASE_FIXTURE(Pari, "PARI: products and determinants") {
       CHECK(error_of([&] { sunzi_pari_matrix_det(a, nullptr); }) == e_DIM);
       CHECK(error_of([&] { sunzi_pari_matrix_mul(a, a, nullptr); }) == e_DIM);
     }
+  }
+}
+
+TEST_CASE_FIXTURE(Pari, "PARI: determinants with hard invariant factors") {
+  constexpr size_t n = 66;
+  Random random;
+  for (const std::vector<mpz_class> &diagonal : hard_diagonals(random, n)) {
+    const IntegerMatrix entries = with_diagonal(random, diagonal, 6);
+    GEN a = zeromatcopy(n, n);
+    for (size_t k = 0; k < n * n; ++k)
+      gcoeff(a, k / n + 1, k % n + 1) = gp_read_str(entries.entries[k].get_str().c_str());
+    CHECK(gidentical(sunzi_pari_matrix_det(a, nullptr), ZM_det(a)));
   }
 }
 

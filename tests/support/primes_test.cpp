@@ -44,6 +44,18 @@ TEST_CASE("chosen primes are the largest, and just enough") {
     }
 }
 
+TEST_CASE("descending primes are the same when remembered, and beyond" * doctest::test_suite("medium")) {
+  for (const unsigned bits : {2, 13, 37, 64, 2, 13, 37, 64}) {
+    DescendingPrimes primes(bits);
+    uint64_t n = UINT64_MAX >> (64 - bits);
+    for (size_t k = 0; k < DescendingPrimes::remembered + 20; ++k, n -= n != 0 ? 1 : 0) {
+      while (n != 0 && !gmp_is_prime(n))
+        --n;
+      REQUIRE(primes.next() == n);
+    }
+  }
+}
+
 TEST_CASE("word inverses") {
   Random random;
   for (int round = 0; round < 14096; ++round) {

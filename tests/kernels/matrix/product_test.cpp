@@ -8,8 +8,6 @@
 namespace sunzi::tests {
 namespace {
 
-matrix::Input input_of(const IntegerMatrix &a) { return {a.entries[0].get_mpz_t(), a.rows, a.columns, a.stride}; }
-
 // Returns the methods that were on offer.
 std::set<matrix::Method> check_every_plan(const IntegerMatrix &a, const IntegerMatrix &b,
                                           const sunzi_options &options = {}) {
@@ -49,6 +47,62 @@ TEST_CASE("known matrix products") {
   CHECK(product({1, 9, one << 100}, 2, {1}, 2) == std::vector<mpz_class>{1, one << 100});
   CHECK(product({}, 0, {}, 3) == std::vector<mpz_class>(3));
   CHECK(sunzi_matrix_mul(nullptr, 0, nullptr, 0, nullptr, 0, 0, 0, SIZE_MAX, nullptr) == SUNZI_OK);
+}
+
+// Through the public call, which has ways of its own for short entries.
+void check_product(const IntegerMatrix &a, const IntegerMatrix &b, const Options &options = {}) {
+  IntegerMatrix c(a.rows, b.columns, 1);
+  matrix_mul(c.view(), a.view(), b.view(), options);
+  REQUIRE_MESSAGE(c.entries == plain_product(a, b, 1).entries, a.rows, " x ", a.columns, " x ", b.columns);
+}
+
+TEST_CASE("products of short entries hold the largest sums of either sign" * doctest::test_suite("medium")) {
+  for (const size_t n : {2, 3, 8})
+    for (const size_t left : {0, 1, 24, 30, 48, 51, 62, 63, 64, 65, 128, 192, 256, 320, 384, 448, 512, 513})
+      for (const size_t right : {size_t{0}, size_t{1}, size_t{3}, left, left + 1, left + 2, left + 3})
+        for (const int sign : {1, -1}) {
+          const auto full = [n](const mpz_class &x) {
+            return IntegerMatrix(n, n).fill([&](size_t, size_t) { return x; });
+          };
+          check_product(full(sign * ((mpz_class(1) << left) - 1)), full((mpz_class(1) << right) - 1));
+        }
+}
+
+TEST_CASE("products of short entries, in any shape") {
+  Random random;
+  for (const size_t bits : {3, 20, 29, 61, 64, 128, 190, 500})
+    for (int round = 0; round < 4; ++round) {
+      const auto size = [&] { return round == 0 ? 2 : random.between(1, bits > 20 ? 6 : 20); };
+      const size_t m = size(), k = size(), n = size();
+      check_product(random_matrix(random, m, k, bits), random_matrix(random, k, n, bits));
+    }
+}
+
+TEST_CASE("tiles with no modulus, of every shape") {
+  const matrix::ProductKernels *plain = SUNZI_ACTIVE(matrix_kernels).plain;
+  CHECK((plain != nullptr) == has_vectors());
+  constexpr size_t depth = 3;
+  const NearestRounding rounding;
+  for (size_t columns = 3; plain != nullptr && columns <= 16; columns += 4)
+    for (size_t rows = 1; rows <= 8; ++rows) {
+      std::vector<Word> a(rows * 16), b(depth * columns), panels(plain->panels_words(depth, columns)), scratch(400);
+      std::iota(a.begin(), a.end(), 0 - Word{7});
+      std::iota(b.begin(), b.end(), Word{1} << 40);
+      std::vector<Word> c = a;
+      plain->pack(panels.data(), depth, b.data(), depth, columns, 0);
+      plain->multiply(c.data(), rows, depth, columns, panels.data(), 0, scratch.data());
+      for (size_t k = 0; k < rows * columns; ++k) {
+        const Word *row = &a[k / columns * depth], *column = &b[k % columns];
+        REQUIRE(c[k] == row[0] * column[0] + row[1] * column[columns] + row[2] * column[2 * columns]);
+      }
+    }
+}
+
+TEST_CASE("large products of short entries, on threads and in a small budget" * doctest::test_suite("long")) {
+  Random random;
+  const IntegerMatrix a = random_matrix(random, 101, 350, 20), b = random_matrix(random, 350, 67, 22);
+  check_product(a, b, Options().threads(3));
+  check_product(a, b, Options().memory_budget(100'000));
 }
 
 TEST_CASE("every plan multiplies matrices of any shape") {
@@ -131,12 +185,24 @@ TEST_CASE("delayed reductions hold at the ends of their ranges") {
 
 TEST_CASE("a matrix product may replace a factor") {
   Random random;
-  for (const size_t n : {2, 20}) {
-    IntegerMatrix a = random_matrix(random, n, n, 200);
+  for (const auto &[n, bits] : {std::pair<size_t, size_t>{2, 30}, {2, 200}, {2, 600}, {12, 10}, {20, 200}}) {
+    IntegerMatrix a = random_matrix(random, n, n, bits);
     const IntegerMatrix square = plain_product(a, a, a.stride - n);
     matrix_mul(a.view(), a.view(), a.view());
     CHECK(a.entries == square.entries);
   }
+}
+
+TEST_CASE("a failed product leaves a factor that it was to replace" * doctest::test_suite("long")) {
+  Random random;
+  IntegerMatrix a = random_matrix(random, 130, 130, 8);
+  const IntegerMatrix before = a;
+  mpz_ptr x = a.entries[0].get_mpz_t();
+  release_scratch();
+  const size_t stride = a.stride;
+  CHECK(fail_each_allocation([&] { return sunzi_matrix_mul(x, stride, x, stride, x, stride, 130, 130, 130, nullptr); },
+                             [&] { REQUIRE(a.entries == before.entries); }) > 0);
+  CHECK(a.entries == plain_product(before, before, stride - 130).entries);
 }
 
 TEST_CASE("a matrix product refuses bad arguments, and survives a failed allocation") {
