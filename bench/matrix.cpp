@@ -81,7 +81,7 @@ void trefethen(benchmark::State &state) {
 // unimodular one is the product of two triangles with ones on their diagonals.
 enum class Kind { dense, singular, unimodular };
 
-template <Kind kind> void determinant(benchmark::State &state) {
+void race_kind(benchmark::State &state, Kind kind) {
   const auto n = static_cast<size_t>(state.range(0)), bits = static_cast<size_t>(state.range(1));
   Integers a = draw(n * n, bits);
   for (size_t i = 0; kind == Kind::singular && i < n; ++i)
@@ -95,8 +95,10 @@ template <Kind kind> void determinant(benchmark::State &state) {
   }
   race_determinants(state, n, std::move(a));
 }
-constexpr auto dense = determinant<Kind::dense>, singular = determinant<Kind::singular>,
-               unimodular = determinant<Kind::unimodular>;
+
+void dense(benchmark::State &state) { race_kind(state, Kind::dense); }
+void singular(benchmark::State &state) { race_kind(state, Kind::singular); }
+void unimodular(benchmark::State &state) { race_kind(state, Kind::unimodular); }
 
 SUNZI_RACE(product, "order", "bits")
     ->ArgsProduct({{2, 4, 8, 16, 40, 64, 100, 128, 200, 256, 512}, {30, 200, 500, 1024, 3000, 8192}})

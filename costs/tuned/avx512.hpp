@@ -1,43 +1,77 @@
-// Only the products' limits are measured, on a Skylake. The other values here are estimates, and those that are not
-// here are avx2's. `./dev tune` replaces this file on a CPU with AVX-512.
+// Written by `./dev tune`. Every value here is measured, and the tier uses no other.
+// CPU: AMD EPYC, Zen 5
 #pragma once
 
-#include "costs/tuned/avx2.hpp"
+#include "costs/table.hpp"
 
 namespace sunzi::avx512 {
 
 inline constexpr costs::Table tuned = [] {
-  costs::Table t = avx2::tuned;
-  // Measured.
-  t.product.schoolbook_limbs = {24, 224};
-  t.product.ntt_from_limbs = 175;
-  t.square.ntt_from_limbs = 190;
+  costs::Table t{};
+  t.product.schoolbook_limbs = {.from = 16, .to = 397};
+  t.product.ntt_from_limbs = 224;
+  t.product.complex_limbs = {.from = 125, .to = 23284};
+  t.square.schoolbook_limbs = {.from = 24, .to = 311};
+  t.square.ntt_from_limbs = 175;
+  t.square.complex_limbs = {.from = 75, .to = 33530};
   t.threads_from_limbs = 4000;
-  // Estimated.
-  t.product.complex_limbs = t.square.complex_limbs = {.from = 100, .to = 30000};
-  t.scalar_narrow = t.scalar_wide = t.scalar_packed = {.reduce_limbs = 4, .reconstruct_limbs = 5};
-  t.dense_narrow = t.dense_wide = {
-      .reduce_one_limbs = 300, .reduce_batch_limbs = 350, .reconstruct_one_limbs = 250, .reconstruct_batch_limbs = 350};
-  t.gentle_reduce_one_limbs = 180;
-  using namespace costs::lane;
-  for (const auto &[operation, ps] : {std::pair{point_level, 280}, {spilled_point, 300},    {digit, 500},
-                                      {dense_digit, 500},          {call, 10000},           {point_product, 560},
-                                      {narrow_product, 320},       {wide_product, 480},     {narrow_word, 1500},
-                                      {wide_word, 3000},           {member, 800},           {row_product, 550},
-                                      {split_row_digit, 500},      {joined_row_digit, 700}, {cached_word, 30},
-                                      {streamed_word, 60},         {far_word, 300},         {built_word, 1500},
-                                      {built_limb_product, 5000},  {built_row, 1000000}})
-    t.lane_ps[operation] = ps;
-  t.butterfly_ps = 170;
-  t.point_product_ps = 170;
-  t.complex_butterfly_ps = 80;
-  t.complex_point_product_ps = 80;
-  t.streamed_word_ps = 600;
-  t.leaf_limb_pair_ps = 260;
-  t.leaf_limb_ps = 8000;
-  t.long_product_ps = 6000;
-  t.word_product_ps = 100;
-  t.half_word_product_ps = 28;
+  t.least_doubled_length = 2048;
+  t.limb_product_ps = 489;
+  t.long_product_ps = 1308;
+  t.coefficient_product_ps = 405;
+  t.butterfly_ps = 77;
+  t.point_product_ps = 123;
+  t.complex_butterfly_ps = 38;
+  t.complex_point_product_ps = 107;
+  t.streamed_word_ps = 152;
+  t.leaf_limb_pair_ps = 90;
+  t.leaf_limb_ps = 7033;
+  t.word_product_ps = 47;
+  t.half_word_product_ps = 20;
+  t.scalar_narrow.reduce_limbs = 5;
+  t.scalar_narrow.reconstruct_limbs = 3;
+  t.scalar_wide.reduce_limbs = 7;
+  t.scalar_wide.reconstruct_limbs = 8;
+  t.scalar_packed.reduce_limbs = 5;
+  t.scalar_packed.reconstruct_limbs = 2;
+  t.dense_narrow.reconstruct_one_limbs = 151;
+  t.dense_narrow.reduce_one_limbs = 270;
+  t.dense_narrow.reduce_batch_limbs = 270;
+  t.dense_narrow.reconstruct_batch_limbs = 248;
+  t.dense_wide.reconstruct_one_limbs = 178;
+  t.dense_wide.reduce_one_limbs = 270;
+  t.dense_wide.reduce_batch_limbs = 270;
+  t.dense_wide.reconstruct_batch_limbs = 228;
+  t.gentle_reduce_one_limbs = 270;
+  t.most_treeless_limbs = 21;
+  t.lane_ps[costs::lane::point_level] = 161;
+  t.lane_ps[costs::lane::spilled_point] = 681;
+  t.lane_ps[costs::lane::digit] = 3101;
+  t.lane_ps[costs::lane::dense_digit] = 0;
+  t.lane_ps[costs::lane::call] = 0;
+  t.lane_ps[costs::lane::point_product] = 875;
+  t.lane_ps[costs::lane::narrow_product] = 322;
+  t.lane_ps[costs::lane::wide_product] = 483;
+  t.lane_ps[costs::lane::narrow_word] = 3046;
+  t.lane_ps[costs::lane::wide_word] = 5038;
+  t.lane_ps[costs::lane::member] = 2389;
+  t.lane_ps[costs::lane::row_product] = 623;
+  t.lane_ps[costs::lane::split_row_digit] = 1003;
+  t.lane_ps[costs::lane::joined_row_digit] = 2252;
+  t.lane_ps[costs::lane::cached_word] = 28;
+  t.lane_ps[costs::lane::streamed_word] = 49;
+  t.lane_ps[costs::lane::far_word] = 125;
+  t.lane_ps[costs::lane::built_word] = 1311;
+  t.lane_ps[costs::lane::built_limb_product] = 6281;
+  t.lane_ps[costs::lane::built_row] = 999853;
+  t.most_gmp_product_limbs = 15;
+  t.most_gmp_divisor_limbs = 34;
+  t.most_lehmer_limbs = 62;
+  t.most_gmp_gcd_limbs = 99;
+  t.most_gmp_written_limbs = 268;
+  t.most_merged_limbs = 68;
+  t.most_divided_limbs = 47;
+  t.most_whole_word_order = 148;
   return t;
 }();
 

@@ -88,7 +88,8 @@ TEST_CASE_FIXTURE(Pari, "PARI: determinants with hard invariant factors") {
     GEN a = zeromatcopy(n, n);
     for (size_t k = 0; k < n * n; ++k)
       gcoeff(a, k / n + 1, k % n + 1) = gp_read_str(entries.entries[k].get_str().c_str());
-    CHECK(gidentical(sunzi_pari_matrix_det(a, nullptr), ZM_det(a)));
+    // By PARI's plain elimination. On one thread, ZM_det of PARI 2.15.2 raises an error for the first of these.
+    CHECK(gidentical(sunzi_pari_matrix_det(a, nullptr), det2(a)));
   }
 }
 
