@@ -167,9 +167,9 @@ SECTIONS = {
               [2, 4, 8, 16, 40, 64, 100, 128, 256, 512],
               [Curve(f"{bits:,} bits", f"matrix/product/order:{{}}/bits:{bits}", faster("flint", "fflas"))
                for bits in (30, 200, 500, 1024, 3000, 8192, 30000, 100000, 300000)]),
-        Chart("Determinants", "Beside `fmpz_mat_det`. Trefethen's matrices have the primes on the diagonal, and 1 where "
-              "i - j is a power of two or its negative. In a singular one, a column is the sum of two others. A "
-              "unimodular one is a product of two triangles. Those two have entries of 30 bits.", "order",
+        Chart("Determinants", "Beside `fmpz_mat_det`. Trefethen's matrices have the primes on the diagonal, and 1 "
+              "where i - j is a power of two or its negative. In a singular one, a column is the sum of two others. "
+              "A unimodular one is a product of two triangles. Those two have entries of 30 bits.", "order",
               [2, 3, 5, 10, 20, 50, 100, 300, 500, 1000, 2000],
               [Curve(f"dense, {bits:,} bit{'s' * (bits > 1)}", f"matrix/dense/order:{{}}/bits:{bits}", faster("flint"))
                for bits in (1, 30, 200, 1000)]
