@@ -20,7 +20,7 @@ template <class T> struct Matrix {
   MatrixView<T> view() { return {entries, rows, columns, stride}; }
   [[nodiscard]] MatrixView<const T> view() const { return {entries, rows, columns, stride}; }
 
-  template <class Entry> Matrix &fill(Entry entry) {
+  template <class Entry> Matrix &fill(const Entry &entry) {
     for (size_t i = 0; i < rows; ++i)
       for (size_t j = 0; j < columns; ++j)
         (*this)(i, j) = entry(i, j);

@@ -49,7 +49,7 @@ bool eliminate_in_integers(mpz_ptr det, matrix::Input a, double most_ps, const s
   const auto mean_bits = [](matrix::Input rest) {
     size_t bits = 0;
     rest.for_each([&](mpz_srcptr x, size_t, size_t) { bits += bit_count(x); });
-    return bits / rest.count();
+    return bits / greater(rest.count(), 1);
   };
   size_t bits = mean_bits(a);
   if (integer_elimination_ps(n, bits, 0) > most_ps)

@@ -14,13 +14,13 @@ namespace {
 // It gives up on longer minors.
 constexpr size_t most_minor_limbs = 48, most_unrolled_limbs = 6;
 
-using Minor = Word[most_minor_limbs];
+using MinorLimbs = Word[most_minor_limbs];
 
 SUNZI_INLINE Word sign_of(const Word *x, size_t limbs) { return -(x[limbs - 1] >> 63); }
 
 // Gathers the least b with -2^b <= x < 2^b for all the x that it sees.
 struct Width {
-  Minor seen;
+  MinorLimbs seen;
 
   SUNZI_INLINE explicit Width(size_t limbs) {
     for (size_t t = 0; t < limbs; ++t)
@@ -170,7 +170,7 @@ private:
   template <class Size> void eliminate(Size limbs) {
     const size_t order = order_, zeros = zeros_;
     const Word inverse = word_inverse(odd_[0]), *row = entries_;
-    Minor pivot, factor, sum;
+    MinorLimbs pivot, factor, sum;
     Width width(limbs);
     divide_low(pivot, row, odd_, inverse, limbs);
     for (size_t i = 1; i < order; ++i) {
@@ -200,7 +200,7 @@ private:
   size_t bits_;                   // its Width
   size_t room_;
   Word *entries_, *halves_[2];
-  Minor odd_; // the last pivot is odd_ 2^zeros_
+  MinorLimbs odd_; // the last pivot is odd_ 2^zeros_
   size_t zeros_ = 0, odd_bits_ = 1;
   bool is_negated_ = false;
 };

@@ -33,6 +33,7 @@ template <class Signed> SUNZI_INLINE void multiply_words(Output c, const Word *l
 
 template <size_t L> [[gnu::noinline]] void multiply_limbs(const Output &c, const Input &a, const Input &b) {
   const size_t depth = a.columns;
+  assert(c.rows == a.rows && b.rows == depth && c.columns == b.columns);
   Scratch scratch((a.count() + b.count()) * (L + 1));
   Short<L> *left = reinterpret_cast<Short<L> *>(scratch.data()), *right = left + a.count();
   Input(a).for_each([=](mpz_srcptr x, size_t i, size_t k) { left[i * depth + k] = Short<L>::of(x); });

@@ -30,7 +30,7 @@ public:
     else if (b.size <= costs::tuned().most_gmp_product_limbs)
       multiply_by_gmp(product, {a.limbs, a.size}, {b.limbs, b.size});
     else
-      multiply(product, {a.limbs, a.size}, {b.limbs, b.size}, options);
+      sunzi::multiply(product, {a.limbs, a.size}, {b.limbs, b.size}, options);
     for (size_t j = length; j < size_; ++j)
       product[j] = 0;
     if (std::exchange(is_empty_, false))
