@@ -15,6 +15,7 @@ def main() -> None:
     parser.add_argument("--tier", action="append", choices=results.TIERS, help="by default, all that this CPU runs")
     parser.add_argument("--only", default="", metavar="REGEX",
                         help="the cases to run, by their names in bench/results/")
+    parser.add_argument("--cpu", metavar="NAME", help="a short name for a machine that has no results yet")
     parser.add_argument("--long", action="store_true", help="also the cases that take minutes each")
     parser.add_argument("--python", default=sys.executable, help="one that has gmpy2, mpmath or python-flint")
     parser.add_argument("--page-only", action="store_true", help="run nothing")
@@ -24,8 +25,8 @@ def main() -> None:
         if foreign := set(arguments.tier or []) - set(available):
             parser.error(f"this CPU cannot run {', '.join(sorted(foreign))}")
         for tier in arguments.tier or available:
-            results.measure(arguments.build, tier, tier == available[0], arguments.only, arguments.long,
-                            arguments.python)
+            results.measure(results.results_here(tier, arguments.cpu), arguments.build, tier == available[0],
+                            arguments.only, arguments.long, arguments.python)
     page.write()
 
 

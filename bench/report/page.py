@@ -3,7 +3,7 @@ import textwrap
 from pathlib import Path
 
 from charts import SECTIONS, Chart, Curve
-from results import TIERS, Results, load
+from results import TIERS, Results, stored
 
 HERE = Path(__file__).resolve().parent
 DOCS = HERE.parents[1] / "docs"
@@ -65,33 +65,34 @@ def plot(path: Path, charts: list[Chart], results: Results) -> None:
     sheet.savefig(path, dpi=80, metadata={"Software": None})
 
 
-def tier_text(tier: str, results: Results, with_plots: bool) -> list[str]:
+def tier_text(results: Results, with_plots: bool) -> list[str]:
+    where = f"`{results.tier}`, {results.cpu}"
     software = ", ".join(f"{name} {version}" for name, version in sorted(results.software.items()))
-    parts = [f"## `{tier}`", textwrap.fill(f"{results.machine}; {software}.", 120)]
+    parts = [f"## {where}", textwrap.fill(f"{results.machine}; {software}.", 120)]
     if programs := programs_table(results):
-        parts += [f"### Unmodified programs on `{tier}`", programs]
+        parts += [f"### Unmodified programs on {where}", programs]
     for title, charts in SECTIONS.items():
         shown = [chart for chart in charts if table(chart, results)]
         if not shown:
             continue
-        parts.append(f"### {title} on `{tier}`")
+        parts.append(f"### {title} on {where}")
         if plotted := [chart for chart in shown if chart.plotted]:
-            name = f"plots/{tier}-{title.lower().replace(' ', '-')}.png"
+            name = f"plots/{results.file_name()}-{title.lower().replace(' ', '-')}.png"
             parts.append(f"![Ratios against size]({name})")
             if with_plots:
                 plot(DOCS / name, plotted, results)
         parts += [table(chart, results) for chart in shown]
     if results.ranks:
-        parts += [f"### Two MPI ranks on `{tier}`", "\n".join(f"- {line}" for line in results.ranks)]
+        parts += [f"### Two MPI ranks on {where}", "\n".join(f"- {line}" for line in results.ranks)]
     return parts
 
 
 def page(with_plots: bool) -> str:
-    measured = {tier: results for tier in TIERS if (results := load(tier))}
-    missing = ", ".join(f"`{tier}`" for tier in TIERS if tier not in measured) or "none"
+    measured = stored()
+    missing = ", ".join(f"`{tier}`" for tier in TIERS if all(results.tier != tier for results in measured)) or "none"
     parts = [(HERE / "preface.md").read_text().strip().replace("@MISSING@", missing)]
-    for tier, results in measured.items():
-        parts += tier_text(tier, results, with_plots)
+    for results in measured:
+        parts += tier_text(results, with_plots)
     return "\n\n".join(parts) + "\n"
 
 

@@ -1,4 +1,4 @@
-"""Runs the benchmarks, and keeps each tier's results in bench/results/."""
+"""Runs the benchmarks, and keeps the results of each tier on each CPU in bench/results/."""
 import json
 import os
 import re
@@ -19,7 +19,7 @@ PROGRAMS = ["basis", "clients", "trees", "mul", "kernels", "gentle", "loop", "ra
 # Each of these takes minutes.
 LONG = re.compile(r"mul/huge/|trees/budget/|matrix/trefethen/order:2000/|matrix/product/order:512/bits:(3000|8192)/"
                   r"|matrix/dense/order:300/bits:1000/")
-# What runs on the tiers below the CPU's best.
+# What runs on the tiers below the CPU's best, unless the cases are named.
 ON_LOWER_TIERS = re.compile(r"basis/.*/bits:(31|50|62)/moduli:(\d{1,4}|16384|65536)/|gentle/round_trip/batch/bits:50/"
                             r"|mul/(product|engines)/limbs:\d{1,5}/")
 # OpenBLAS would otherwise use the CPU's best kernels beside every tier.
@@ -37,21 +37,26 @@ Counters = dict[str, float]
 
 @dataclass
 class Results:
+    tier: str
+    cpu: str  # a short name for the machine
     machine: str
     software: dict[str, str] = field(default_factory=dict)
     ranks: list[str] = field(default_factory=list)
     cases: dict[str, Counters] = field(default_factory=dict)
 
-    def save(self, tier: str) -> None:
+    def file_name(self) -> str:
+        return f"{self.tier}-{re.sub(r'[^a-z0-9]+', '', self.cpu.lower())}"
+
+    def save(self) -> None:
         """One case to a line, so that a change reads well."""
         head = json.dumps({key: value for key, value in asdict(self).items() if key != "cases"}, indent=1)
         cases = ",\n".join(f"  {json.dumps(name)}: {json.dumps(case)}" for name, case in sorted(self.cases.items()))
-        (FOLDER / f"{tier}.json").write_text(f'{head[:-2]},\n "cases": {{\n{cases}\n }}\n}}\n')
+        (FOLDER / f"{self.file_name()}.json").write_text(f'{head[:-2]},\n "cases": {{\n{cases}\n }}\n}}\n')
 
 
-def load(tier: str) -> Results | None:
-    path = FOLDER / f"{tier}.json"
-    return Results(**json.loads(path.read_text())) if path.exists() else None
+def stored() -> list[Results]:
+    found = [Results(**json.loads(path.read_text())) for path in sorted(FOLDER.glob("*.json"))]
+    return sorted(found, key=lambda results: TIERS.index(results.tier))
 
 
 def output_of(*command: str | Path, **environment: str) -> str:
@@ -81,7 +86,8 @@ def tiers_of_this_cpu(build: Path) -> list[str]:
     return [tier for tier in TIERS if f"\ntier: {tier}\n" in output_of(build / "tools/sunzi", "info", SUNZI_ISA=tier)]
 
 
-def run_program(results: Results, build: Path, program: str, tier: str, wanted: list[str]) -> None:
+def run_program(results: Results, build: Path, program: str, wanted: list[str]) -> None:
+    tier = results.tier
     environment = {"SUNZI_ISA": tier, "OPENBLAS_NUM_THREADS": "1"}
     if tier in BLAS_CORES:
         environment["OPENBLAS_CORETYPE"] = BLAS_CORES[tier]
@@ -96,15 +102,23 @@ def run_program(results: Results, build: Path, program: str, tier: str, wanted: 
             if name not in NO_COUNTERS and isinstance(value, float)}
 
 
-def measure(build: Path, tier: str, is_best: bool, only: str, with_long: bool, python: str) -> None:
-    """Cases that are not run again keep their results, if those are from the same kind of machine."""
-    results = load(tier)
-    if results is None or results.machine != this_machine():
-        results = Results(this_machine())
+def results_here(tier: str, cpu: str | None) -> Results:
+    """Those that this kind of machine has for the tier already, or new ones."""
+    machine, known = this_machine(), stored()
+    own = [results for results in known if results.machine == machine]
+    fresh = Results(tier, cpu or (own[0].cpu if own else machine.split(f", {os.cpu_count()} cores")[0]), machine)
+    if any(results.machine != machine and results.file_name() == fresh.file_name() for results in known):
+        sys.exit(f"another machine's results are named {fresh.cpu}; give this one a name with --cpu")
+    return next((results for results in own if results.tier == tier), fresh)
+
+
+def measure(results: Results, build: Path, is_best: bool, only: str, with_long: bool, python: str) -> None:
+    """Cases that are not run again keep their results."""
+    tier = results.tier
     results.software |= software_of(build)
 
     def is_wanted(name: str) -> bool:
-        in_scope = is_best or ON_LOWER_TIERS.match(name)
+        in_scope = is_best or only or ON_LOWER_TIERS.match(name)
         return bool(in_scope and re.search(only, name) and (with_long or not LONG.match(name)))
 
     has_device = "opencl:0" in output_of(build / "tools/sunzi", "info")
@@ -113,13 +127,13 @@ def measure(build: Path, tier: str, is_best: bool, only: str, with_long: bool, p
         wanted = [name for name in names if is_wanted(f"{program}/{name}")]
         if wanted and (has_device or program != "device"):
             print(f"{program} on {tier}: {len(wanted)} cases", file=sys.stderr, flush=True)
-            run_program(results, build, program, tier, wanted)
-            results.save(tier)
+            run_program(results, build, program, wanted)
+            results.save()
     if is_wanted("programs") and (build / "preload/sunzi-preload-serial.so").exists():
         print(f"whole programs on {tier}", file=sys.stderr, flush=True)
         results.cases = {name: case for name, case in results.cases.items() if not name.startswith("programs/")}
         results.cases |= programs.measure(build, tier, python)
-        results.save(tier)
+        results.save()
     if is_wanted("ranks") and (build / "bench/ranks").exists() and shutil.which("mpirun"):
         results.ranks = output_of("mpirun", "-n", "2", build / "bench/ranks", SUNZI_ISA=tier, **OPEN_MPI).splitlines()
-        results.save(tier)
+        results.save()
