@@ -47,7 +47,7 @@ Integer lift_denominator(Lifting &lifting, const Problem &problem, const sunzi_o
     if (lifting.is_solved())
       return Integer(1);
     for (size_t j = 0; j < problem.order; ++j)
-      mpz_addmul_ui(digits[t], lifting.digits()[j], weight(1, j));
+      mpz_addmul(digits[t], lifting.digits()[j], AsMpz(weight(1, j)));
   }
   const Integer modulus = join_digits(digits, lifting.radix(), options);
   set_remainder(digits[0], digits[0], modulus, options);
