@@ -42,13 +42,19 @@ private:
   void (*free_)(void *, size_t) = nullptr;
 };
 
-constexpr size_t length = 10'000, further_calls = 20;
+constexpr size_t length = 10'000, leading_calls = 10, further_calls = 20;
 
-// Entry k is first + k. Each call takes a moment, so that the boxes do not use up the queue before the judge starts.
+// Entry k is first + k.
 void write_image(Image &image, uint64_t first) {
   for (size_t k = 0; k < length; ++k)
     image.residues[k] = first + k;
-  std::this_thread::sleep_for(std::chrono::milliseconds(1));
+}
+
+// Counts a call of the box. A few images start the rebuilding, and later calls wait until it is half done, or they
+// could use up the queue before then. The next call ends the wait too, since the judge may lack the image of this one.
+void keep_pace(std::atomic<size_t> &calls, const std::atomic<size_t> &allocations) {
+  if (const size_t call = ++calls; call > leading_calls)
+    wait_for([&] { return allocations >= length / 2 || calls != call; });
 }
 
 Builder early_builder(size_t threads) {
@@ -81,7 +87,7 @@ TEST_CASE("the boxes go on while a long vector is rebuilt" * doctest::skip(!has_
         went_on = wait_for([&, before = calls.load()] { return calls > before + further_calls; });
     });
     builder.run([&](Image &image) {
-      ++calls;
+      keep_pace(calls, allocations);
       write_image(image, 5);
     });
   }
@@ -91,7 +97,7 @@ TEST_CASE("the boxes go on while a long vector is rebuilt" * doctest::skip(!has_
 }
 
 TEST_CASE("a higher grade discards a vector that is being rebuilt" * doctest::skip(!has_two_threads())) {
-  std::atomic<size_t> graded_calls = 0, allocations = 0;
+  std::atomic<size_t> calls = 0, graded_calls = 0, allocations = 0;
   Builder builder = early_builder(2);
   {
     const AllocationHook hook([&] {
@@ -99,6 +105,7 @@ TEST_CASE("a higher grade discards a vector that is being rebuilt" * doctest::sk
         wait_for([&] { return graded_calls > further_calls; });
     });
     builder.run([&](Image &image) {
+      keep_pace(calls, allocations);
       image.grade = allocations >= length / 2 ? 1 : 0;
       graded_calls += image.grade;
       write_image(image, image.grade == 0 ? 666 : 7);
@@ -118,9 +125,9 @@ TEST_CASE("the boxes go on, and may restart, while a checkpoint is saved" * doct
   };
   Builder builder(1, 3000, Options().threads(2));
   builder.checkpoint(path, 0).run([&](Image &image) {
-    // The second worker may be slow to start.
-    if (calls++ == 0)
-      wait_for([&] { return calls > 1; });
+    // The first call waits for the second worker, which then keeps its primes for the time of the save.
+    const bool is_first = calls++ == 0;
+    wait_for([&] { return is_first ? calls > 1 : syncs != 0; });
     const size_t late = syncs != 0 ? ++calls_in_save : 0;
     image.residues[0] = late < 5 ? 666 : 7;
     return late == 5 ? Verdict::Restart : Verdict::Good;
@@ -162,13 +169,14 @@ TEST_CASE("progress is reported while a worker is far behind with its looks" * d
 }
 
 TEST_CASE("skips beyond the last prime that is needed do not use up the patience" * doctest::skip(!has_two_threads())) {
-  std::atomic<size_t> allocations = 0, skips = 0;
+  std::atomic<size_t> calls = 0, allocations = 0, skips = 0;
   Builder builder = early_builder(2);
   const AllocationHook hook([&] {
     if (++allocations == length / 2)
       wait_for([&] { return skips > 5; });
   });
   builder.patience(5).run([&](Image &image) {
+    keep_pace(calls, allocations);
     write_image(image, 5);
     return allocations >= length / 2 && ++skips != 0 ? Verdict::Skip : Verdict::Good;
   });

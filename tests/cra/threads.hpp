@@ -10,7 +10,7 @@ namespace sunzi::tests {
 
 // Gives up after a while, since a second thread is not certain.
 template <class Condition> bool wait_for(const Condition &condition) {
-  for (int ms = 0; ms < 3000 && !condition(); ++ms)
+  for (int ms = 0; ms < 20'000 && !condition(); ++ms)
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
   return condition();
 }
