@@ -39,6 +39,8 @@ if not cpp.compiles('''#include <cstdint>
 endif
 part = {'include_directories': includes, 'gnu_symbol_visibility': 'inlineshidden', 'pic': true,
   'override_options': optimization}
+# A tier's sources give one name to lanes of several kinds, so a unity build must keep them apart.
+tier_part = part + {'override_options': optimization + 'unity=off'}
 
 subdir('tables/gentle')
 
@@ -219,7 +221,7 @@ optional = static_library('optional', feature_sources, objects: fftw_objects,
 portable = static_library('portable', 'fft/complex/engine/tier_kernels.cpp', 'fft/ntt/tier_kernels.cpp',
   'kernels/gentle/conversions.cpp', 'kernels/lane_primes.cpp', 'kernels/matrix/tier_kernels.cpp',
   cpp_args: kernel_args + ['-fno-tree-vectorize', '-DSUNZI_TIER=portable', '-DSUNZI_TIER_IS_SCALAR'],
-  dependencies: gmp, kwargs: part)
+  dependencies: gmp, kwargs: tier_part)
 common_parts = [core, optional, portable]
 
 # These sources are compiled once per vector tier, each time into a namespace of its own.
@@ -252,9 +254,9 @@ vector_parts = []
 foreach tier, flags : tier_flags
   tier_args += {tier: kernel_args + flags + ['-fno-tree-vectorize', '-DSUNZI_TIER=' + tier, '-Dxsimd=sunzi_xsimd_' + tier]}
   scheduled = static_library(tier + '_scheduled', scheduled_tier_sources,
-    cpp_args: tier_args[tier] + scheduling, dependencies: tier_dependencies, kwargs: part)
+    cpp_args: tier_args[tier] + scheduling, dependencies: tier_dependencies, kwargs: tier_part)
   tier_libraries += {tier: static_library(tier, tier_sources, objects: scheduled.extract_all_objects(recursive: false),
-    cpp_args: tier_args[tier], dependencies: tier_dependencies, kwargs: part)}
+    cpp_args: tier_args[tier], dependencies: tier_dependencies, kwargs: tier_part)}
   vector_parts += tier_libraries[tier]
 endforeach
 parts = common_parts + vector_parts

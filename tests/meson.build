@@ -4,17 +4,16 @@ if get_option('tests').disabled() or not (doctest.found() or cpp.has_header('doc
 endif
 
 test_dependencies = [gmpxx, doctest, dl, dependency('threads')]
-shared_sources = files('api/applications_test.cpp', 'api/threads_test.cpp', 'cra/local_test.cpp', 'cra/loop_test.cpp',
-  'cra/overlap_test.cpp', 'main.cpp', 'random.cpp')
+threaded_sources = files('api/applications_test.cpp', 'api/threads_test.cpp', 'cra/local_test.cpp', 'cra/overlap_test.cpp')
 
 if get_option('b_sanitize') == 'thread'
-  test('races', executable('races', shared_sources, 'races/team_threads.cpp', '../fft/fftw/absent.cpp',
-    '../kernels/gpu/absent.cpp', '../simd/cpu.cpp',
+  test('races', executable('races', threaded_sources, 'cra/loop_test.cpp', 'main.cpp', 'random.cpp', 'races/team_threads.cpp',
+    '../fft/fftw/absent.cpp', '../kernels/gpu/absent.cpp', '../simd/cpu.cpp',
     link_whole: [core, portable, vector_parts], dependencies: test_dependencies, include_directories: includes), timeout: 900)
   subdir_done()
 endif
 
-test_sources = shared_sources + files(
+test_sources = threaded_sources + files(
   'api/conflicts_test.cpp',
   'api/errors_test.cpp',
   'api/faults_test.cpp',
@@ -37,21 +36,18 @@ test_sources = shared_sources + files(
   'fft/transform_test.cpp',
   'kernels/dense/extremes_test.cpp',
   'kernels/dense/words_test.cpp',
-  'kernels/edges_test.cpp',
   'kernels/extension/extension_test.cpp',
   'kernels/extension/mod_test.cpp',
   'kernels/extension/sums_test.cpp',
   'kernels/gentle/conversions_test.cpp',
   'kernels/gentle/hunt_test.cpp',
   'kernels/gentle/tables_test.cpp',
-  'kernels/known_answers_test.cpp',
   'kernels/lane_primes_test.cpp',
   'kernels/layouts_test.cpp',
   'kernels/matrix/product_test.cpp',
   'kernels/mul/division_test.cpp',
   'kernels/mul/product_test.cpp',
   'kernels/poly/poly_test.cpp',
-  'kernels/properties_test.cpp',
   'kernels/radix/radix_test.cpp',
   'kernels/rational/rational_test.cpp',
   'kernels/scratch_test.cpp',
@@ -61,7 +57,6 @@ test_sources = shared_sources + files(
   'kernels/tree/guard_test.cpp',
   'kernels/tree/lanes_test.cpp',
   'kernels/tree/strategies_test.cpp',
-  'reference.cpp',
   'simd/cpu_test.cpp',
   'support/primes_test.cpp',
   'support/turn_test.cpp',
@@ -71,6 +66,10 @@ if features.contains('fftw')
 endif
 # Optimising the cases further takes longer than it saves.
 cases = static_library('cases', test_sources, override_options: 'optimization=1',
+  dependencies: test_dependencies, include_directories: includes)
+# Other programs take some of these objects, so a unity build must keep them apart.
+shared_cases = static_library('shared_cases', 'cra/loop_test.cpp', 'kernels/edges_test.cpp', 'kernels/known_answers_test.cpp',
+  'kernels/properties_test.cpp', 'main.cpp', 'random.cpp', 'reference.cpp', override_options: ['optimization=1', 'unity=off'],
   dependencies: test_dependencies, include_directories: includes)
 
 tier_test_sources = files('kernels/dense/extremes.cpp')
@@ -85,7 +84,8 @@ foreach tier, libraries : tier_parts
   real_tiers += libraries
 endforeach
 unit = executable('unit', '../simd/cpu.cpp',
-  link_whole: [cases, common_parts, real_tiers], dependencies: [test_dependencies, feature_dependencies], include_directories: includes)
+  link_whole: [cases, shared_cases, common_parts, real_tiers],
+  dependencies: [test_dependencies, feature_dependencies], include_directories: includes)
 foreach tier : ['portable'] + tier_flags.keys()
   test(tier, unit, args: '--test-suite-exclude=hunt', env: {'SUNZI_ISA': tier}, timeout: 600)
 endforeach
@@ -97,7 +97,7 @@ if features.contains('opencl')
   device_sources = files('kernels/gpu/batches_test.cpp', 'kernels/gpu/buffers_test.cpp', 'kernels/gpu/faults_test.cpp',
     'kernels/gpu/main.cpp')
   test('device', executable('device', device_sources, '../simd/cpu.cpp', override_options: 'optimization=1',
-    objects: cases.extract_objects('kernels/edges_test.cpp', 'kernels/known_answers_test.cpp', 'kernels/properties_test.cpp',
+    objects: shared_cases.extract_objects('kernels/edges_test.cpp', 'kernels/known_answers_test.cpp', 'kernels/properties_test.cpp',
       'random.cpp', 'reference.cpp'),
     link_whole: parts, dependencies: [test_dependencies, feature_dependencies], include_directories: includes),
     env: device_env, timeout: 1200, priority: 1)
@@ -112,7 +112,7 @@ if mpi.found() and mpirun.found()
   mpi_env = {'OMPI_ALLOW_RUN_AS_ROOT': '1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM': '1', 'OMPI_MCA_rmaps_base_oversubscribe': '1',
     'OMPI_MCA_plm': 'isolated', 'OMPI_MCA_pml': 'ob1', 'OMPI_MCA_btl': 'self,tcp', 'OMPI_MCA_btl_tcp_if_include': 'lo',
     'OMPI_MCA_oob_tcp_if_include': 'lo', 'OMPI_MCA_mpi_yield_when_idle': '1', 'ASAN_OPTIONS': 'detect_leaks=0'}
-  ranks = executable('ranks', 'cra/ranks_test.cpp', objects: cases.extract_objects('cra/loop_test.cpp', 'random.cpp'),
+  ranks = executable('ranks', 'cra/ranks_test.cpp', objects: shared_cases.extract_objects('cra/loop_test.cpp', 'random.cpp'),
     dependencies: [sunzi_mpi_dep, test_dependencies], include_directories: includes)
   unbuffered = mpi_env + {'SUNZI_TEST_UNBUFFERED': '1'}
   test('three ranks', mpirun, args: ['-n', '3', ranks], env: mpi_env, is_parallel: false, timeout: 300)
@@ -151,7 +151,7 @@ endif
 openmp = declare_dependency(compile_args: '-Wno-cpp', dependencies: dependency('openmp', required: false))
 foreach name, host : hosts
   test(name + ' adapter', executable(name + '_adapter', 'hosts' / name + '_test.cpp',
-    objects: cases.extract_objects('main.cpp', 'random.cpp'), override_options: 'optimization=1',
+    objects: shared_cases.extract_objects('main.cpp', 'random.cpp'), override_options: 'optimization=1',
     dependencies: [sunzi_dep, test_dependencies, host, name == 'linbox' ? openmp : []], include_directories: includes), timeout: 300)
   test('example in ' + name, examples['in_' + name])
 endforeach

@@ -1,14 +1,17 @@
 #!/usr/bin/env bash
-# Builds the last commit as others get it: from the archive of the build in $1, and as a subproject.
+# Builds the last commit as others get it: from the archive of the build in $1, and as a subproject. Further
+# arguments are options for Meson.
 set -euo pipefail
+build=$1
+shift
 source=$(cd "$(dirname "$0")/.." && pwd)
 root=$(mktemp -d)
 trap 'rm -rf "$root"' EXIT
 
-rm -rf "$1/meson-dist"
-meson dist -C "$1" --no-tests --allow-dirty --formats gztar
-tar -xf "$1"/meson-dist/*.tar.gz -C "$root" --strip-components=1
-meson setup "$root" "$root/build" -Dauto_features=disabled -Davx512=false -Dcommand=enabled -Dwerror=true >/dev/null
+rm -rf "$build/meson-dist"
+meson dist -C "$build" --no-tests --allow-dirty --formats gztar
+tar -xf "$build"/meson-dist/*.tar.gz -C "$root" --strip-components=1
+meson setup "$root" "$root/build" -Dauto_features=disabled -Davx512=false -Dcommand=enabled -Dwerror=true "$@" >/dev/null
 ninja -C "$root/build" >/dev/null
 "$root/build/tools/sunzi" info | grep -x 'features: none'
 "$root/build/tools/sunzi" bench
@@ -25,7 +28,7 @@ revision = $(git -C "$source" rev-parse HEAD)
 [provide]
 dependency_names = sunzi
 WRAP
-meson setup "$consumer" "$consumer/build" --force-fallback-for=sunzi -Dsunzi:avx512=false >/dev/null
+meson setup "$consumer" "$consumer/build" --force-fallback-for=sunzi -Dsunzi:avx512=false "$@" >/dev/null
 kernel_flags() { grep '"command".*vector_kernels.cpp' "$consumer/build/compile_commands.json"; }
 if kernel_flags | grep -vE -e '-O3 .*-DNDEBUG|-DNDEBUG.* -O3'; then exit 1; fi
 ninja -C "$consumer/build" round_trip >/dev/null

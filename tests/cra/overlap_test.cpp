@@ -42,11 +42,11 @@ private:
   void (*free_)(void *, size_t) = nullptr;
 };
 
-constexpr size_t length = 10'000, leading_calls = 10, further_calls = 20;
+constexpr size_t entry_count = 10'000, leading_calls = 10, further_calls = 20;
 
 // Entry k is first + k.
 void write_image(Image &image, uint64_t first) {
-  for (size_t k = 0; k < length; ++k)
+  for (size_t k = 0; k < entry_count; ++k)
     image.residues[k] = first + k;
 }
 
@@ -54,11 +54,11 @@ void write_image(Image &image, uint64_t first) {
 // could use up the queue before then. The next call ends the wait too, since the judge may lack the image of this one.
 void keep_pace(std::atomic<size_t> &calls, const std::atomic<size_t> &allocations) {
   if (const size_t call = ++calls; call > leading_calls)
-    wait_for([&] { return allocations >= length / 2 || calls != call; });
+    wait_for([&] { return allocations >= entry_count / 2 || calls != call; });
 }
 
 Builder early_builder(size_t threads) {
-  Builder builder(length, 1'000'000, Options().threads(threads));
+  Builder builder(entry_count, 1'000'000, Options().threads(threads));
   builder.seed(1).termination(Termination::Earliest, 1e-9);
   return builder;
 }
@@ -83,7 +83,7 @@ TEST_CASE("the boxes go on while a long vector is rebuilt" * doctest::skip(!has_
   {
     // Only the vector's values take so many allocations.
     const AllocationHook hook([&] {
-      if (++allocations == length / 2)
+      if (++allocations == entry_count / 2)
         went_on = wait_for([&, before = calls.load()] { return calls > before + further_calls; });
     });
     builder.run([&](Image &image) {
@@ -101,12 +101,12 @@ TEST_CASE("a higher grade discards a vector that is being rebuilt" * doctest::sk
   Builder builder = early_builder(2);
   {
     const AllocationHook hook([&] {
-      if (++allocations == length / 2)
+      if (++allocations == entry_count / 2)
         wait_for([&] { return graded_calls > further_calls; });
     });
     builder.run([&](Image &image) {
       keep_pace(calls, allocations);
-      image.grade = allocations >= length / 2 ? 1 : 0;
+      image.grade = allocations >= entry_count / 2 ? 1 : 0;
       graded_calls += image.grade;
       write_image(image, image.grade == 0 ? 666 : 7);
     });
@@ -172,13 +172,13 @@ TEST_CASE("skips beyond the last prime that is needed do not use up the patience
   std::atomic<size_t> calls = 0, allocations = 0, skips = 0;
   Builder builder = early_builder(2);
   const AllocationHook hook([&] {
-    if (++allocations == length / 2)
+    if (++allocations == entry_count / 2)
       wait_for([&] { return skips > 5; });
   });
   builder.patience(5).run([&](Image &image) {
     keep_pace(calls, allocations);
     write_image(image, 5);
-    return allocations >= length / 2 && ++skips != 0 ? Verdict::Skip : Verdict::Good;
+    return allocations >= entry_count / 2 && ++skips != 0 ? Verdict::Skip : Verdict::Good;
   });
   CHECK(skips > 5);
   CHECK(has_values(builder, 5));

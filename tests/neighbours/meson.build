@@ -1,6 +1,6 @@
 # Hosts that use FFTW, oneTBB or OpenCL themselves. Each case needs a fresh process, so it runs in a child.
 neighbour = {'include_directories': includes, 'override_options': 'optimization=1',
-  'objects': cases.extract_objects('main.cpp', 'random.cpp')}
+  'objects': shared_cases.extract_objects('main.cpp', 'random.cpp')}
 
 fftw_openmp = cpp.find_library('fftw3_omp', required: false)
 if features.contains('fftw') and fftw_openmp.found()

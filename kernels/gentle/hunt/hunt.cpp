@@ -13,7 +13,7 @@
 namespace sunzi::gentle {
 namespace {
 
-constexpr unsigned most_factors = 16, most_bits = 384;
+constexpr unsigned most_hunted_factors = 16, most_bits = 384;
 static_assert(most_bits / 2 + 1 <= 64 * most_curve_limbs, "the upper half has one bit more");
 constexpr unsigned all_filters = SUNZI_GENTLE_ALL_PRIME | SUNZI_GENTLE_HALVES | SUNZI_GENTLE_COPRIME;
 
@@ -24,8 +24,9 @@ constexpr size_t most_segments = 8;
 void require_ranges(const sunzi_gentle_query &q) {
   if (q.factors % 2 != 0)
     fail(SUNZI_INVALID_ARGUMENT, "the number of factors is %u; it must be even", q.factors);
-  if (q.factors == 0 || q.factors > most_factors)
-    fail(SUNZI_INVALID_ARGUMENT, "the number of factors is %u; it must be from 2 to %u", q.factors, most_factors);
+  if (q.factors == 0 || q.factors > most_hunted_factors)
+    fail(SUNZI_INVALID_ARGUMENT, "the number of factors is %u; it must be from 2 to %u", q.factors,
+         most_hunted_factors);
   if (q.digit_bits == 0 || q.digit_bits > most_bits / q.factors)
     fail(SUNZI_INVALID_ARGUMENT, "digits of %u bits were asked for; with %u factors the size must be from 1 to %u",
          q.digit_bits, q.factors, most_bits / q.factors);
