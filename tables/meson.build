@@ -1,2 +1,2 @@
-find_transform_primes = executable('find_transform_primes', 'find_transform_primes.cpp',
-  link_with: core, dependencies: gmp, include_directories: includes, build_by_default: false)
+find_transform_primes = executable('find_transform_primes', 'find_transform_primes.cpp', '../simd/cpu.cpp',
+  link_with: parts, dependencies: [gmp, feature_dependencies], include_directories: includes, build_by_default: false)
