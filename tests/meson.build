@@ -96,7 +96,8 @@ device_env = {'ASAN_OPTIONS': 'detect_leaks=0'} + (get_option('opencl').enabled(
 if features.contains('opencl')
   device_sources = files('kernels/gpu/batches_test.cpp', 'kernels/gpu/buffers_test.cpp', 'kernels/gpu/faults_test.cpp',
     'kernels/gpu/main.cpp')
-  test('device', executable('device', device_sources, '../simd/cpu.cpp', override_options: 'optimization=1',
+  # In a unity build, doctest.h would be read before main.cpp asks for its implementation.
+  test('device', executable('device', device_sources, '../simd/cpu.cpp', override_options: ['optimization=1', 'unity=off'],
     objects: shared_cases.extract_objects('kernels/edges_test.cpp', 'kernels/known_answers_test.cpp', 'kernels/properties_test.cpp',
       'random.cpp', 'reference.cpp'),
     link_whole: parts, dependencies: [test_dependencies, feature_dependencies], include_directories: includes),
@@ -112,7 +113,8 @@ if mpi.found() and mpirun.found()
   mpi_env = {'OMPI_ALLOW_RUN_AS_ROOT': '1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM': '1', 'OMPI_MCA_rmaps_base_oversubscribe': '1',
     'OMPI_MCA_plm': 'isolated', 'OMPI_MCA_pml': 'ob1', 'OMPI_MCA_btl': 'self,tcp', 'OMPI_MCA_btl_tcp_if_include': 'lo',
     'OMPI_MCA_oob_tcp_if_include': 'lo', 'OMPI_MCA_mpi_yield_when_idle': '1', 'ASAN_OPTIONS': 'detect_leaks=0'}
-  ranks = executable('ranks', 'cra/ranks_test.cpp', objects: shared_cases.extract_objects('cra/loop_test.cpp', 'random.cpp'),
+  ranks = executable('ranks', 'cra/ranks_test.cpp', override_options: 'optimization=1',
+    objects: shared_cases.extract_objects('cra/loop_test.cpp', 'random.cpp'),
     dependencies: [sunzi_mpi_dep, test_dependencies], include_directories: includes)
   unbuffered = mpi_env + {'SUNZI_TEST_UNBUFFERED': '1'}
   test('three ranks', mpirun, args: ['-n', '3', ranks], env: mpi_env, is_parallel: false, timeout: 300)

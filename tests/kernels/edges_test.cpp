@@ -52,7 +52,8 @@ TEST_CASE("integers of every length, with digits at their extremes") {
     }
 }
 
-TEST_CASE("integers shorter and far longer than a basis that the portable tier halves") {
+TEST_CASE("integers shorter and far longer than a basis that the portable tier halves" *
+          doctest::test_suite("medium")) {
   Random random;
   for (const unsigned bits : {58, 60, 62, 64}) {
     const Basis basis(random.moduli(420, bits, bits));
