@@ -39,8 +39,9 @@ if not cpp.compiles('''#include <cstdint>
 endif
 part = {'include_directories': includes, 'gnu_symbol_visibility': 'inlineshidden', 'pic': true,
   'override_options': optimization}
-# A tier's sources give one name to lanes of several kinds, so a unity build must keep them apart.
-tier_part = part + {'override_options': optimization + 'unity=off'}
+# A unity build must keep some sources apart: a tier's give one name to lanes of several kinds, and the test of symbols
+# tells the optional parts by their objects.
+separate_part = part + {'override_options': optimization + 'unity=off'}
 
 subdir('tables/gentle')
 
@@ -216,12 +217,12 @@ endif
 feature_sources += features.contains('opencl') ? opencl_sources : files('kernels/gpu/absent.cpp')
 optional = static_library('optional', feature_sources, objects: fftw_objects,
   cpp_args: kernel_args, dependencies: [gmp, feature_dependencies, fftw.partial_dependency(compile_args: true)],
-  kwargs: part)
+  kwargs: separate_part)
 
 portable = static_library('portable', 'fft/complex/engine/tier_kernels.cpp', 'fft/ntt/tier_kernels.cpp',
   'kernels/gentle/conversions.cpp', 'kernels/lane_primes.cpp', 'kernels/matrix/tier_kernels.cpp',
   cpp_args: kernel_args + ['-fno-tree-vectorize', '-DSUNZI_TIER=portable', '-DSUNZI_TIER_IS_SCALAR'],
-  dependencies: gmp, kwargs: tier_part)
+  dependencies: gmp, kwargs: separate_part)
 common_parts = [core, optional, portable]
 
 # These sources are compiled once per vector tier, each time into a namespace of its own.
@@ -254,9 +255,9 @@ vector_parts = []
 foreach tier, flags : tier_flags
   tier_args += {tier: kernel_args + flags + ['-fno-tree-vectorize', '-DSUNZI_TIER=' + tier, '-Dxsimd=sunzi_xsimd_' + tier]}
   scheduled = static_library(tier + '_scheduled', scheduled_tier_sources,
-    cpp_args: tier_args[tier] + scheduling, dependencies: tier_dependencies, kwargs: tier_part)
+    cpp_args: tier_args[tier] + scheduling, dependencies: tier_dependencies, kwargs: separate_part)
   tier_libraries += {tier: static_library(tier, tier_sources, objects: scheduled.extract_all_objects(recursive: false),
-    cpp_args: tier_args[tier], dependencies: tier_dependencies, kwargs: tier_part)}
+    cpp_args: tier_args[tier], dependencies: tier_dependencies, kwargs: separate_part)}
   vector_parts += tier_libraries[tier]
 endforeach
 parts = common_parts + vector_parts
