@@ -158,11 +158,12 @@ foreach name, host : hosts
   test('example in ' + name, examples['in_' + name])
 endforeach
 
-# The readers are compiled again, so that the fuzzer sees their branches.
+# The readers are compiled again, so that the fuzzer sees their branches. The linker keeps these, its first copies.
 if cpp.get_id() == 'clang' and get_option('b_sanitize').contains('address') and get_option('default_library') == 'static'
   test('fuzz', python, timeout: 600, args: [files('fuzz/run.py'), executable('fuzz_readers', 'fuzz/readers.cpp',
     reading_sources, '../cra/checkpoint.cpp', '../kernels/gentle/table_text.cpp',
-    cpp_args: '-fsanitize=fuzzer', link_args: '-fsanitize=fuzzer', dependencies: [sunzi_dep, gmpxx], include_directories: includes),
+    cpp_args: '-fsanitize=fuzzer', link_args: ['-fsanitize=fuzzer', '-Wl,--allow-multiple-definition'],
+    dependencies: [sunzi_dep, gmpxx], include_directories: includes),
     '-seed=1', '-runs=30000'])
 endif
 
