@@ -17,7 +17,6 @@ test_sources = threaded_sources + files(
   'api/conflicts_test.cpp',
   'api/errors_test.cpp',
   'api/faults_test.cpp',
-  'api/heap.cpp',
   'api/host_test.cpp',
   'api/layouts_test.cpp',
   'api/limits_test.cpp',
@@ -67,10 +66,11 @@ endif
 # Optimising the cases further takes longer than it saves.
 cases = static_library('cases', test_sources, override_options: 'optimization=1',
   dependencies: test_dependencies, include_directories: includes)
-# Other programs take some of these objects, so a unity build must keep them apart.
-shared_cases = static_library('shared_cases', 'cra/loop_test.cpp', 'kernels/edges_test.cpp', 'kernels/known_answers_test.cpp',
-  'kernels/properties_test.cpp', 'main.cpp', 'random.cpp', 'reference.cpp', override_options: ['optimization=1', 'unity=off'],
-  dependencies: test_dependencies, include_directories: includes)
+# A unity build must keep these apart. Other programs take some of the objects, and UBSan faults the heap's operator
+# delete where it is inlined.
+shared_cases = static_library('shared_cases', 'api/heap.cpp', 'cra/loop_test.cpp', 'kernels/edges_test.cpp',
+  'kernels/known_answers_test.cpp', 'kernels/properties_test.cpp', 'main.cpp', 'random.cpp', 'reference.cpp',
+  override_options: ['optimization=1', 'unity=off'], dependencies: test_dependencies, include_directories: includes)
 
 tier_test_sources = files('kernels/dense/extremes.cpp')
 tier_parts = {}
