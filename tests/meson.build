@@ -87,7 +87,9 @@ unit = executable('unit', '../simd/cpu.cpp',
   link_whole: [cases, shared_cases, common_parts, real_tiers],
   dependencies: [test_dependencies, feature_dependencies], include_directories: includes)
 foreach tier : ['portable'] + tier_flags.keys()
-  test(tier, unit, args: '--test-suite-exclude=hunt', env: {'SUNZI_ISA': tier}, timeout: 600)
+  test(tier, unit, args: '--test-suite-exclude=long,hunt', env: {'SUNZI_ISA': tier}, timeout: 600)
+  test(tier + ', long', unit, args: '--test-suite=long', env: {'SUNZI_ISA': tier}, timeout: 600,
+    suite: ['long', 'long_' + tier])
 endforeach
 test('hunt', unit, args: '--test-suite=hunt', timeout: 600)
 

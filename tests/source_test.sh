@@ -31,10 +31,10 @@ WRAP
 meson setup "$consumer" "$consumer/build" --force-fallback-for=sunzi -Dsunzi:avx512=false "$@" >/dev/null
 kernel_flags() { grep '"command".*vector_kernels.cpp' "$consumer/build/compile_commands.json"; }
 if kernel_flags | grep -vE -e '-O3 .*-DNDEBUG|-DNDEBUG.* -O3'; then exit 1; fi
-ninja -C "$consumer/build" round_trip >/dev/null
-[[ $("$consumer/build/round_trip") == -314159265358 ]]
 undo=-Dsunzi:optimize=false
 printf '%s\n' "$(meson --version)" 1.7.99 | sort -CV || undo=-Dsunzi:buildtype=debug
 meson setup --reconfigure "$consumer" "$consumer/build" "$undo" >/dev/null
 if kernel_flags | grep -e -DNDEBUG; then exit 1; fi
+ninja -C "$consumer/build" round_trip >/dev/null
+[[ $("$consumer/build/round_trip") == -314159265358 ]]
 echo 'the archive and the subproject build and run'
