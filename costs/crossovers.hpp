@@ -135,9 +135,12 @@ constexpr size_t most_tabled_points = 16;
 constexpr unsigned roomy_modulus_bits(unsigned most_bits) { return most_bits * 24 / 25; }
 // Entries of up to so many limbs are multiplied by unrolled code, while there are at most so many products for each
 // entry read or written. Sums that fit a double turn to the vector tiles sooner.
-constexpr size_t most_short_entry_limbs = 8, most_untiled_products = 2;
+constexpr size_t most_short_entry_limbs = 3, most_untiled_products = 2;
 constexpr size_t most_short_products(size_t limbs) { return limbs <= 1 ? 24 : 12 / limbs + 1; }
-// The same for a determinant of order 2 to 4.
+// The same for longer entries, on GMP's products. One of two sums of entries costs so many of two entries.
+constexpr size_t most_limb_products(size_t limbs) { return lesser(40 / limbs, 4); }
+constexpr double paired_product_ratio = 1.1;
+// A determinant of order 2 to 4 is unrolled for entries of up to so many limbs.
 constexpr size_t most_tiny_entry_limbs = 4;
 // Expansion by minors beats Bareiss's elimination up to the first order, and on long entries up to the second.
 constexpr size_t most_surely_expanded_order = 4, most_expanded_order = 7;

@@ -127,6 +127,8 @@ constexpr double fresh_word_limb_products = 2;
 constexpr double spectra_limb_products = 1400, moved_point_limb_products = 0.3;
 // In products of residues: to reduce a sum, and a product whose sum is reduced as often as the largest moduli need.
 constexpr double reduced_sum_products = 4, crowded_product_ratio = 1.2;
+// In products of half-words: a product of two residues that are split in quarters, and to split or join one.
+constexpr double quartered_half_word_products = 1.2, quartering_half_word_products = 20;
 // A matrix's conversions take this share of the time of a planned tree's leaves.
 constexpr double matrix_conversion_share = 0.6;
 

@@ -45,6 +45,13 @@ SUNZI_INLINE Reals nearest_integers(Reals a) {
 SUNZI_INLINE Words where_unequal(Reals a, Reals b) { return as_words(_mm256_cmp_pd(a, b, _CMP_NEQ_UQ)); }
 SUNZI_INLINE Words half_products(Words a, Words b) { return _mm256_mul_epi32(a, b); }
 
+#define SUNZI_TIER_HAS_QUARTERS
+SUNZI_INLINE Words add_quarter_products(Words sums, Words a, Words b) {
+  __m256i total = sums; // with the intrinsic, GCC copies each sum in every round of a loop
+  asm("vpaddd %1, %0, %0" : "+v"(total) : "v"(_mm256_madd_epi16(a, b)));
+  return total;
+}
+
 SUNZI_INLINE unsigned sign_bits(Words a) { return static_cast<unsigned>(_mm256_movemask_pd(as_reals(a))); }
 SUNZI_INLINE Words sign_mask(Words a) { return _mm256_cmpgt_epi64(_mm256_setzero_si256(), a); }
 

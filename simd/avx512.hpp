@@ -47,6 +47,13 @@ SUNZI_INLINE Reals nearest_integers(Reals a) {
 SUNZI_INLINE Words where_unequal(Reals a, Reals b) { return _mm512_movm_epi64(_mm512_cmp_pd_mask(a, b, _CMP_NEQ_UQ)); }
 SUNZI_INLINE Words half_products(Words a, Words b) { return _mm512_mul_epi32(a, b); }
 
+#define SUNZI_TIER_HAS_QUARTERS
+SUNZI_INLINE Words add_quarter_products(Words sums, Words a, Words b) {
+  __m512i total = sums; // with the intrinsic, GCC copies each sum in every round of a loop
+  asm("vpaddd %1, %0, %0" : "+v"(total) : "v"(_mm512_madd_epi16(a, b)));
+  return total;
+}
+
 SUNZI_INLINE unsigned sign_bits(Words a) { return _mm512_movepi64_mask(a); }
 SUNZI_INLINE Words sign_mask(Words a) { return _mm512_srai_epi64(a, 63); }
 

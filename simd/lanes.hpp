@@ -25,6 +25,8 @@
 //   load_windows<start, step>    in lane i, the 32 bits from byte floor((start + i step) / 8), under any upper half.
 //                                step <= 24, and the loads reach 16 bytes past the last window's first
 //   any_bit, transpose           whether any bit is set; a square of `lanes` vectors, in place
+// It may also define SUNZI_TIER_HAS_QUARTERS, and supply:
+//   add_quarter_products         to each 32 bits of a sum, the two products of the factors' signed 16 bits there
 #pragma once
 
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__)

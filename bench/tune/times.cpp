@@ -109,7 +109,7 @@ size_t whole(double picoseconds) { return static_cast<size_t>(std::lround(std::f
 
 void tune_times() {
   const size_t short_leaf = leaf_lanes() == 1 ? 15 : 50, long_leaf = 4 * short_leaf;
-  const auto &[half_words, words, plain] = SUNZI_ACTIVE(matrix_kernels);
+  const auto &[half_words, words, plain, quarters] = SUNZI_ACTIVE(matrix_kernels);
   enum {
     cached,
     streamed,

@@ -29,17 +29,17 @@ struct Factoring {
 
 // A right factor is kept as panels of columns, each with all its rows.
 struct ProductKernels {
-  size_t panel_columns;
+  size_t panel_columns, depth_grain; // a panel's rows are padded to a multiple of the second
 
-  // Puts adjacent rows into the panels of a matrix with `depth` rows, given the first one's place in the first panel.
-  void (*pack)(Word *panels, size_t depth, const Word *entries, size_t rows, size_t columns, Word m);
+  // Puts adjacent rows, from row `first` on, into the panels of a matrix with `depth` rows. The rows come in order.
+  void (*pack)(Word *panels, size_t depth, size_t first, const Word *entries, size_t rows, size_t columns, Word m);
 
   // Replaces adjacent rows of `depth` entries by those of their product with the panels, in [0, m). The scratch holds
   // as many padded rows of each length.
   void (*multiply)(Word *entries, size_t rows, size_t depth, size_t columns, const Word *panels, Word m, Word *scratch);
 
   [[nodiscard]] size_t panels_words(size_t depth, size_t columns) const {
-    return round_up(depth * round_up(columns, panel_columns), 8);
+    return round_up(round_up(depth, depth_grain) * round_up(columns, panel_columns), 8);
   }
 };
 
@@ -71,6 +71,8 @@ struct TierKernels {
   const Kernels *half_words, &words;
   // On the vector tiers: products of integers, in two's complement. They ignore the modulus.
   const ProductKernels *plain;
+  // On x86 without IFMA: products of at most block_rows rows of residues, modulo one of quarter_moduli().
+  const ProductKernels *quarters = nullptr;
 };
 
 } // namespace sunzi::matrix

@@ -4,6 +4,7 @@
 #include "costs/crossovers.hpp"
 #include "fft/shapes.hpp"
 #include "kernels/gentle/table_text.hpp"
+#include "kernels/matrix/quarter_moduli.hpp"
 
 namespace sunzi::matrix {
 namespace {
@@ -53,29 +54,52 @@ void add_in_blocks(std::vector<Plan> &plans, Plan plan, const Problem &problem, 
   plans.push_back(plan);
 }
 
-void add_modular(std::vector<Plan> &plans, const Problem &problem, size_t budget_words, const Kernels &kernels,
-                 double tile_product_ps) {
+struct ModularRates {
+  double modulus_ps, conversion_ps; // to set up a modulus, and to convert an entry
+  double residue_ps, product_ps;    // more for each of its residues, and to multiply two of those
+};
+
+void add_modular(std::vector<Plan> &plans, const Plan &plan, const Problem &problem, size_t budget_words, size_t moduli,
+                 const ModularRates &rates) {
+  const double residue_ps =
+      scalar_ps(costs::residue_limb_products) + rates.residue_ps + costs::reduced_sum_products * rates.product_ps;
+  add_in_blocks(plans, plan, problem, budget_words,
+                {scalar_ps(costs::basis_limb_products) + real(moduli) * rates.modulus_ps,
+                 scalar_ps(costs::entry_limb_products) + rates.conversion_ps + real(moduli) * residue_ps,
+                 real(moduli) * rates.product_ps},
+                [&](size_t depth, size_t columns) {
+                  return full_product(moduli, plan.kernels->panels_words(depth, columns) +
+                                                  lesser(block_rows, problem.rows) * greater(depth, columns));
+                });
+}
+
+ModularRates on_primes(const Problem &problem, double residue_ps, double product_ps) {
+  return {scalar_ps(costs::prime_limb_products), costs::prime_conversion_ps(real(limbs_for(problem.capacity_bits()))),
+          residue_ps, product_ps};
+}
+
+void add_on_ring(std::vector<Plan> &plans, const Problem &problem, size_t budget_words, const Kernels &kernels,
+                 double product_ps) {
   const size_t capacity_bits = problem.capacity_bits();
-  const auto consider = [&](Method method, unsigned modulus_bits, size_t moduli, double modulus_ps,
-                            double conversion_ps) {
-    const bool crowded = modulus_bits == kernels.modulus_bits && method == Method::primes;
-    const double product_ps = tile_product_ps * (crowded ? costs::crowded_product_ratio : 1);
-    const double residue_ps = scalar_ps(costs::residue_limb_products) + costs::reduced_sum_products * product_ps;
-    add_in_blocks(plans, {.method = method, .kernels = &kernels, .modulus_bits = modulus_bits}, problem, budget_words,
-                  {scalar_ps(costs::basis_limb_products) + real(moduli) * modulus_ps,
-                   scalar_ps(costs::entry_limb_products) + conversion_ps + real(moduli) * residue_ps,
-                   real(moduli) * product_ps},
-                  [&](size_t depth, size_t columns) {
-                    return full_product(moduli, kernels.panels_words(depth, columns) +
-                                                    lesser(block_rows, problem.rows) * greater(depth, columns));
-                  });
-  };
-  for (const unsigned bits : {kernels.modulus_bits, costs::roomy_modulus_bits(kernels.modulus_bits)})
-    consider(Method::primes, bits, capacity_bits / bits + 1, scalar_ps(costs::prime_limb_products),
-             costs::prime_conversion_ps(real(limbs_for(capacity_bits))));
-  if (const gentle::Prefix rows = gentle::rows_for_capacity(capacity_bits, kernels.modulus_bits); rows.rows != 0)
-    consider(Method::gentle, kernels.modulus_bits, rows.moduli(), scalar_ps(costs::gentle_modulus_limb_products),
-             costs::matrix_conversion_share * costs::gentle_rows_ps(rows.rows, rows.shape.moduli, rows.shape.digits));
+  const unsigned most_bits = kernels.modulus_bits;
+  for (const unsigned bits : {most_bits, costs::roomy_modulus_bits(most_bits)})
+    add_modular(plans, {Method::primes, &kernels, bits}, problem, budget_words, capacity_bits / bits + 1,
+                on_primes(problem, 0, product_ps * (bits == most_bits ? costs::crowded_product_ratio : 1)));
+  if (const gentle::Prefix rows = gentle::rows_for_capacity(capacity_bits, most_bits); rows.rows != 0)
+    add_modular(
+        plans, {Method::gentle, &kernels, most_bits}, problem, budget_words, rows.moduli(),
+        {scalar_ps(costs::gentle_modulus_limb_products),
+         costs::matrix_conversion_share * costs::gentle_rows_ps(rows.rows, rows.shape.moduli, rows.shape.digits), 0,
+         product_ps});
+}
+
+void add_on_quarters(std::vector<Plan> &plans, const Problem &problem, size_t budget_words,
+                     const ProductKernels &kernels) {
+  const double half_word_ps = real(costs::tuned().half_word_product_ps);
+  if (const size_t moduli = quarter_moduli_for(problem.capacity_bits()); moduli != 0)
+    add_modular(plans, {Method::quarters, &kernels}, problem, budget_words, moduli,
+                on_primes(problem, costs::quartering_half_word_products * half_word_ps,
+                          costs::quartered_half_word_products * half_word_ps));
 }
 
 void add_spectral(std::vector<Plan> &plans, const Problem &problem, size_t budget_words, const Shape &shape) {
@@ -103,9 +127,11 @@ std::vector<Plan> plans_for(const Problem &problem, const sunzi_options &options
   const TierKernels &kernels = SUNZI_ACTIVE(matrix_kernels);
   const bool modular = problem.capacity_bits() <= most_modular_bits;
   if (modular)
-    add_modular(plans, problem, budget_words, kernels.words, real(costs::tuned().word_product_ps));
+    add_on_ring(plans, problem, budget_words, kernels.words, real(costs::tuned().word_product_ps));
   if (modular && kernels.half_words != nullptr)
-    add_modular(plans, problem, budget_words, *kernels.half_words, real(costs::tuned().half_word_product_ps));
+    add_on_ring(plans, problem, budget_words, *kernels.half_words, real(costs::tuned().half_word_product_ps));
+  if (kernels.quarters != nullptr)
+    add_on_quarters(plans, problem, budget_words, *kernels.quarters);
   // A negative entry is as long as the shape.
   const auto sums_in = [&](size_t limbs) { return Sums{problem.depth, limbs, limbs}; };
   for_exact_shapes(limbs_for(problem.capacity_bits()), sums_in, options.engine, costs::matrix_shapes_tried,

@@ -8,7 +8,7 @@
 
 namespace sunzi::matrix {
 
-enum class Method { direct, primes, gentle, spectra };
+enum class Method { direct, primes, gentle, quarters, spectra };
 
 // No dimension is 0.
 struct Problem {
@@ -22,7 +22,7 @@ struct Problem {
 // The right factor goes in blocks, each converted once. The left one passes by each block, a few rows at a time.
 struct Plan {
   Method method = Method::direct;
-  const Kernels *kernels = nullptr; // with moduli,
+  const ProductKernels *kernels = nullptr; // with moduli,
   unsigned modulus_bits = 0;
   Shape shape = {}; // or with spectra
   size_t block_depth = 0, block_columns = 0;

@@ -3,6 +3,7 @@
 
 #include "costs/crossovers.hpp"
 #include "kernels/gentle/table_text.hpp"
+#include "kernels/matrix/quarter_moduli.hpp"
 #include "kernels/mul/integers.hpp"
 #include "support/primes.hpp"
 
@@ -48,13 +49,18 @@ template <class Multiply> void multiply_in_blocks(Output c, Input a, Input b, co
   }
 }
 
+std::vector<Word> moduli_for(size_t capacity_bits, const Plan &plan) {
+  if (plan.method == Method::quarters)
+    return quarter_moduli(quarter_moduli_for(capacity_bits));
+  return plan.method == Method::gentle ? gentle::moduli_for_capacity(capacity_bits, plan.modulus_bits, false)
+                                       : primes_for_capacity(capacity_bits, plan.modulus_bits);
+}
+
 // Leaves the basis empty if its share of the budget is too small.
 void set_up(std::optional<PlannedBasis> &basis, size_t capacity_bits, const Plan &plan, sunzi_options options) {
   options.memory_budget_bytes = basis_share(options.memory_budget_bytes);
   try {
-    basis.emplace(plan.method == Method::gentle ? gentle::moduli_for_capacity(capacity_bits, plan.modulus_bits, false)
-                                                : primes_for_capacity(capacity_bits, plan.modulus_bits),
-                  options);
+    basis.emplace(moduli_for(capacity_bits, plan), options);
   } catch (const Failure &failure) {
     if (failure.status != SUNZI_TOO_LARGE)
       throw;

@@ -8,7 +8,7 @@ void reduce(WordRows<Word> residues, Input a, const PlannedBasis &basis) {
   reduce_runs(residues, a.count(), basis, [a](size_t k) { return view_of(a[k]); });
 }
 
-void pack_residues(Word *panels, Input b, const PlannedBasis &basis, const Kernels &kernels, const Team &team,
+void pack_residues(Word *panels, Input b, const PlannedBasis &basis, const ProductKernels &kernels, const Team &team,
                    WordRows<Word> room) {
   const std::span moduli = basis.moduli();
   const size_t panels_words = kernels.panels_words(b.rows, b.columns);
@@ -16,13 +16,13 @@ void pack_residues(Word *panels, Input b, const PlannedBasis &basis, const Kerne
     const Input part = b.rows_from(first, step);
     reduce(room, part, basis);
     team.for_each(moduli.size(), [&](size_t i) {
-      kernels.pack(panels + i * panels_words + first * kernels.panel_columns, b.rows, room.words + i * room.stride,
-                   part.rows, b.columns, moduli[i]);
+      kernels.pack(panels + i * panels_words, b.rows, first, room.words + i * room.stride, part.rows, b.columns,
+                   moduli[i]);
     });
   }
 }
 
-void multiply_on_residues(Output c, Input a, Input b, const PlannedBasis &basis, const Kernels &kernels) {
+void multiply_on_residues(Output c, Input a, Input b, const PlannedBasis &basis, const ProductKernels &kernels) {
   const std::span moduli = basis.moduli();
   const size_t depth = b.rows, columns = b.columns, rows = lesser(block_rows, a.rows);
   const size_t panels_words = kernels.panels_words(depth, columns);

@@ -62,7 +62,7 @@ size_t tile_words(const Input &b, const ProductKernels &kernels) {
   };
   for (size_t k = 0; k < depth; ++k) {
     read(row, b.rows_from(k, 1));
-    kernels.pack(panels + k * kernels.panel_columns, depth, row, 1, columns, 0);
+    kernels.pack(panels, depth, k, row, 1, columns, 0);
   }
   const Team team(full_product(c.count(), depth) < costs::least_shared_matrix_products ? 1 : threads);
   team.for_each(ceil_div(c.rows, block_rows), [&](size_t block) {
@@ -127,7 +127,7 @@ template <size_t Order>
     with_constant<1, costs::most_short_entry_limbs>(
         limbs, [&]<size_t L> { multiply_limbs<L>(product, left_factor, right_factor); });
   else
-    return false;
+    return limbs > costs::most_short_entry_limbs && multiply_on_limbs(product, left_factor, right_factor, options);
   return true;
 }
 

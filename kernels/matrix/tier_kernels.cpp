@@ -2,17 +2,22 @@
 #include "kernels/matrix/elimination.hpp"
 #include "kernels/matrix/substitution.hpp"
 
+#ifdef SUNZI_TIER_HAS_QUARTERS
+#include "kernels/matrix/quarters.hpp"
+#endif
+
 #include <initializer_list>
 
 namespace sunzi::SUNZI_TIER {
 namespace {
 
-template <class Ring> void pack(Word *panels, size_t depth, const Word *entries, size_t rows, size_t columns, Word m) {
+template <class Ring>
+void pack(Word *panels, size_t depth, size_t first, const Word *entries, size_t rows, size_t columns, Word m) {
   constexpr size_t width = Tiles<Ring>::panel_columns;
   const Tiles<Ring> tiles(m);
   for (size_t j = 0; j < columns; j += width)
     for (size_t i = 0; i < rows; ++i)
-      tiles.encode(panels + j * depth + i * width, entries + i * columns + j, lesser(width, columns - j));
+      tiles.encode(panels + j * depth + (first + i) * width, entries + i * columns + j, lesser(width, columns - j));
 }
 
 template <class Ring>
@@ -66,7 +71,7 @@ Word clear_denominators(Word *entries, const Word *nums, const Word *dens, size_
 }
 
 template <class Ring>
-constexpr matrix::ProductKernels products_of{Tiles<Ring>::panel_columns, pack<Ring>, multiply<Ring>};
+constexpr matrix::ProductKernels products_of{Tiles<Ring>::panel_columns, 1, pack<Ring>, multiply<Ring>};
 
 template <class Ring>
 constexpr matrix::Kernels kernels_of{products_of<Ring>, Ring::modulus_bits, determinant<Ring>,
@@ -78,6 +83,11 @@ constexpr matrix::Kernels kernels_of{products_of<Ring>, Ring::modulus_bits, dete
 constinit const matrix::TierKernels matrix_kernels{nullptr, kernels_of<WordRing>, nullptr};
 #elif defined(SUNZI_TIER_MULTIPLIES_INTEGERS)
 constinit const matrix::TierKernels matrix_kernels{nullptr, kernels_of<WordRing>, &products_of<PlainRing>};
+#elif defined(SUNZI_TIER_HAS_QUARTERS)
+constexpr matrix::ProductKernels quarters{Quarters::panel_columns, Quarters::depth_grain, Quarters::pack,
+                                          Quarters::multiply};
+constinit const matrix::TierKernels matrix_kernels{&kernels_of<HalfWordRing>, kernels_of<WordRing>,
+                                                   &products_of<PlainRing>, &quarters};
 #else
 constinit const matrix::TierKernels matrix_kernels{&kernels_of<HalfWordRing>, kernels_of<WordRing>,
                                                    &products_of<PlainRing>};

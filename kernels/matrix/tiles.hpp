@@ -29,7 +29,13 @@ public:
   static constexpr size_t panel_columns = Ring::tile_vectors * lanes;
   static_assert(matrix::block_rows % panel_columns == 0);
 
-  SUNZI_INLINE static Value get(const Word *p) { return load_as<Value>(p); }
+  // Where doubles are loaded as words, GCC spills one of them in the loop of a wide tile.
+  SUNZI_INLINE static Value get(const Word *p) {
+    if constexpr (std::is_same_v<Value, Words>)
+      return load(p);
+    else
+      return Value::load_unaligned(reinterpret_cast<const double *>(p));
+  }
   SUNZI_INLINE static Value spread(const Word *p) { return from_bits<Value>(Words(*p)); }
 
   [[nodiscard]] Word residue_at(const Word *value) const { return first_lane(this->to_residue(spread(value))); }

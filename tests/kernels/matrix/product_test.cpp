@@ -1,4 +1,5 @@
 #include "kernels/matrix/product.hpp"
+#include "kernels/matrix/quarter_moduli.hpp"
 #include "simd/rounding.hpp"
 #include "tests/api/checks.hpp"
 #include "tests/matrices.hpp"
@@ -35,6 +36,8 @@ std::vector<const matrix::Kernels *> active_matrix_kernels() {
   return all.half_words != nullptr ? std::vector{&all.words, all.half_words} : std::vector{&all.words};
 }
 
+size_t method_count() { return SUNZI_ACTIVE(matrix_kernels).quarters != nullptr ? 5 : 4; }
+
 TEST_CASE("known matrix products") {
   const auto product = [](const std::vector<mpz_class> &a, size_t stride, const std::vector<mpz_class> &b, size_t m) {
     std::vector<mpz_class> c(m, 5);
@@ -57,14 +60,16 @@ void check_product(const IntegerMatrix &a, const IntegerMatrix &b, const Options
 }
 
 TEST_CASE("products of short entries hold the largest sums of either sign" * doctest::test_suite("medium")) {
-  for (const size_t n : {2, 3, 8})
-    for (const size_t left : {0, 1, 24, 30, 48, 51, 62, 63, 64, 65, 128, 192, 256, 320, 384, 448, 512, 513})
+  for (const size_t n : {2, 3, 7, 8})
+    for (const size_t left : {0, 1, 24, 30, 48, 51, 62, 63, 64, 65, 128, 192, 253, 256, 317, 446, 512, 1022, 2500})
       for (const size_t right : {size_t{0}, size_t{1}, size_t{3}, left, left + 1, left + 2, left + 3})
         for (const int sign : {1, -1}) {
           const auto full = [n](const mpz_class &x) {
             return IntegerMatrix(n, n).fill([&](size_t, size_t) { return x; });
           };
-          check_product(full(sign * ((mpz_class(1) << left) - 1)), full((mpz_class(1) << right) - 1));
+          const mpz_class x = (mpz_class(1) << left) - 1, y = (mpz_class(1) << right) - 1;
+          check_product(full(sign * x), full(y));
+          check_product(full(sign * x), full(-y));
         }
 }
 
@@ -75,6 +80,20 @@ TEST_CASE("products of short entries, in any shape") {
       const auto size = [&] { return round == 0 ? 2 : random.between(1, bits > 20 ? 6 : 20); };
       const size_t m = size(), k = size(), n = size();
       check_product(random_matrix(random, m, k, bits), random_matrix(random, k, n, bits));
+    }
+}
+
+TEST_CASE("products of entries of several limbs, in pairs and by terms") {
+  Random random;
+  for (const size_t bits : {250, 318, 319, 700, 1500})
+    for (const auto [m, k, n] : {std::array<size_t, 3>{4, 4, 4}, {5, 9, 7}, {9, 1, 9}, {1, 9, 1}, {6, 18, 4}}) {
+      const auto of_full_length = [&](size_t rows, size_t columns) {
+        return IntegerMatrix(rows, columns, 2).fill([&](size_t, size_t) -> mpz_class {
+          return (random.between(0, 1) == 0 ? 1 : -1) * random.magnitude(bits);
+        });
+      };
+      check_product(of_full_length(m, k), of_full_length(k, n));
+      check_product(of_full_length(m, k), random_matrix(random, k, n, bits), Options().memory_budget(0));
     }
 }
 
@@ -89,7 +108,7 @@ TEST_CASE("tiles with no modulus, of every shape") {
       std::iota(a.begin(), a.end(), 0 - Word{7});
       std::iota(b.begin(), b.end(), Word{1} << 40);
       std::vector<Word> c = a;
-      plain->pack(panels.data(), depth, b.data(), depth, columns, 0);
+      plain->pack(panels.data(), depth, 0, b.data(), depth, columns, 0);
       plain->multiply(c.data(), rows, depth, columns, panels.data(), 0, scratch.data());
       for (size_t k = 0; k < rows * columns; ++k) {
         const Word *row = &a[k / columns * depth], *column = &b[k % columns];
@@ -113,7 +132,7 @@ TEST_CASE("every plan multiplies matrices of any shape") {
     methods.merge(check_every_plan(random_matrix(random, m, k, random.between(1, 400)),
                                    random_matrix(random, k, n, random.between(1, 400))));
   }
-  CHECK(methods.size() == 4);
+  CHECK(methods.size() == method_count());
 }
 
 TEST_CASE("every plan multiplies long matrices and long entries" * doctest::test_suite("long")) {
@@ -136,7 +155,7 @@ TEST_CASE("every plan holds the largest sums of either sign") {
 TEST_CASE("a small budget cuts a matrix product into blocks" * doctest::test_suite("long")) {
   Random random;
   const IntegerMatrix a = random_matrix(random, 3, 50, 300), b = random_matrix(random, 50, 25, 300);
-  CHECK(check_every_plan(a, b, {.memory_budget_bytes = 100'000}).size() == 4);
+  CHECK(check_every_plan(a, b, {.memory_budget_bytes = 100'000}).size() == method_count());
   CHECK(check_every_plan(a, b, {.memory_budget_bytes = 8000}).size() > 1);
   CHECK(check_every_plan(a, b, {.memory_budget_bytes = 0}).size() == 1);
 }
@@ -153,7 +172,7 @@ TEST_CASE("tiles of every shape, over several slices") {
     for (const size_t columns : {size_t{3}, size_t{7}, size_t{11}, most_columns}) {
       std::vector<Word> panels(kernels->panels_words(depth, columns)), expected(most_rows * columns);
       std::vector<Word> scratch(most_rows * (matrix::padded_row_words(depth) + matrix::padded_row_words(columns)));
-      kernels->pack(panels.data(), depth, b.data(), depth, columns, m);
+      kernels->pack(panels.data(), depth, 0, b.data(), depth, columns, m);
       for (size_t k = 0; k < expected.size(); ++k) {
         uint128 sum = 0;
         for (size_t j = 0; j < depth; ++j)
@@ -177,15 +196,64 @@ TEST_CASE("delayed reductions hold at the ends of their ranges") {
       for (const uint64_t m : {low_mask(bits), low_mask(bits) - 16, low_mask(bits) - 17, low_mask(bits - 1) + 2})
         for (const auto &[x, y] : {std::pair{m / 2, m / 2}, {m / 2, m / 2 + 1}, {m - 1, m - 1}, {m / 2 - 1, m / 3}}) {
           std::vector<Word> a(depth, x), b(depth, y), panels(kernels->panels_words(depth, 1)), scratch(2 * depth);
-          kernels->pack(panels.data(), depth, b.data(), depth, 1, m);
+          kernels->pack(panels.data(), depth, 0, b.data(), depth, 1, m);
           kernels->multiply(a.data(), 1, depth, 1, panels.data(), m, scratch.data());
           REQUIRE_MESSAGE(a[0] == low_word(full_product(x, y) * depth % m), m);
         }
 }
 
+TEST_CASE("quarter moduli are coprime, and hold what they claim") {
+  mpz_class product = 1;
+  size_t count = 0;
+  for (size_t bits = 1; matrix::quarter_moduli_for(bits) != 0; ++bits) {
+    if (product >> bits == 0) {
+      const mpz_class m = big(matrix::quarter_moduli(++count).back());
+      REQUIRE(gcd(product, m) == 1);
+      product *= m;
+    }
+    REQUIRE(matrix::quarter_moduli_for(bits) == count);
+  }
+  CHECK(product >= mpz_class(1) << 5800);
+}
+
+TEST_CASE("quarters of every shape, packed in parts, and at the ends of their ranges") {
+  const matrix::ProductKernels *kernels = SUNZI_ACTIVE(matrix_kernels).quarters;
+  if (kernels == nullptr)
+    return;
+  const NearestRounding rounding;
+  Random random;
+  const auto check = [&](size_t rows, size_t depth, size_t columns, Word m, auto left, auto right) {
+    std::vector<Word> a(rows * std::max(depth, columns)), b(depth * columns);
+    std::vector<Word> panels(kernels->panels_words(depth, columns), ~Word{0});
+    std::vector<Word> scratch(rows * (matrix::padded_row_words(depth) + matrix::padded_row_words(columns)));
+    std::ranges::generate(a, left);
+    std::ranges::generate(b, right);
+    const size_t first = random.between(0, depth);
+    kernels->pack(panels.data(), depth, 0, b.data(), first, columns, m);
+    kernels->pack(panels.data(), depth, first, b.data() + first * columns, depth - first, columns, m);
+    std::vector<Word> c = a;
+    kernels->multiply(c.data(), rows, depth, columns, panels.data(), m, scratch.data());
+    for (size_t k = 0; k < rows * columns; ++k) {
+      uint128 sum = 0;
+      for (size_t j = 0; j < depth; ++j)
+        sum += full_product(a[k / columns * depth + j], b[j * columns + k % columns]);
+      REQUIRE_MESSAGE(c[k] == low_word(sum % m), rows, " x ", depth, " x ", columns, " modulo ", m);
+    }
+  };
+  const std::vector<Word> moduli = matrix::quarter_moduli(matrix::quarter_moduli_for(5800));
+  for (size_t k = 0; k < moduli.size(); ++k) {
+    const auto any = [&, m = moduli[k]] { return random.between(0, m - 1); };
+    check(1 + k % 5, 1 + k % 34, 1 + k % 19, moduli[k], any, any);
+  }
+  // Half of m is half of each of its primes.
+  for (const Word m : {moduli.front(), moduli.back()})
+    for (const Word y : {m / 2, m / 2 + 1, m - 1})
+      check(1, 1700, 1, m, [=] { return m / 2; }, [=] { return y; });
+}
+
 TEST_CASE("a matrix product may replace a factor") {
   Random random;
-  for (const auto &[n, bits] : {std::pair<size_t, size_t>{2, 30}, {2, 200}, {2, 600}, {12, 10}, {20, 200}}) {
+  for (const auto &[n, bits] : {std::pair<size_t, size_t>{2, 30}, {2, 200}, {2, 600}, {6, 600}, {12, 10}, {20, 200}}) {
     IntegerMatrix a = random_matrix(random, n, n, bits);
     const IntegerMatrix square = plain_product(a, a, a.stride - n);
     matrix_mul(a.view(), a.view(), a.view());
