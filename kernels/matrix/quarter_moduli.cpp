@@ -7,8 +7,8 @@
 namespace sunzi::matrix {
 namespace {
 
-// These take the primes down to 1,600 or so. Smaller ones would hold too few bits for their cost.
-constexpr size_t quarter_moduli_count = 124;
+// These take the primes down to 587. Smaller ones would hold too few bits for their cost.
+constexpr size_t quarter_moduli_count = 160;
 
 constexpr Word small_prime_below(Word n) {
   for (Word divisor = 2, candidate = n - 1;; ++divisor) {

@@ -213,7 +213,7 @@ TEST_CASE("quarter moduli are coprime, and hold what they claim") {
     }
     REQUIRE(matrix::quarter_moduli_for(bits) == count);
   }
-  CHECK(product >= mpz_class(1) << 5800);
+  CHECK(product >= mpz_class(1) << 7250);
 }
 
 TEST_CASE("quarters of every shape, packed in parts, and at the ends of their ranges") {
@@ -240,7 +240,7 @@ TEST_CASE("quarters of every shape, packed in parts, and at the ends of their ra
       REQUIRE_MESSAGE(c[k] == low_word(sum % m), rows, " x ", depth, " x ", columns, " modulo ", m);
     }
   };
-  const std::vector<Word> moduli = matrix::quarter_moduli(matrix::quarter_moduli_for(5800));
+  const std::vector<Word> moduli = matrix::quarter_moduli(matrix::quarter_moduli_for(7250));
   for (size_t k = 0; k < moduli.size(); ++k) {
     const auto any = [&, m = moduli[k]] { return random.between(0, m - 1); };
     check(1 + k % 5, 1 + k % 34, 1 + k % 19, moduli[k], any, any);
