@@ -206,14 +206,14 @@ TEST_CASE("quarter moduli are coprime, and hold what they claim") {
   mpz_class product = 1;
   size_t count = 0;
   for (size_t bits = 1; matrix::quarter_moduli_for(bits) != 0; ++bits) {
-    if (product >> bits == 0) {
+    if (product < (mpz_class(1) << bits)) {
       const mpz_class m = big(matrix::quarter_moduli(++count).back());
       REQUIRE(gcd(product, m) == 1);
       product *= m;
     }
     REQUIRE(matrix::quarter_moduli_for(bits) == count);
   }
-  CHECK(product >= mpz_class(1) << 7250);
+  CHECK(product >= (mpz_class(1) << 7250));
 }
 
 TEST_CASE("quarters of every shape, packed in parts, and at the ends of their ranges") {
