@@ -1,4 +1,5 @@
-// The compiler works the table out.
+// The moduli take the primes four at a time, from the largest down. The compiler works out the table, so a product has
+// no primes to find.
 #include "kernels/matrix/quarter_moduli.hpp"
 
 #include <algorithm>

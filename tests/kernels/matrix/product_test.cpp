@@ -61,7 +61,8 @@ void check_product(const IntegerMatrix &a, const IntegerMatrix &b, const Options
 
 TEST_CASE("products of short entries hold the largest sums of either sign" * doctest::test_suite("medium")) {
   for (const size_t n : {2, 3, 7, 8})
-    for (const size_t left : {0, 1, 24, 30, 48, 51, 62, 63, 64, 65, 128, 192, 253, 256, 317, 446, 512, 1022, 2500})
+    for (const size_t left :
+         {0, 1, 24, 30, 48, 51, 62, 63, 64, 65, 128, 192, 253, 256, 317, 320, 384, 446, 448, 512, 513, 1022, 2500})
       for (const size_t right : {size_t{0}, size_t{1}, size_t{3}, left, left + 1, left + 2, left + 3})
         for (const int sign : {1, -1}) {
           const auto full = [n](const mpz_class &x) {
