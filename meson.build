@@ -296,6 +296,9 @@ endif
 subdir('cmake')
 subdir('preload')
 subdir('tools')
+if get_option('python')
+  subdir('python/sunzi')
+endif
 if not meson.is_subproject()
   subdir('tables')
   subdir('examples')

@@ -8,7 +8,7 @@ ROOT = Path(__file__).resolve().parent.parent
 MAP = {folder: re.findall("`(.*?)`", start) for folder, start in
        re.findall(r"^\| `([\w/]+/)` \|.*\|(.*)\|$", (ROOT / "docs/code-map.md").read_text(), re.MULTILINE)}
 LAYERS = list(MAP)
-CLIENTS, PUBLIC = LAYERS[:2], LAYERS[-1]
+CLIENTS, PUBLIC = LAYERS[:3], LAYERS[-1]
 TOPS = sorted({layer.split("/")[0] for layer in LAYERS})
 SOURCES = {path.relative_to(ROOT).as_posix(): path.read_text()
            for top in TOPS for path in (ROOT / top).rglob("*.[ch]*")}

@@ -146,6 +146,18 @@ if get_option('default_library') != 'static' and not sanitized
   test('symbols', python, args: [files('symbols_test.py'), libraries, '--', vector_parts])
 endif
 
+if get_option('python')
+  python_env = {'PYTHONPATH': meson.project_build_root() / 'python', 'PYTHONDONTWRITEBYTECODE': '1'}
+  if sanitized
+    # Python itself has no sanitizer, so the runtime must be loaded first. Python frees little at exit.
+    runtime = cpp.get_id() == 'clang' ? 'libclang_rt.asan-@0@.so'.format(host_machine.cpu_family()) : 'libasan.so'
+    runtime = run_command(cpp.cmd_array(), '-print-file-name=' + runtime, check: true).stdout().strip()
+    python_env += {'LD_PRELOAD': runtime, 'ASAN_OPTIONS': 'detect_leaks=0', 'PYTHONMALLOC': 'malloc'}
+  endif
+  test('python', interpreter, args: ['-m', 'pytest', '-q', '-p', 'no:cacheprovider', meson.current_source_dir() / 'python'],
+    depends: native_module, env: python_env, timeout: 300)
+endif
+
 subdir('neighbours')
 if preload and cli11.found()
   subdir('preload')

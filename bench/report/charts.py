@@ -240,4 +240,14 @@ SECTIONS = {
                                faster("host"))
                          for host in ("FLINT", "NTL", "PARI") for job in ("product", "det") for bits in (256, 2048)],
               plotted=False)],
+    "Python": [
+        Chart("From `int`s and back", "Batches, beside loops in plain Python, SymPy and gmpy2.", "moduli",
+              [16, 32, 64, 100, 256, 1024],
+              [Curve(f"{way}, {bits} bits, beside {name}", f"python/{way}/bits:{bits}/moduli:{{}}", faster(peer))
+               for bits in (30, 50, 62) for way, name, peer in
+               [("reduce", "Python", "plain"), ("reduce", "gmpy2", "gmpy2"), ("reconstruct", "SymPy", "sympy"),
+                ("reconstruct", "gmpy2", "gmpy2")]], plotted=False),
+        Chart("`sunzi.solve`", "On small moduli.", "congruences", [2],
+              [Curve("microseconds", "python/solve/congruences:{}", lambda counters: counters["best_ns"] / 1000),
+               Curve("beside SymPy's `crt`", "python/solve/congruences:{}", faster("sympy"))], plotted=False)],
 }

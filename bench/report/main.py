@@ -17,7 +17,7 @@ def main() -> None:
                         help="the cases to run, by their names in bench/results/")
     parser.add_argument("--cpu", metavar="NAME", help="a short name for a machine that has no results yet")
     parser.add_argument("--long", action="store_true", help="also the cases that take minutes each")
-    parser.add_argument("--python", default=sys.executable, help="one that has gmpy2, mpmath or python-flint")
+    parser.add_argument("--python", default=sys.executable, help="one that has the packages to time")
     parser.add_argument("--page-only", action="store_true", help="run nothing")
     arguments = parser.parse_args()
     if not arguments.page_only:

@@ -11,10 +11,14 @@ JOBS = Path(__file__).resolve().parents[1] / "programs"
 ROUNDS, STARTS = 7, 200
 
 
+def can_import(python: str, packages: str) -> bool:
+    return subprocess.run([python, "-c", f"import {packages}"], capture_output=True).returncode == 0
+
+
 def installed(python: str) -> list[list[str]]:
     commands = [["gp", "-qf", "-s", "1G"]] if shutil.which("gp") else []
     return commands + [[python, str(JOBS / "jobs.py"), package] for package in ("gmpy2", "mpmath", "flint")
-                       if subprocess.run([python, "-c", f"import {package}"], capture_output=True).returncode == 0]
+                       if can_import(python, package)]
 
 
 def case_of(plain: list[float], ours: list[float]) -> dict[str, float]:

@@ -134,6 +134,12 @@ def measure(results: Results, build: Path, is_best: bool, only: str, with_long: 
         results.cases = {name: case for name, case in results.cases.items() if not name.startswith("programs/")}
         results.cases |= programs.measure(build, tier, python)
         results.save()
+    if is_wanted("python") and programs.can_import(python, "sunzi, gmpy2, sympy"):
+        print(f"the Python package on {tier}", file=sys.stderr, flush=True)
+        report = json.loads(output_of(python, programs.JOBS / "package.py", SUNZI_ISA=tier))
+        results.software |= report["software"]
+        results.cases |= report["cases"]
+        results.save()
     if is_wanted("ranks") and (build / "bench/ranks").exists() and shutil.which("mpirun"):
         results.ranks = output_of("mpirun", "-n", "2", build / "bench/ranks", SUNZI_ISA=tier, **OPEN_MPI).splitlines()
         results.save()
