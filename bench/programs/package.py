@@ -23,7 +23,7 @@ def race(ours: Callable[[], Any], **peers: Callable[[], Any]) -> Case:
     timers = [timeit.Timer(call) for call in (ours, *peers.values())]
     counts = [1 + int(ROUND_SECONDS / timer.timeit(1)) for timer in timers]
     rounds = [[timer.timeit(count) / count for timer, count in zip(timers, counts)] for _ in range(ROUNDS)]
-    best, *others = map(min, zip(*rounds))
+    best, *others = (min(each[k] for each in rounds) for k in range(len(timers)))
     figures = {"best_ns": best * 1e9} | {name: seconds / best for name, seconds in zip(peers, others)}
     return {name: float(f"{figure:.3g}") for name, figure in figures.items()}
 

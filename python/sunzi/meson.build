@@ -13,7 +13,7 @@ module_exports = meson.current_source_dir() / '../native/exports.map'
 native_module = interpreter.extension_module('_native', '../native/module.cpp', '../../simd/cpu.cpp',
   link_whole: parts, dependencies: [headers, pybind11, gmp, feature_dependencies], include_directories: includes,
   link_args: cpp.get_supported_link_arguments('-Wl,--version-script=' + module_exports), link_depends: module_exports,
-  override_options: 'unity=off', install: true, subdir: 'sunzi')
+  override_options: 'unity=off', install: true, install_tag: 'python-runtime', subdir: 'sunzi')
 alias_target('python_package', native_module)
 
 python_files = ['__init__.py', '_basis.py', '_errors.py', '_fractions.py', '_integers.py', '_loop.py', '_native.pyi',

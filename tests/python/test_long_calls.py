@@ -36,7 +36,8 @@ def test_integers_and_vectors(draw, threads):
 
 def test_fractions():
     qs = [Fraction(-3**100, 7**50), Fraction(1, 2)]
-    assert sunzi.loop(lambda p: [q.numerator * pow(q.denominator, -1, p) for q in qs], 160, length=2, den_bits=141) == qs
+    found = sunzi.loop(lambda p: [q.numerator * pow(q.denominator, -1, p) for q in qs], 160, length=2, den_bits=141)
+    assert found == qs
     assert sunzi.loop(lambda p: pow(3, -1, p), 10, den_bits=10) == Fraction(1, 3)
 
 
