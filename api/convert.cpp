@@ -22,56 +22,59 @@ SUNZI_INLINE bool require_residues(const uint64_t *residues, size_t stride, size
 // These give a device the batches in the kernels' own layout. A single integer is not worth the way there.
 enum class Call { one, batch };
 
+// Each form of the integers comes both as the kernels take it, and as a device does.
+template <class GetView> struct Views {
+  GetView get;
+  gpu::Operands whole;
+};
+template <class GetView> Views(GetView, gpu::Operands) -> Views<GetView>;
+
 template <Call call = Call::batch, class GetView>
-SUNZI_INLINE void reduce_views(WordRows<Word> rows, size_t n, const sunzi_basis &basis, GetView get_view) {
+SUNZI_INLINE void reduce_views(WordRows<Word> rows, size_t n, const sunzi_basis &basis, const Views<GetView> &xs) {
   if (call == Call::one || !basis.on_device)
-    return reduce_runs(rows, n, basis, get_view);
+    return reduce_runs(rows, n, basis, xs.get);
   [[maybe_unused]] const NearestRounding rounding;
-  basis.on_device->reduce(rows.words, rows.stride, n, get_view);
+  basis.on_device->reduce(rows.words, rows.stride, n, xs.whole);
 }
 
 template <class GetView>
-void reduce_views(const Residues &residues, size_t n, const sunzi_basis &basis, GetView get_view) {
+void reduce_views(const Residues &residues, size_t n, const sunzi_basis &basis, const Views<GetView> &xs) {
   if (n != 0 && residues.count != 0)
-    residues.is_words() ? reduce_views(WordRows{residues.words(), residues.stride / 8}, n, basis, get_view)
-                        : reduce_runs(residues, n, basis, get_view);
+    residues.is_words() ? reduce_views(WordRows{residues.words(), residues.stride / 8}, n, basis, xs)
+                        : reduce_runs(residues, n, basis, xs.get);
 }
 
 template <Call call = Call::batch, class Open, class Close>
 SUNZI_INLINE void reconstruct_slots(WordRows<const Word> rows, size_t n, sunzi_range range, const sunzi_basis &basis,
-                                    Open open, Close close) {
-  if (call == Call::one || !basis.on_device)
+                                    const gpu::Results &whole, Open open, Close close) {
+  if (call == Call::one || !basis.on_device || basis.moduli().empty())
     return reconstruct_runs(rows, n, range, basis, open, close);
-  const auto take = [&](size_t k, IntegerView x) {
-    const IntegerSlot slot{open(k), x.negative};
-    copy_limbs(slot.limbs, basis.limbs(), {x.limbs, x.size});
-    close(k, slot);
-  };
   [[maybe_unused]] const NearestRounding rounding;
-  basis.on_device->reconstruct(take, rows.words, rows.stride, n, range);
+  basis.on_device->reconstruct(whole, rows.words, rows.stride, n, range);
 }
 
 template <Call call = Call::batch, class Open, class Close>
-void reconstruct_slots(const Residues &residues, size_t n, sunzi_range range, const sunzi_basis &basis, Open open,
-                       Close close) {
+void reconstruct_slots(const Residues &residues, size_t n, sunzi_range range, const sunzi_basis &basis,
+                       const gpu::Results &whole, Open open, Close close) {
   residues.is_words() ? reconstruct_slots<call>(WordRows<const Word>{residues.words(), residues.stride / 8}, n, range,
-                                                basis, open, close)
+                                                basis, whole, open, close)
                       : reconstruct_runs(residues, n, range, basis, open, close);
 }
 
 // The two forms of the integers.
 
-auto views_of_mpz(mpz_srcptr xs, const char *name, size_t n) {
+SUNZI_INLINE auto views_of_mpz(mpz_srcptr xs, const char *name, size_t n) {
   require_array(xs, name, n, sizeof(mpz_t) / 8);
-  return [xs](size_t k) { return view_of(xs + k); };
+  return Views{[xs](size_t k) { return view_of(xs + k); }, {.nums = xs}};
 }
 
 auto views_of_limbs(const mp_limb_t *xs, size_t limbs, const unsigned char *negative, size_t n) {
   require_array(xs, "xs", n, limbs);
-  return [=](size_t k) {
+  const auto get = [=](size_t k) {
     const mp_limb_t *x = xs + k * limbs;
     return IntegerView{x, trimmed_size(x, limbs), negative != nullptr && negative[k] != 0};
   };
+  return Views{get, {.magnitudes = xs, .limbs = limbs, .negative = negative}};
 }
 
 template <Call call, class Rows>
@@ -80,7 +83,7 @@ SUNZI_INLINE void reconstruct_mpz(mpz_ptr xs, const Rows &rows, size_t n, sunzi_
   require_range(range);
   const size_t limbs = basis.limbs();
   reconstruct_slots<call>(
-      rows, n, range, basis, [=](size_t k) { return room_in(xs + k, limbs); },
+      rows, n, range, basis, {.integers = xs}, [=](size_t k) { return room_in(xs + k, limbs); },
       [=](size_t k, const IntegerSlot &x) { finish_integer(xs + k, x, limbs); });
 }
 
@@ -91,7 +94,8 @@ SUNZI_INLINE void reconstruct_limbs(mp_limb_t *xs, size_t limbs, unsigned char *
   require_room(limbs, negative != nullptr || n == 0, range, basis);
   const size_t needed = basis.limbs();
   reconstruct_slots(
-      rows, n, range, basis, [=](size_t k) { return xs + k * limbs; },
+      rows, n, range, basis, {.magnitudes = xs, .limbs = limbs, .negative = negative},
+      [=](size_t k) { return xs + k * limbs; },
       [=](size_t k, const IntegerSlot &x) {
         std::fill(x.limbs + needed, x.limbs + limbs, 0);
         if (negative != nullptr)
@@ -229,8 +233,9 @@ sunzi_status sunzi_reduce_rationals(uint64_t *residues, size_t stride, unsigned 
     if (!basis->on_device)
       return rational::reduce_rationals(words_at(residues), stride, bad, qs, n, *basis);
     [[maybe_unused]] const NearestRounding rounding;
-    basis->on_device->reduce(
-        words_at(residues), stride, n, [qs](size_t k) { return view_of(mpq_numref(qs + k)); },
-        [qs](size_t k) { return view_of(mpq_denref(qs + k)); }, bad);
+    std::fill_n(bad, basis->moduli().size(), 0);
+    if (n != 0)
+      basis->on_device->reduce(words_at(residues), stride, n,
+                               {.nums = mpq_numref(qs), .dens = mpq_denref(qs), .step = 2}, bad);
   });
 }

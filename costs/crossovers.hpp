@@ -210,4 +210,19 @@ inline size_t tree_limbs_per_thread() { return greater(tuned().threads_from_limb
 // Below this, threads do better with integers of their own than with parts of one tree.
 constexpr size_t least_shared_tree_limbs = size_t{1} << 15;
 
+// Devices. No GPU has timed these: they are from counts of instructions, and from PoCL.
+
+// In products of words. An item's own products wait for each other, so they count for more than a wide launch's.
+constexpr size_t device_remainder_products = 16, device_inversion_products = 300, device_serial_factor = 1 << 15;
+// Two levels are taken if they need less than this share of the products, since they also pass over more memory.
+constexpr double device_split_margin = 0.8;
+// Horner's rule takes a remainder after so many limbs.
+constexpr size_t most_device_span_limbs = 256;
+// Long integers are settled in segments, until each compute unit has so many items.
+constexpr size_t device_items_per_unit = 1024, least_device_segment_limbs = 8;
+// A piece moves about so many words; larger ones gain nothing on a launch's cost, and overlap less. It has more to fill
+// some tiles, up to the most words. Its integers may be padded by so many words whatever their lengths.
+constexpr size_t device_piece_words = size_t{1} << 20, least_device_piece_integers = 256;
+constexpr size_t most_device_piece_words = size_t{1} << 25, device_padding_words = size_t{1} << 16;
+
 } // namespace sunzi::costs

@@ -94,14 +94,17 @@ void run_on_device(QuotientLoop &loop, gpu::Device &device) {
   const size_t most = lesser(
       std::clamp(costs::device_group_products / n / entries, costs::least_device_primes, costs::most_device_primes),
       device.matrices_held(n));
-  const gpu::GetView nums = [&](size_t k) { return view_of(a.part(k)); };
-  const gpu::GetView dens = a.scale != nullptr ? [&](size_t k) { return nums(entries + k); } : gpu::GetView();
+  // Read-only copies of the structs, which close the gaps between rows.
+  std::vector<__mpz_struct> parts((a.scale != nullptr ? 2 : 1) * entries);
+  for (size_t k = 0; k < parts.size(); ++k)
+    parts[k] = *a.part(k);
+  const gpu::Operands operands{parts.data(), a.scale != nullptr ? &parts[entries] : nullptr};
   builder.supply().set_modulus_bits(63);
   while (!builder.is_done()) {
     const bool proving = builder.goal().termination == SUNZI_AT_BOUND;
     const std::vector primes =
         loop.next_primes(proving ? most : lesser(most, costs::least_device_primes + builder.prime_count() / 4));
-    loop.hand_in(primes, device.determinants(primes, n, nums, dens).data());
+    loop.hand_in(primes, device.determinants(primes, n, operands).data());
   }
 }
 

@@ -1,4 +1,5 @@
 // A basis on a device. Each direction's tables are made when a call first needs them.
+#include "costs/crossovers.hpp"
 #include "kernels/gpu/device.hpp"
 #include "kernels/gpu/transfers.hpp"
 #include "support/primes.hpp"
@@ -8,7 +9,7 @@
 namespace sunzi::gpu {
 namespace {
 
-// For a reconstruction on the host's buffers.
+// For a call on the host's buffers.
 constexpr size_t ample_scratch_words = (size_t{128} << 20) / 8;
 
 struct Access {
@@ -19,27 +20,36 @@ constexpr Access read{CL_MEM_WRITE_ONLY}, written{CL_MEM_READ_ONLY}, updated{rea
 class OpenClBasis final : public DeviceBasis {
 public:
   OpenClBasis(std::shared_ptr<OpenClDevice> device, const PlannedBasis &basis)
-      : device_(std::move(device)), basis_(basis), count_(basis.moduli().size()) {}
+      : device_(std::move(device)), basis_(basis), count_(basis.moduli().size()),
+        split_(Split::of(basis, lesser(budget() / 3, device_->program().largest_buffer_bytes()))) {}
 
-  void reduce(Word *residues, size_t stride, size_t n, const GetView &nums, const GetView &dens,
-              unsigned char *bad) const override {
-    std::fill_n(bad, dens ? count_ : 0, 0);
+  void reduce(Word *residues, size_t stride, size_t n, const Operands &xs, unsigned char *bad) const override {
+    // Fractions take two rows of residues, and the flags.
+    const size_t lane_words = device_->settings().lane_words, others = 3 * count_ + 2;
+    const auto way_for = [=, this](size_t limbs) {
+      return reducing(limbs, lane_words - lesser(lane_words, 2 * limbs + others));
+    };
     if (count_ != 0 && n != 0)
-      device_->run(Reduction({residues, {}, stride, bad}, n, nums, dens, tables()), n);
+      device_->run(Reduction({residues, {}, stride, count_, bad}, n, xs, way_for), n);
   }
 
-  void reconstruct(const TakeView &take, const Word *residues, size_t stride, size_t n,
-                   sunzi_range range) const override {
-    if (count_ != 0 && n != 0)
-      return device_->run(Reconstruction(take, residues, stride, n, range, tables(), tree()), n);
-    for (size_t k = 0; k < n; ++k)
-      take(k, {nullptr, 0, false});
+  void reconstruct(const Results &xs, const Word *residues, size_t stride, size_t n, sunzi_range range) const override {
+    const size_t lane_words = device_->settings().lane_words, room = lane_words - lesser(lane_words, 2 * count_ + 1);
+    if (n != 0)
+      device_->run(Reconstruction(xs, basis_.limbs(), residues, stride, n, range, reconstructing(room)), n);
   }
 
   void enqueue_reduce(Rows residues, Magnitudes xs, size_t n, const sunzi_cl_submission &submission) const override {
     require(residues, "residues", updated, n);
     require(xs, read, n);
-    enqueue(submission, [&](Chain &chain) { launch_reduce(chain, residues, xs, n, tables()); });
+    enqueue(submission, [&](Chain &chain) {
+      if (count_ == 0 || n == 0)
+        return;
+      const Reducing way = reducing(xs.limbs, device_->settings().lane_words);
+      in_pieces(residues, xs, n, way.scratch_words, [&](Rows rows, Magnitudes some, size_t count, Array scratch) {
+        launch_reduce(chain, rows, some, count, scratch, way);
+      });
+    });
   }
 
   void enqueue_reconstruct(Magnitudes xs, Rows residues, size_t n, sunzi_range range,
@@ -51,17 +61,10 @@ public:
         chain.clear(xs.words, 8, n * xs.limbs);
         return chain.clear(xs.negative, 1, n);
       }
-      const size_t each = tree().scratch_words_per_integer(), lane_words = device_->settings().lane_words;
-      if (each > lane_words)
-        fail(SUNZI_TOO_LARGE, "one integer takes %zu bytes on the device, where a piece may have %zu", 8 * each,
-             8 * lane_words);
-      const size_t piece = std::clamp<size_t>(lesser(lane_words, ample_scratch_words) / each, 1, n);
-      // OpenCL frees it once the commands that use it are over.
-      const Memory scratch = device_->program().allocate(piece * each);
-      for (size_t first = 0; first < n; first += piece)
-        launch_reconstruct(chain, {xs.words + first * xs.limbs, xs.limbs, xs.negative + first},
-                           {residues.words + first, residues.stride}, lesser(piece, n - first), range,
-                           {scratch.get(), 0}, tables(), tree());
+      const Reconstructing way = reconstructing(device_->settings().lane_words);
+      in_pieces(residues, xs, n, way.scratch_words, [&](Rows rows, Magnitudes some, size_t count, Array scratch) {
+        launch_reconstruct(chain, some, rows, count, range, scratch, way);
+      });
     });
   }
 
@@ -85,15 +88,56 @@ public:
   }
 
 private:
+  [[nodiscard]] size_t budget() const { return basis_.options().memory_budget_bytes; }
+
+  // A longer span saves remainders. It is taken only where the budget surely has room for the other tables too.
   [[nodiscard]] const ModulusTables &tables() const {
     return tables_.get(count_, [this] {
-      return std::make_unique<ModulusTables>(device_->program(), basis_.moduli(), basis_.weights());
+      const Program &program = device_->program();
+      const size_t longer = std::clamp(round_up(basis_.limbs(), depth), depth, costs::most_device_span_limbs);
+      const bool fits = ModulusTables::bytes(count_, longer) <= lesser(budget() / 16, program.largest_buffer_bytes());
+      return std::make_unique<ModulusTables>(program, basis_.moduli(), basis_.weights(), fits ? longer : depth);
     });
   }
-  [[nodiscard]] const CofactorTree &tree() const {
-    return tree_.get(count_, [this] {
-      return std::make_unique<CofactorTree>(device_->program(), basis_.moduli(), basis_.options().memory_budget_bytes);
-    });
+
+  template <class Tables> [[nodiscard]] const Tables *split_tables(const Lazy<Tables> &lazy, const Split &split) const {
+    return &lazy.get(split.table_bytes() / 64,
+                     [&] { return std::make_unique<Tables>(device_->program(), basis_, split); });
+  }
+
+  // These take two levels if one integer's scratch is then within so many words.
+  [[nodiscard]] Reducing reducing(size_t limbs, size_t room) const {
+    if (!split_ || !split_->pays(limbs) || split_->reducing_scratch() > room)
+      return {tables()};
+    return {tables(), split_tables(reducer_, *split_), split_->reducing_scratch()};
+  }
+  [[nodiscard]] Reconstructing reconstructing(size_t room) const {
+    const Program &program = device_->program();
+    const Bounds &bounds =
+        bounds_.get(count_, [&] { return std::make_unique<Bounds>(program, basis_.product(), count_); });
+    if (split_ && split_->reconstructing_scratch() <= room)
+      return {tables(), bounds, split_tables(reconstructor_, *split_), nullptr, split_->reconstructing_scratch()};
+    const CofactorTree &tree =
+        tree_.get(count_, [&] { return std::make_unique<CofactorTree>(program, basis_.moduli(), tables(), budget()); });
+    return {tables(), bounds, nullptr, &tree, tree.scratch_words_per_integer()};
+  }
+
+  // Calls launch(residues, xs, count, scratch) on pieces whose scratch fits, with so many words of it for each integer.
+  template <class Launch>
+  void in_pieces(Rows residues, Magnitudes xs, size_t n, size_t each, const Launch &launch) const {
+    if (each == 0)
+      return launch(residues, xs, n, Array{});
+    const size_t lane_words = device_->settings().lane_words;
+    if (each > lane_words)
+      fail(SUNZI_TOO_LARGE, "one integer takes %zu bytes on the device, where a piece may have %zu", 8 * each,
+           8 * lane_words);
+    const size_t piece = std::clamp<size_t>(lesser(lane_words, ample_scratch_words) / each, 1, n);
+    // OpenCL frees it once the commands that use it are over.
+    const Memory scratch = device_->program().allocate(piece * each);
+    for (size_t first = 0; first < n; first += piece)
+      launch(Rows{residues.words + first, residues.stride},
+             Magnitudes{xs.words + first * xs.limbs, xs.limbs, xs.negative + first}, lesser(piece, n - first),
+             Array{scratch.get(), 0});
   }
 
   // A kernel that runs past a buffer could do anything.
@@ -140,7 +184,11 @@ private:
   std::shared_ptr<OpenClDevice> device_;
   const PlannedBasis &basis_;
   size_t count_;
+  std::optional<Split> split_;
   Lazy<ModulusTables> tables_;
+  Lazy<Bounds> bounds_;
+  Lazy<TwoLevelReducer> reducer_;
+  Lazy<TwoLevelReconstructor> reconstructor_;
   Lazy<CofactorTree> tree_;
   Lazy<size_t> first_composite_;
 };
@@ -151,9 +199,9 @@ std::unique_ptr<const DeviceBasis> OpenClDevice::adopt(const PlannedBasis &basis
   const size_t count = basis.moduli().size(), budget = basis.options().memory_budget_bytes;
   if (count > most_moduli)
     fail(SUNZI_TOO_LARGE, "%zu moduli are more than a device's limit of %zu", count, most_moduli);
-  if (ModulusTables::bytes(count) > budget)
+  if (ModulusTables::bytes(count, depth) > budget)
     fail(SUNZI_TOO_LARGE, "the memory budget is %zu bytes; the device's tables need at least %zu", budget,
-         ModulusTables::bytes(count));
+         ModulusTables::bytes(count, depth));
   return std::make_unique<OpenClBasis>(std::static_pointer_cast<OpenClDevice>(shared_from_this()), basis);
 }
 

@@ -60,7 +60,7 @@ void OpenClDevice::run(const Job &job, size_t n) {
 
 // A prime also takes its tables, and a few words in each piece of entries.
 size_t OpenClDevice::matrices_held(size_t n) {
-  const size_t words = n * n + ModulusTables::bytes(1) / 8, lane_words = settings().lane_words;
+  const size_t words = n * n + ModulusTables::bytes(1, depth) / 8, lane_words = settings().lane_words;
   if (words > lane_words)
     fail(SUNZI_TOO_LARGE, "a matrix takes %zu bytes on the device, where a piece may have %zu", 8 * words,
          8 * lane_words);
@@ -68,18 +68,18 @@ size_t OpenClDevice::matrices_held(size_t n) {
 }
 
 // The matrices take the place of the second lane.
-std::vector<Word> OpenClDevice::determinants(std::span<const Word> primes, size_t n, const GetView &nums,
-                                             const GetView &dens) {
+std::vector<Word> OpenClDevice::determinants(std::span<const Word> primes, size_t n, const Operands &entries) {
   const auto lock = hold(pipeline_mutex_);
   const Settings now = settings();
   pipeline_.release();
-  const ModulusTables tables(*program_, primes, nullptr);
+  const ModulusTables tables(*program_, primes, nullptr, depth);
   const Memory memory = program_->allocate(primes.size() * n * n);
   const Rows matrices{{memory.get(), 0}, n * n};
   std::vector<unsigned char> bad(primes.size());
   std::vector<Word> dets(primes.size());
-  pipeline_.run(Reduction({nullptr, matrices.words, matrices.stride, bad.data()}, n * n, nums, dens, tables), n * n, 1,
-                now.lane_words, now.launching);
+  const Reduction reduction({nullptr, matrices.words, matrices.stride, primes.size(), bad.data()}, n * n, entries,
+                            [&](size_t /*limbs*/) { return Reducing{tables}; });
+  pipeline_.run(reduction, n * n, 1, now.lane_words, now.launching);
   pipeline_.run(Determinants(dets.data(), matrices, n, tables), 1, 1, now.lane_words, now.launching);
   for (size_t i = 0; i < primes.size(); ++i)
     dets[i] = bad[i] != 0 ? primes[i] : dets[i];

@@ -22,8 +22,7 @@ public:
 
   std::unique_ptr<const DeviceBasis> adopt(const PlannedBasis &basis) override;
   size_t matrices_held(size_t n) override;
-  std::vector<Word> determinants(std::span<const Word> primes, size_t n, const GetView &nums,
-                                 const GetView &dens) override;
+  std::vector<Word> determinants(std::span<const Word> primes, size_t n, const Operands &entries) override;
 
   Program &program() { return *program_; }
   Settings settings();

@@ -6,7 +6,6 @@
 
 #include <sunzi/device.h>
 
-#include <functional>
 #include <string>
 
 namespace sunzi::gpu {
@@ -25,17 +24,32 @@ struct Magnitudes {
   Array negative;
 };
 
-using GetView = std::function<IntegerView(size_t)>;
-using TakeView = std::function<void(size_t, IntegerView)>;
+// Integers on the host: every step-th mpz from `nums` on, over those from `dens` on if they are fractions. If `nums` is
+// null, they are magnitudes as in sunzi_reduce_limbs.
+struct Operands {
+  mpz_srcptr nums = nullptr, dens = nullptr;
+  size_t step = 1;
+  const mp_limb_t *magnitudes = nullptr;
+  size_t limbs = 0;
+  const unsigned char *negative = nullptr;
+};
+
+// Adjacent mpz or, if those are null, magnitudes as in sunzi_reconstruct_limbs.
+struct Results {
+  mpz_ptr integers = nullptr;
+  mp_limb_t *magnitudes = nullptr;
+  size_t limbs = 0;
+  unsigned char *negative = nullptr;
+};
 
 class DeviceBasis {
 public:
   virtual ~DeviceBasis() = default;
 
-  // On the host's memory. Fractions have denominators, and a flag for each modulus.
-  virtual void reduce(Word *residues, size_t stride, size_t n, const GetView &nums, const GetView &dens = {},
+  // On the host's memory. Fractions set the flags of their bad moduli. To reconstruct, there is a modulus at least.
+  virtual void reduce(Word *residues, size_t stride, size_t n, const Operands &xs,
                       unsigned char *bad = nullptr) const = 0;
-  virtual void reconstruct(const TakeView &take, const Word *residues, size_t stride, size_t n,
+  virtual void reconstruct(const Results &xs, const Word *residues, size_t stride, size_t n,
                            sunzi_range range) const = 0;
 
   virtual void enqueue_reduce(Rows residues, Magnitudes xs, size_t n, const sunzi_cl_submission &submission) const = 0;
@@ -62,8 +76,7 @@ public:
   // How many matrices of that order it can hold at once. Fails if none.
   virtual size_t matrices_held(size_t n) = 0;
   // Modulo each prime, or the prime itself if it divides a denominator. The entries go along the rows, and n >= 1.
-  virtual std::vector<Word> determinants(std::span<const Word> primes, size_t n, const GetView &nums,
-                                         const GetView &dens) = 0;
+  virtual std::vector<Word> determinants(std::span<const Word> primes, size_t n, const Operands &entries) = 0;
 };
 
 // Whether the library was built with OpenCL. If not, the others fail.

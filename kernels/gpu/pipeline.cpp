@@ -4,9 +4,6 @@
 namespace sunzi::gpu {
 namespace {
 
-// Larger pieces gain nothing on a launch's cost, and overlap less.
-constexpr size_t ample_piece_words = (size_t{32} << 20) / 8;
-
 // A driver that keeps no times still gives results.
 cl_ulong nanoseconds_of(cl_event event) {
   cl_ulong start = 0, end = 0;
@@ -30,6 +27,8 @@ void Pipeline::Lane::unpin() {
 
 void Pipeline::release() {
   for (Lane &lane : lanes_) {
+    if (lane.chain && is_usable())
+      loader().clFinish(lane.queue.get());
     lane.unpin();
     lane.chain.reset();
     lane.arena.reset();
@@ -43,12 +42,12 @@ void Pipeline::reserve(Lane &lane, const Piece &piece) {
   if (!lane.queue)
     lane.queue.reset(SUNZI_CL_MAKE(clCreateCommandQueue, program_.context(), program_.device(),
                                    cl_command_queue_properties{CL_QUEUE_PROFILING_ENABLE}));
-  if (lane.arena_words < piece.words()) {
+  if (lane.arena_words < piece.words) {
     lane.arena.reset();
-    lane.arena = program_.allocate(piece.words());
-    lane.arena_words = piece.words();
+    lane.arena = program_.allocate(piece.words);
+    lane.arena_words = piece.words;
   }
-  if (const size_t words = greater(piece.in_words + piece.out_words, 1); lane.staging_words < words) {
+  if (const size_t words = piece.staging_words; lane.staging_words < words) {
     lane.unpin();
     lane.pinned.reset(
         SUNZI_CL_MAKE(clCreateBuffer, program_.context(), cl_mem_flags{CL_MEM_ALLOC_HOST_PTR}, 8 * words, nullptr));
@@ -59,17 +58,19 @@ void Pipeline::reserve(Lane &lane, const Piece &piece) {
   }
 }
 
-// A command that failed shows only in its event.
+// The results are asked for only now, since some drivers block on a read into memory that is not pinned. A command that
+// failed shows only in its event.
 void Pipeline::finish(Lane &lane, const Job &job) {
   if (!lane.chain)
     return;
+  job.fetch(*lane.chain, {lane.arena.get(), 0}, lane.staging, lane.piece);
   SUNZI_CL(clFinish, lane.queue.get());
   for (const auto &[event, is_transfer] : lane.chain->commands()) {
     check(query<cl_int>(loader().clGetEventInfo, event.get(), CL_EVENT_COMMAND_EXECUTION_STATUS), "a command");
     (is_transfer ? transfer_nanoseconds : kernel_nanoseconds) += nanoseconds_of(event.get());
   }
   lane.chain.reset();
-  job.unpack(lane.staging + lane.piece.in_words, lane.piece);
+  job.unpack(lane.staging, lane.piece);
 }
 
 void Pipeline::run(const Job &job, size_t n, size_t lanes, size_t lane_words, const Launching &launching) {
@@ -78,23 +79,18 @@ void Pipeline::run(const Job &job, size_t n, size_t lanes, size_t lane_words, co
     for (size_t first = 0; first < n; turn = (turn + 1) % lanes) {
       Lane &lane = lanes_[turn];
       finish(lane, job);
-      const Piece piece = lane.piece = job.cut(first, lesser(lane_words, ample_piece_words));
-      if (piece.words() > lane_words)
-        fail(SUNZI_TOO_LARGE, "one integer takes %zu bytes on the device, where a piece may have %zu",
-             8 * piece.words(), 8 * lane_words);
+      const Piece piece = lane.piece = job.cut(first, lane_words);
+      if (piece.words > lane_words)
+        fail(SUNZI_TOO_LARGE, "one integer takes %zu bytes on the device, where a piece may have %zu", 8 * piece.words,
+             8 * lane_words);
       reserve(lane, piece);
-      job.pack(lane.staging, piece);
-      const Array in{lane.arena.get(), 0}, out = in + piece.in_words;
-      Chain &chain = lane.chain.emplace(program_, launching, lane.queue.get());
-      chain.write(in, lane.staging, piece.in_words);
-      job.launch(chain, out, in, out + piece.out_words, piece);
-      chain.read(lane.staging + piece.in_words, out, piece.out_words);
+      job.start(lane.chain.emplace(program_, launching, lane.queue.get()), {lane.arena.get(), 0}, lane.staging, piece);
       first += piece.count;
     }
     for (size_t k = 0; k < lanes; ++k)
       finish(lanes_[(turn + k) % lanes], job);
   } catch (...) {
-    // Unpinning waits for the queue. A queue that has seen a failure may be useless, so all is made anew.
+    // Releasing waits for the queues. A queue that has seen a failure may be useless, so all is made anew.
     release();
     throw;
   }

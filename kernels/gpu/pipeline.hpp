@@ -10,10 +10,8 @@ namespace sunzi::gpu {
 
 struct Piece {
   size_t first, count;
-  size_t in_words, out_words, scratch_words;
-  size_t limbs[2] = {}; // of its integers, and of their denominators
-
-  [[nodiscard]] size_t words() const { return in_words + out_words + scratch_words; }
+  size_t words, staging_words; // on the device, and of pinned memory
+  size_t limbs[2] = {};        // of its integers, and of their denominators
 };
 
 class Job {
@@ -22,9 +20,10 @@ public:
 
   // The next piece: within `words` if it can be, and of one integer at least.
   [[nodiscard]] virtual Piece cut(size_t first, size_t words) const = 0;
-  virtual void pack(Word *in, const Piece &piece) const = 0;
-  virtual void launch(Chain &chain, Array out, Array in, Array scratch, const Piece &piece) const = 0;
-  virtual void unpack(const Word *out, const Piece &piece) const = 0;
+  // These two enqueue: the operands' way there with the kernels, and the results' way back.
+  virtual void start(Chain &chain, Array arena, Word *staging, const Piece &piece) const = 0;
+  virtual void fetch(Chain &chain, Array arena, Word *staging, const Piece &piece) const = 0;
+  virtual void unpack(const Word *staging, const Piece &piece) const = 0;
 };
 
 // One thread at a time.

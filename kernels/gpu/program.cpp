@@ -12,8 +12,9 @@ namespace sunzi::gpu {
 namespace {
 
 // In the order of Entry.
-constexpr const char *entry_names[] = {"reduce", "divide",    "weigh",       "add_children", "carry",
-                                       "settle", "transpose", "reduce_band", "take_off_band"};
+constexpr const char *entry_names[] = {"multiply", "multiply_narrow", "count_laps",          "divide",
+                                       "weigh",    "add_children",    "add_children_narrow", "carry",
+                                       "settle",   "reduce_band",     "join_pivots"};
 
 Context retained(cl_context context) {
   SUNZI_CL(clRetainContext, context);
@@ -26,8 +27,8 @@ ProgramObject build(cl_context context, cl_device_id device) {
   const char *source = kernel_source;
   ProgramObject program(SUNZI_CL_MAKE(clCreateProgramWithSource, context, 1U, &source, nullptr));
   char flags[96];
-  std::snprintf(flags, sizeof flags, "-cl-std=CL1.2 -DDEPTH=%zu -DPITCH=%zu -DBAND=%zu -DSHARED=%zu", depth, pitch,
-                band, shared);
+  std::snprintf(flags, sizeof flags, "-cl-std=CL1.2 -DDEPTH=%zu -DMOST_TERMS=%zu -DBAND=%zu -DSHARED=%zu", depth,
+                most_terms, band, shared);
   const cl_int code = loader().clBuildProgram(program.get(), 1, &device, flags, nullptr, nullptr);
   if (code == CL_BUILD_PROGRAM_FAILURE) {
     const std::vector log =
@@ -111,15 +112,16 @@ void Chain::enqueue(Function function, const char *call, bool is_transfer, Argum
   SUNZI_CL(clFlush, queue_);
 }
 
-void Chain::launch_in_parts(Tile tile, Extent extent, size_t products_per_item) {
+void Chain::launch_in_parts(Extent extent, size_t products_per_item) {
   // Older GPUs take no more groups along a side.
   constexpr size_t most_groups = 65535;
   if (std::ranges::count(extent, 0U) != 0)
     return;
+  const Tile tile = launching_.tile;
   const Extent local{tile.width, tile.height, 1};
   Extent step, size;
-  size_t groups = greater(launching_.most_products / (tile.width * tile.height * greater(products_per_item, 1)),
-                          launching_.least_groups);
+  size_t groups =
+      greater(launching_.most_products / (tile.items() * greater(products_per_item, 1)), launching_.least_groups);
   for (size_t side = 0; side < 3; ++side) {
     extent[side] = round_up(extent[side], local[side]);
     step[side] = lesser(extent[side], std::clamp<size_t>(groups, 1, most_groups) * local[side]);
@@ -142,16 +144,24 @@ void Chain::clear(Array array, size_t element_bytes, size_t count) {
             element_bytes * array.offset, element_bytes * count);
 }
 
-void Chain::write(Array to, const Word *from, size_t words) {
-  if (words != 0)
-    enqueue(loader().clEnqueueWriteBuffer, "clEnqueueWriteBuffer", true, to.buffer, cl_bool{CL_FALSE}, 8 * to.offset,
-            8 * words, from);
+template <class Whole, class Rectangle, class Void>
+void Chain::transfer(Whole whole, Rectangle rectangle, Array device, HostRows<Void> host) {
+  if (host.bytes == 0 || host.count == 0)
+    return;
+  if (host.count == 1 || host.pitch == host.bytes)
+    return enqueue(whole, "a transfer", true, device.buffer, cl_bool{CL_FALSE}, 8 * device.offset,
+                   host.bytes * host.count, host.start);
+  const Extent there{8 * device.offset, 0, 0}, here{}, region{host.bytes, host.count, 1};
+  enqueue(rectangle, "a transfer of rows", true, device.buffer, cl_bool{CL_FALSE}, there.data(), here.data(),
+          region.data(), host.bytes, size_t{0}, host.pitch, size_t{0}, host.start);
 }
 
-void Chain::read(Word *to, Array from, size_t words) {
-  if (words != 0)
-    enqueue(loader().clEnqueueReadBuffer, "clEnqueueReadBuffer", true, from.buffer, cl_bool{CL_FALSE}, 8 * from.offset,
-            8 * words, to);
+void Chain::write(Array to, HostRows<const void> from) {
+  transfer(loader().clEnqueueWriteBuffer, loader().clEnqueueWriteBufferRect, to, from);
+}
+
+void Chain::read(HostRows<void> to, Array from) {
+  transfer(loader().clEnqueueReadBuffer, loader().clEnqueueReadBufferRect, from, to);
 }
 
 cl_event Chain::end() {

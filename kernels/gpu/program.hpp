@@ -9,16 +9,45 @@
 
 namespace sunzi::gpu {
 
-// The kernels get these in capitals. A tile has `depth` terms at a time, in lines `pitch` apart. An elimination goes by
-// bands of that many rows, and so many fractions share an inversion.
-constexpr size_t depth = 32, pitch = depth + 3, band = 16, shared = 8;
+// The kernels get these in capitals. A tile has `depth` terms at a time, and a block sums at most so many. An
+// elimination goes by bands of that many rows, and so many fractions share an inversion.
+constexpr size_t depth = 32, most_terms = 1024, band = 16, shared = 16;
+static_assert(most_terms <= size_t{1} << (64 - 32 - 22), "products of a half and a third of a word must not carry");
+// An item's results, as in tiles.cl.
+constexpr size_t block_integers = 4, block_rows = 2;
 
-enum class Entry { reduce, divide, weigh, add_children, carry, settle, transpose, reduce_band, take_off_band };
+enum class Entry {
+  multiply,
+  multiply_narrow,
+  count_laps,
+  divide,
+  weigh,
+  add_children,
+  add_children_narrow,
+  carry,
+  settle,
+  reduce_band,
+  join_pivots
+};
 
 struct Tile {
   size_t width, height;
 
-  [[nodiscard]] size_t local_bytes() const { return 8 * (width + height) * pitch; }
+  [[nodiscard]] size_t items() const { return width * height; }
+  // For the lines of tiles.cl, under any of its cuts, and for the segments of settle.cl.
+  [[nodiscard]] size_t local_bytes() const {
+    const auto lines = [this](size_t term_pieces, size_t entry_pieces) {
+      return 4 *
+             (width * block_integers * (depth * term_pieces + 1) + height * block_rows * (depth * entry_pieces + 1));
+    };
+    return greater(greater(lines(2, 3), lines(3, 1)), 3 * items());
+  }
+};
+
+// Rows of bytes in the host's memory, which are adjacent on the device.
+template <class Void> struct HostRows {
+  Void *start;
+  size_t bytes, count = 1, pitch = 0;
 };
 
 class Program {
@@ -63,6 +92,10 @@ class Chain {
 public:
   // Stands for a tile's local memory among a kernel's arguments.
   struct Lines {};
+  template <class Struct> struct ByValue {
+    Struct value;
+  };
+  template <class Struct> ByValue(Struct) -> ByValue<Struct>;
   struct Command {
     Event event;
     bool is_transfer;
@@ -78,21 +111,17 @@ public:
   // On an item for each place of the extent, rounded up to whole tiles, in as many launches as their cost calls for.
   template <class... Arguments>
   void launch(Entry entry, Extent extent, size_t products_per_item, const Arguments &...arguments) {
-    launch_on(launching_.tile, entry, extent, products_per_item, arguments...);
-  }
-  template <class... Arguments>
-  void launch_on(Tile tile, Entry entry, Extent extent, size_t products_per_item, const Arguments &...arguments) {
     const std::lock_guard lock(program_.arguments_);
     kernel_ = program_.kernels_[static_cast<size_t>(entry)].get();
     argument_ = 0;
     (set(arguments), ...);
-    launch_in_parts(tile, extent, products_per_item);
+    launch_in_parts(extent, products_per_item);
   }
 
   void clear(Array array, size_t element_bytes, size_t count);
   // They do not wait.
-  void write(Array to, const Word *from, size_t words);
-  void read(Word *to, Array from, size_t words);
+  void write(Array to, HostRows<const void> from);
+  void read(HostRows<void> to, Array from);
 
   // The event of the whole chain, for the caller to release.
   [[nodiscard]] cl_event end();
@@ -102,6 +131,7 @@ private:
   void set(cl_ulong number) { set(sizeof number, &number); }
   void set(cl_mem buffer) { set(sizeof(cl_mem), static_cast<const void *>(&buffer)); }
   void set(Lines /*lines*/) { set(launching_.tile.local_bytes(), nullptr); }
+  template <class Struct> void set(const ByValue<Struct> &given) { set(sizeof given.value, &given.value); }
   void set(const Array &array) {
     set(array.buffer);
     set(cl_ulong{array.offset});
@@ -111,7 +141,9 @@ private:
     set(cl_ulong{rows.stride});
   }
 
-  void launch_in_parts(Tile tile, Extent extent, size_t products_per_item);
+  void launch_in_parts(Extent extent, size_t products_per_item);
+  template <class Whole, class Rectangle, class Void>
+  void transfer(Whole whole, Rectangle rectangle, Array device, HostRows<Void> host);
   // The function gets the queue, the arguments, and then the events.
   template <class Function, class... Arguments>
   void enqueue(Function function, const char *call, bool is_transfer, Arguments... arguments);

@@ -3,6 +3,7 @@
 
 #include "support/mpz.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace sunzi::gpu {
@@ -19,29 +20,31 @@ size_t arity_for(size_t count) {
 
 } // namespace
 
-ModulusTables::ModulusTables(const Program &program, std::span<const Word> all, const Word *weights)
-    : count(all.size()) {
+ModulusTables::ModulusTables(const Program &program, std::span<const Word> all, const Word *weights, size_t limbs)
+    : count(all.size()), span(limbs), is_narrow(std::ranges::all_of(all, [](Word m) { return m <= Word{1} << 32; })) {
   std::vector<Word> constants, rows;
   for (size_t i = 0; i < count; ++i) {
     const Divisor d = make_divisor(all[i]);
     constants.insert(constants.end(), {all[i], d.reciprocal, weights != nullptr ? weights[i] : 0});
-    for (Word j = 0, power = shifted_one(d); j < pitch; ++j, power = shifted_remainder(join_words(power, 0), d))
+    for (Word j = 0, power = shifted_one(d); j <= span; ++j, power = shifted_remainder(join_words(power, 0), d))
       rows.push_back(power >> d.shift);
   }
   moduli = program.allocate(constants.size(), constants.data());
   powers = program.allocate(rows.size(), rows.data());
 }
 
-CofactorTree::CofactorTree(const Program &program, std::span<const Word> moduli, size_t budget_bytes)
+CofactorTree::CofactorTree(const Program &program, std::span<const Word> moduli, const ModulusTables &tables,
+                           size_t budget_bytes)
     : sum_rows(moduli.size()) {
   const size_t arity = arity_for(moduli.size());
   std::vector<Integer> children;
   for (const Word &m : moduli)
     children.emplace_back(Limbs{&m, 1});
   Integer term;
-  size_t bytes = ModulusTables::bytes(moduli.size());
+  size_t bytes = ModulusTables::bytes(tables.count, tables.span);
   for (size_t covered = arity; levels.empty() || children.size() > 1; covered *= arity) {
-    Level level{children.size(), arity, levels.empty() ? 1 : levels.back().limbs, 0, {}};
+    Level level{
+        children.size(), arity, levels.empty() ? 1 : levels.back().limbs, 0, {}, levels.empty() && tables.is_narrow};
     std::vector<Integer> parents(level.nodes());
     for (size_t k = 0; k < children.size(); ++k) {
       mpz_ptr parent = parents[k / arity];
@@ -58,25 +61,13 @@ CofactorTree::CofactorTree(const Program &program, std::span<const Word> moduli,
       mpz_divexact(term, parents[k / arity], children[k]);
       copy_limbs(&rows[k * level.limbs], level.limbs, magnitude(term));
     }
-    level.cofactors = program.allocate(rows.size(), rows.data());
-    sum_rows = greater(sum_rows, level.nodes() * level.limbs);
-    column_rows = greater(column_rows, 3 * level.nodes() * level.limbs);
-    levels.push_back(std::move(level));
+    cofactors.push_back(program.allocate(rows.size(), rows.data()));
+    level.cofactors = {{cofactors.back().get(), 0}, arity * level.limbs, level.limbs};
+    sum_rows = greater(sum_rows, level.rows());
+    column_rows = greater(column_rows, 3 * level.rows());
+    levels.push_back(level);
     children = std::move(parents);
   }
-
-  mpz_srcptr product = children[0];
-  const size_t limbs = levels.back().limbs;
-  std::vector<Word> rows(3 * limbs);
-  copy_limbs(&rows[SUNZI_UNSIGNED * limbs], limbs, magnitude(product));
-  mpz_cdiv_q_2exp(term, product, 1);
-  copy_limbs(&rows[SUNZI_SIGNED_LOW * limbs], limbs, magnitude(term));
-  mpz_add_ui(term, term, mpz_tstbit(product, 0) == 0 ? 1 : 0);
-  copy_limbs(&rows[SUNZI_SIGNED * limbs], limbs, magnitude(term));
-  bounds = program.allocate(rows.size(), rows.data());
-  shift = bit_count(product) - lesser(bit_count(product), 32);
-  mpz_cdiv_q_2exp(term, product, shift);
-  leading = low_word(term);
 }
 
 } // namespace sunzi::gpu

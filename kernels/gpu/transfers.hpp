@@ -1,12 +1,16 @@
-// The jobs on the host's memory: how each is cut, packed and unpacked.
+// The jobs on the host's memory. Residues and magnitudes go straight between the caller's arrays and the device. Only
+// mpz are packed, since each has limbs of its own.
 #pragma once
 
 #include "kernels/gpu/passes.hpp"
 #include "kernels/gpu/pipeline.hpp"
 
-#include <algorithm>
+#include <functional>
 
 namespace sunzi::gpu {
+
+// Gives the way to reduce integers of so many limbs.
+using ReducingFor = std::function<Reducing(size_t limbs)>;
 
 // Integers or fractions to residues, which go to the host or stay on the device.
 class Reduction final : public Job {
@@ -14,45 +18,52 @@ public:
   struct Target {
     Word *host;
     Array device; // if that is null
-    size_t stride;
+    size_t stride, rows;
     unsigned char *bad; // only ever set, for fractions
   };
 
-  Reduction(const Target &target, size_t n, const GetView &nums, const GetView &dens, const ModulusTables &tables)
-      : target_(target), n_(n), sides_(dens ? 2 : 1), parts_{&nums, &dens}, tables_(tables) {}
+  Reduction(const Target &target, size_t n, const Operands &xs, ReducingFor way_for)
+      : target_(target), n_(n), xs_(xs), sides_(xs.dens != nullptr ? 2 : 1), way_for_(std::move(way_for)) {}
 
   [[nodiscard]] Piece cut(size_t first, size_t words) const override;
-  void pack(Word *in, const Piece &piece) const override;
-  void launch(Chain &chain, Array out, Array in, Array scratch, const Piece &piece) const override;
-  void unpack(const Word *out, const Piece &piece) const override;
+  void start(Chain &chain, Array arena, Word *staging, const Piece &piece) const override;
+  void fetch(Chain &chain, Array arena, Word *staging, const Piece &piece) const override;
+  void unpack(const Word *staging, const Piece &piece) const override;
 
 private:
-  [[nodiscard]] size_t residue_words(size_t count) const { return target_.host != nullptr ? count * tables_.count : 0; }
+  [[nodiscard]] mpz_srcptr part(size_t side, size_t k) const {
+    return (side == 0 ? xs_.nums : xs_.dens) + k * xs_.step;
+  }
+  [[nodiscard]] Piece measured(size_t first, size_t count) const;
+  [[nodiscard]] size_t residue_words(size_t count) const { return target_.host != nullptr ? count * target_.rows : 0; }
+  [[nodiscard]] size_t flag_words() const { return (sides_ - 1) * ceil_div(target_.rows, 2); }
 
   Target target_;
-  size_t n_, sides_;
-  const GetView *parts_[2];
-  const ModulusTables &tables_;
+  size_t n_;
+  Operands xs_;
+  size_t sides_;
+  ReducingFor way_for_;
 };
 
 class Reconstruction final : public Job {
 public:
-  Reconstruction(const TakeView &take, const Word *residues, size_t stride, size_t n, sunzi_range range,
-                 const ModulusTables &tables, const CofactorTree &tree)
-      : take_(take), residues_(residues), stride_(stride), n_(n), range_(range), tables_(tables), tree_(tree) {}
+  // M has `limbs` limbs.
+  Reconstruction(const Results &xs, size_t limbs, const Word *residues, size_t stride, size_t n, sunzi_range range,
+                 const Reconstructing &way)
+      : xs_(xs), limbs_(limbs), residues_(residues), stride_(stride), n_(n), range_(range), way_(way) {}
 
   [[nodiscard]] Piece cut(size_t first, size_t words) const override;
-  void pack(Word *in, const Piece &piece) const override;
-  void launch(Chain &chain, Array out, Array in, Array scratch, const Piece &piece) const override;
-  void unpack(const Word *out, const Piece &piece) const override;
+  void start(Chain &chain, Array arena, Word *staging, const Piece &piece) const override;
+  void fetch(Chain &chain, Array arena, Word *staging, const Piece &piece) const override;
+  void unpack(const Word *staging, const Piece &piece) const override;
 
 private:
-  const TakeView &take_;
+  Results xs_;
+  size_t limbs_;
   const Word *residues_;
   size_t stride_, n_;
   sunzi_range range_;
-  const ModulusTables &tables_;
-  const CofactorTree &tree_;
+  Reconstructing way_;
 };
 
 // One piece, on matrices that are on the device.
@@ -61,12 +72,14 @@ public:
   Determinants(Word *dets, Rows matrices, size_t n, const ModulusTables &tables)
       : dets_(dets), matrices_(matrices), n_(n), tables_(tables) {}
 
-  [[nodiscard]] Piece cut(size_t first, size_t /*words*/) const override { return {first, 1, 0, tables_.count, 0}; }
-  void pack(Word * /*in*/, const Piece & /*piece*/) const override {}
-  void launch(Chain &chain, Array out, Array /*in*/, Array /*scratch*/, const Piece & /*piece*/) const override {
-    launch_determinants(chain, out, matrices_, n_, tables_);
+  [[nodiscard]] Piece cut(size_t first, size_t /*words*/) const override { return {first, 1, tables_.count, 0}; }
+  void start(Chain &chain, Array arena, Word * /*staging*/, const Piece & /*piece*/) const override {
+    launch_determinants(chain, arena, matrices_, n_, tables_);
   }
-  void unpack(const Word *out, const Piece &piece) const override { std::copy_n(out, piece.out_words, dets_); }
+  void fetch(Chain &chain, Array arena, Word * /*staging*/, const Piece &piece) const override {
+    chain.read({dets_, 8 * piece.words}, arena);
+  }
+  void unpack(const Word * /*staging*/, const Piece & /*piece*/) const override {}
 
 private:
   Word *dets_;

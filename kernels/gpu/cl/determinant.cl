@@ -1,67 +1,79 @@
-// Blocked elimination of an n x n matrix modulo each prime. Dimension 2 is the prime.
+// Blocked elimination of an n x n matrix modulo each prime, with no division until the end.
+//
+// A band of BAND rows is taken to the form [D I, X], for a scalar D. With [L, A] below it, the next matrix is L X - D A,
+// which `multiply` makes. A step of the band with the pivot p multiplies its other rows by p, and its own by the D so far,
+// which then becomes p D. So the determinant is that of the next matrix times D, over (-D)^rest and over each D so far.
 
-// One group takes the BAND rows from `first` on to the form [I X], by Gauss and Jordan's steps, and multiplies the
-// determinant by their pivots. It finds those by swapping columns. Only X is stored.
-kernel void reduce_band(global ulong *dets, ulong dets_at, global ulong *matrices, ulong matrices_at, ulong stride,
+// One group takes the band from row `first` on, for the prime of dimension 2. It finds pivots by swapping columns, and
+// counts those swaps. It leaves X, the pivots on the diagonal, and -D below the first of them if a matrix follows.
+kernel void reduce_band(global ulong *swaps, ulong swaps_at, global ulong *matrices, ulong matrices_at, ulong stride,
                         global const ulong *moduli, ulong n, ulong first) {
   local uint partner;
-  local ulong factors[BAND], scale;
+  local ulong factors[BAND], diagonals[BAND + 1];
   const size_t prime = get_global_id(2);
   const uint item = DOWN * WIDTH + ACROSS, items = WIDTH * HEIGHT, rows = (uint)min(n - first, (ulong)BAND);
   const Modulus d = modulus_at(moduli, prime);
   global ulong *band = matrices + matrices_at + prime * stride + first * n;
-  ulong det = item == 0 && first != 0 ? dets[dets_at + prime] : 1;
+  if (item == 0) {
+    partner = (uint)n;
+    diagonals[0] = 1;
+  }
+  barrier(CLK_LOCAL_MEM_FENCE);
   for (uint row = 0; row < rows; ++row) {
     const uint k = (uint)first + row;
-    if (item == 0)
-      partner = (uint)n;
-    barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
     uint found = k + item;
     while (found < n && band[row * n + found] == 0)
       found += items;
-    if (found < n)
+    // A dense row would otherwise have every item wait for its turn.
+    if (found < n && (found == k || band[row * n + k] == 0))
       atomic_min(&partner, found);
     barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
 
-    // With no pivot the determinant becomes 0, and the rest runs on harmlessly.
+    // With no pivot D becomes 0, and the rest runs on harmlessly.
     const uint column = partner < n ? partner : k;
     for (uint i = item; i < (column != k ? n - first : rows); i += items) {
       const ulong entry = band[i * n + column];
       band[i * n + column] = band[i * n + k];
+      band[i * n + k] = entry;
       if (i < rows)
         factors[i] = entry;
-      else
-        band[i * n + k] = entry;
     }
     barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
-    if (item == 0) {
-      det = times(column != k ? d.m - factors[row] : factors[row], det, d);
-      scale = factors[row] != 0 ? inverse_mod(factors[row], d.m) : 0;
+
+    for (uint i = DOWN; i < rows; i += HEIGHT) {
+      for (uint j = k + 1 + ACROSS; j < n && i != row; j += WIDTH)
+        band[i * n + j] = minus(times(band[i * n + j], factors[row], d), times(band[row * n + j], factors[i], d), d.m);
+      if (i == row && ACROSS == 0) {
+        diagonals[row + 1] = times(diagonals[row], factors[row], d);
+        swaps[swaps_at + prime] += column != k ? 1 : 0;
+        partner = (uint)n;
+      }
     }
-    barrier(CLK_LOCAL_MEM_FENCE);
-    for (uint j = k + 1 + item; j < n; j += items) {
-      const ulong x = times(band[row * n + j], scale, d);
-      for (uint i = 0; i < rows; ++i)
-        band[i * n + j] = i == row ? x : minus(band[i * n + j], times(factors[i], x, d), d.m);
-    }
+    barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE);
+    for (uint j = k + 1 + item; j < n; j += items)
+      band[row * n + j] = times(band[row * n + j], diagonals[row], d);
   }
-  if (item == 0)
-    dets[dets_at + prime] = det;
+  if (item == 0 && first + BAND < n)
+    band[n + first] = minus(0, diagonals[BAND], d.m);
 }
 
-// Item (j, i) has an entry of what lies below the band and to its right.
-kernel void take_off_band(global ulong *matrices, ulong matrices_at, ulong stride, global const ulong *moduli, ulong n,
-                          ulong first, local ulong *tile) {
-  const size_t j = first + BAND + get_global_id(0), i = first + BAND + get_global_id(1), prime = get_global_id(2);
-  global ulong *a = matrices + matrices_at + prime * stride;
-  if (j < n)
-    load_column(tile, a + first * n + j, n, BAND);
-  if (i < n)
-    load_row(tile, a + i * n + first, BAND);
-  barrier(CLK_LOCAL_MEM_FENCE);
-  if (i < n && j < n) {
-    const Modulus d = modulus_at(moduli, prime);
-    const Sum zero = {0, 0, 0};
-    a[i * n + j] = minus(a[i * n + j], residue_of(add_lines(zero, tile, BAND), d), d.m);
+// An item for each prime puts its determinant together from the pivots, in the place of its count of swaps.
+kernel void join_pivots(global ulong *dets, ulong dets_at, global const ulong *matrices, ulong matrices_at, ulong stride,
+                        global const ulong *moduli, ulong n, ulong count) {
+  const size_t prime = (get_global_id(2) * HEIGHT + DOWN) * WIDTH + ACROSS;
+  if (prime >= count)
+    return;
+  const Modulus d = modulus_at(moduli, prime);
+  // Each row puts the -D of every band above it into the denominator.
+  ulong num = dets[dets_at + prime] % 2 != 0 ? d.m - 1 : 1, den = 1, above = 1;
+  for (ulong first = 0; first < n; first += BAND) {
+    ulong diagonal = 1;
+    for (ulong k = first; k < min(first + BAND, n); ++k) {
+      den = times(times(den, diagonal, d), above, d);
+      diagonal = times(diagonal, matrices[matrices_at + prime * stride + k * n + k], d);
+    }
+    num = times(num, diagonal, d);
+    above = times(above, minus(0, diagonal, d.m), d);
   }
+  dets[dets_at + prime] = num != 0 ? times(inverse_mod(den, d.m), num, d) : 0;
 }

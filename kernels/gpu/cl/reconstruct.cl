@@ -1,5 +1,6 @@
 // The sum of t_i M/m_i goes up a flat tree. Dimension 0 is the integer. In the scratch, each limb of each node is a row
-// of n words.
+// of n words. A sum whose carries are pending comes as planes, the sums of which are the true one: plane p is shifted up by
+// p `gap` limbs.
 
 kernel void weigh(global ulong *terms, ulong terms_at, global const ulong *residues, ulong residues_at, ulong stride,
                   global const ulong *moduli, ulong n, ulong count) {
@@ -10,94 +11,79 @@ kernel void weigh(global ulong *terms, ulong terms_at, global const ulong *resid
   }
 }
 
-// Item (k, c, node) has column c of the sum of the node's children times their cofactors, in three rows. The limbs of
-// the children are its terms, and `reciprocal` is 2^40 / child_limbs, rounded up.
-kernel void add_children(global ulong *columns, ulong columns_at, global const ulong *terms, ulong terms_at,
-                         global const ulong *cofactors, ulong n, ulong limbs, ulong child_limbs, ulong reciprocal, ulong arity,
-                         ulong children, local ulong *tile) {
-  const size_t k = get_global_id(0), c = get_global_id(1), node = get_global_id(2);
-  const uint count = (uint)(min(arity, children - node * arity) * child_limbs);
-  terms += terms_at + node * arity * child_limbs * n;
-  cofactors += node * arity * limbs;
-  Sum sum = {0, 0, 0};
-  for (uint first = 0; first < count; first += DEPTH) {
-    const uint depth = min(count - first, (uint)DEPTH);
-    if (k < n)
-      load_column(tile, terms + first * n + k, n, depth);
-    for (uint t = ACROSS; t < depth; t += WIDTH) {
-      const ulong child = (first + t) * reciprocal >> 40, limb = first + t - child * child_limbs;
-      ROW_LINE(tile)[t] = c >= limb && c < limbs ? cofactors[child * limbs + c - limb] : 0;
+// As Level in products.hpp. `reciprocal` is 2^40 / child_limbs, rounded up.
+typedef struct {
+  Steps planes, terms, cofactors;
+  ulong n, limbs, child_limbs, reciprocal, arity, children;
+} Family;
+
+// Row c of a node is column c of the sum of its children times their cofactors. The limbs of the children are the terms.
+// It comes out in three planes, with a gap of 1.
+INLINE void sum_of_children(global ulong *planes, global const ulong *terms, global const ulong *cofactors, Family f,
+                            local uint4 *tile, Cut cut) {
+  const ulong k = 4 * get_global_id(0), c = 2 * get_global_id(1), node = get_global_id(2);
+  const uint count = (uint)(min(f.arity, f.children - node * f.arity) * f.child_limbs);
+  for (uint bottom = 0; bottom < count; bottom += MOST_TERMS) {
+    const uint top = min(count, bottom + MOST_TERMS);
+    Block block = {0};
+    for (uint first = bottom; first < top; first += DEPTH) {
+      const uint depth = min(top - first, (uint)DEPTH);
+      load_terms(tile, terms + place_of(f.terms, node, first, 0), f.terms, f.n, depth, cut);
+      for (uint t = ACROSS; t < depth && c < f.limbs; t += WIDTH) {
+        const ulong child = (first + t) * f.reciprocal >> 40, limb = first + t - child * f.child_limbs;
+        // Below a cofactor's lowest limb, the difference wraps.
+        const ulong at = place_of(f.cofactors, node, child, 0), j = c - limb;
+        put_entries(tile, t, (ulong2)(j < f.limbs ? cofactors[at + j] : 0, j + 1 < f.limbs ? cofactors[at + j + 1] : 0),
+                    cut);
+      }
+      barrier(CLK_LOCAL_MEM_FENCE);
+      if (k < f.n && c < f.limbs)
+        add_products(&block, tile, depth, cut);
+      barrier(CLK_LOCAL_MEM_FENCE);
     }
-    barrier(CLK_LOCAL_MEM_FENCE);
-    if (k < n && c < limbs)
-      sum = add_lines(sum, tile, depth);
-    barrier(CLK_LOCAL_MEM_FENCE);
-  }
-  if (k < n && c < limbs) {
-    columns += columns_at + 3 * (node * limbs + c) * n + k;
-    columns[0] = sum.low;
-    columns[n] = sum.middle;
-    columns[2 * n] = sum.high;
+    UNROLL for (uint row = 0; row < 2; ++row) {
+      UNROLL for (uint j = 0; j < 4; ++j) {
+        if (k + j >= f.n || c + row >= f.limbs)
+          continue;
+        global ulong *column = planes + place_of(f.planes, 0, node * f.limbs + c + row, k + j);
+        Sum sum = sum_at(&block, row, j, cut);
+        if (bottom != 0) {
+          const Sum before = {column[0], column[f.planes.layer], column[2 * f.planes.layer]};
+          sum = add_sums(sum, before);
+        }
+        column[0] = sum.low;
+        column[f.planes.layer] = sum.middle;
+        column[2 * f.planes.layer] = sum.high;
+      }
+    }
   }
 }
 
-// Item (k, node) turns columns into limbs.
-kernel void carry(global ulong *sums, ulong sums_at, global const ulong *columns, ulong columns_at, ulong n, ulong limbs,
+kernel void add_children(global ulong *planes, global const ulong *terms, global const ulong *cofactors, Family family,
+                         local uint4 *tile) {
+  sum_of_children(planes, terms, cofactors, family, tile, WIDE);
+}
+
+// For children below 2^32.
+kernel void add_children_narrow(global ulong *planes, global const ulong *terms, global const ulong *cofactors,
+                                Family family, local uint4 *tile) {
+  sum_of_children(planes, terms, cofactors, family, tile, NARROW_TERMS);
+}
+
+// Item (k, node) turns three planes into limbs, modulo 2^(64 limbs). They come out `gap` to a plane, where each node's
+// follow the last one's. With a gap below `limbs`, that adds up nodes which overlap.
+kernel void carry(global ulong *sums, Steps to, global const ulong *planes, Steps from, ulong n, ulong limbs, ulong gap,
                   ulong nodes) {
   const size_t k = get_global_id(0), node = get_global_id(1);
-  ulong next = 0, after = 0;
-  for (ulong row = node * limbs; k < n && node < nodes && row < (node + 1) * limbs; ++row) {
-    global const ulong *column = columns + columns_at + 3 * row * n + k;
-    const ulong limb = column[0] + next, pending = after + (limb < next ? 1 : 0);
-    sums[sums_at + row * n + k] = limb;
-    next = column[n] + pending;
-    after = column[2 * n] + (next < pending ? 1 : 0);
-  }
-}
-
-// a - b - *borrow.
-ulong subtract(ulong a, ulong b, ulong *borrow) {
-  const ulong difference = a - b - *borrow;
-  *borrow = a < b || a - b < *borrow ? 1 : 0;
-  return difference;
-}
-
-// Item k takes the multiple of M off its sum, and leaves a magnitude. `bounds` has M, and `turn` limbs on, the least
-// residue that stands for a negative number. The sum is below 2^18 M, and `leading` is M / 2^shift, rounded up to 32
-// bits. So the quotient is short by one at most, and only where less than M / 2^12 is left.
-kernel void settle(global ulong *sums, ulong sums_at, global uchar *negative, ulong negative_at, global const ulong *bounds,
-                   ulong turn, ulong shift, ulong leading, ulong n, ulong limbs) {
-  const size_t k = get_global_id(0);
-  if (k >= n)
+  if (k >= n || node >= nodes)
     return;
-  global ulong *x = sums + sums_at + k;
-  const ulong at = shift / 64, above = at + 1 < limbs ? x[(at + 1) * n] : 0;
-  const ulong quotient = (x[at * n] >> shift % 64 | above << 1 << (63 - shift % 64)) / leading;
-  ulong carried = 0, borrow = 0, below_product = 0, below_turn = 0;
-  for (ulong j = 0; j < limbs; ++j) {
-    const ulong multiple = quotient * bounds[j] + carried;
-    carried = mul_hi(quotient, bounds[j]) + (multiple < carried ? 1 : 0);
-    const ulong limb = subtract(x[j * n], multiple, &borrow);
-    subtract(limb, bounds[j], &below_product);
-    subtract(limb, bounds[turn + j], &below_turn);
-    x[j * n] = limb;
-  }
-  const bool is_negative = below_turn == 0 && below_product != 0;
-  for (ulong j = 0; below_turn == 0 && j < limbs; ++j)
-    x[j * n] = subtract(is_negative ? bounds[j] : x[j * n], is_negative ? x[j * n] : bounds[j], &borrow);
-  if (negative != 0)
-    negative[negative_at + k] = is_negative ? 1 : 0;
-}
-
-// From a row for each limb to adjacent limbs, with zeros on top. A row of groups takes DEPTH limbs.
-kernel void transpose(global ulong *xs, ulong xs_at, ulong limbs, global const ulong *sums, ulong sums_at, ulong sum_limbs,
-                      ulong n, local ulong *tile) {
-  const size_t k = get_global_id(0);
-  const ulong first = get_global_id(2) * DEPTH;
-  for (uint t = DOWN; t < DEPTH; t += HEIGHT)
-    COLUMN_LINE(tile)[t] = k < n && first + t < sum_limbs ? sums[sums_at + (first + t) * n + k] : 0;
-  barrier(CLK_LOCAL_MEM_FENCE);
-  for (uint line = DOWN; line < WIDTH && k - ACROSS + line < n; line += HEIGHT)
-    for (uint t = ACROSS; t < DEPTH && first + t < limbs; t += WIDTH)
-      xs[xs_at + (k - ACROSS + line) * limbs + first + t] = tile[line * PITCH + t];
+  global const ulong *column = planes + place_of(from, 0, node * limbs, k);
+  ulong next = 0, after = 0;
+  for (ulong plane = 0; plane * gap < limbs; ++plane)
+    for (ulong j = 0; j < gap; ++j, column += from.row) {
+      const ulong limb = column[0] + next, pending = after + (limb < next ? 1 : 0);
+      sums[place_of(to, plane, node * gap + j, k)] = limb;
+      next = column[from.layer] + pending;
+      after = column[2 * from.layer] + (next < pending ? 1 : 0);
+    }
 }

@@ -1,36 +1,81 @@
-// Item (k, i) has integer k and modulus i.
+// Products of matrices modulo words: the reduction of integers, each step of the two levels, and an elimination's update.
 
-// Horner's rule, DEPTH limbs at a time, on the limbs [first, end); those above are in the residue already. `first` is a
-// multiple of DEPTH, and so is `end` unless it is the top. A modulus has the powers of 2^64 from 0 to PITCH - 1.
-kernel void reduce(global ulong *residues, ulong residues_at, ulong stride, global const ulong *xs, ulong xs_at, ulong limbs,
-                   global const uchar *negative, ulong negative_at, ulong first, ulong end, global const ulong *moduli,
-                   global const ulong *powers, ulong n, ulong count, local ulong *tile) {
-  const size_t k = get_global_id(0), i = get_global_id(1);
-  const bool inside = k < n && i < count;
-  const ulong place = residues_at + i * stride + k;
-  if (i < count)
-    load_row(tile, powers + i * PITCH, PITCH);
-  Sum sum = {inside && end != limbs ? residues[place] : 0, 0, 0};
-  for (ulong top = end; top != first;) {
-    const uint terms = (uint)((top - 1) % DEPTH + 1);
-    top -= terms;
-    for (uint line = DOWN; line < WIDTH && k - ACROSS + line < n; line += HEIGHT)
-      for (uint t = ACROSS; t < terms; t += WIDTH)
-        tile[line * PITCH + t] = xs[xs_at + (k - ACROSS + line) * limbs + top + t];
-    barrier(CLK_LOCAL_MEM_FENCE);
-    if (inside) {
-      local const ulong *shifts = ROW_LINE(tile) + DEPTH;
-      const Sum zero = {0, 0, 0};
-      sum = add_product(add_product(add_product(zero, sum.low, shifts[0]), sum.middle, shifts[1]), sum.high, shifts[2]);
-      sum = add_lines(sum, tile, terms);
+// As ModularProduct in products.hpp.
+typedef struct {
+  Steps results, terms, entries, scales, moduli;
+  ulong n, rows, all_rows, count, all_count, span, resumes, negative_at;
+} Shape;
+
+// Horner's rule, from the top: each `span` terms are summed by the same entries, and added to the results so far times
+// their scales.
+INLINE void product_modulo(global ulong *results, global const ulong *terms, global const ulong *entries,
+                           global const ulong *scales, global const ulong *moduli, global const uchar *negative,
+                           Shape s, local uint4 *tile, Cut cut) {
+  const ulong k = 4 * get_global_id(0), i = 2 * get_global_id(1), layer = get_global_id(2);
+  const ulong rows = min(s.rows, s.all_rows - layer * s.rows);
+  const uint count = (uint)min(s.count, s.all_count - layer * s.count), span = (uint)s.span;
+  const bool inside = k < s.n && i < rows;
+  const ulong upper = place_of(s.entries, layer, i, 0), lower = i + 1 < rows ? upper + s.entries.row : upper;
+  uint top = count;
+  do {
+    const uint bottom = (max(top, 1U) - 1) / span * span;
+    Block block = {0};
+    for (uint first = bottom; first < top; first += DEPTH) {
+      const uint depth = min(top - first, (uint)DEPTH);
+      load_terms(tile, terms + place_of(s.terms, layer, first, 0), s.terms, s.n, depth, cut);
+      for (uint t = ACROSS; t < depth && i < rows; t += WIDTH)
+        put_entries(tile, t, (ulong2)(entries[upper + first - bottom + t], entries[lower + first - bottom + t]), cut);
+      barrier(CLK_LOCAL_MEM_FENCE);
+      if (inside)
+        add_products(&block, tile, depth, cut);
+      barrier(CLK_LOCAL_MEM_FENCE);
     }
-    barrier(CLK_LOCAL_MEM_FENCE);
-  }
-  if (inside) {
-    const Modulus d = modulus_at(moduli, i);
-    const ulong r = residue_of(sum, d);
-    residues[place] = first == 0 && negative != 0 && negative[negative_at + k] != 0 ? minus(0, r, d.m) : r;
-  }
+    UNROLL for (uint row = 0; row < 2; ++row) {
+      if (k >= s.n || i + row >= rows)
+        continue;
+      const Modulus d = modulus_at(moduli, place_of(s.moduli, layer, i + row, 0));
+      global ulong *result = results + place_of(s.results, layer, i + row, k);
+      UNROLL for (uint j = 0; j < 4; ++j) {
+        if (k + j >= s.n)
+          continue;
+        Sum sum = sum_at(&block, row, j, cut);
+        if (top != count || s.resumes != 0) {
+          const ulong scale = scales[place_of(s.scales, layer, i + row, 0)];
+          sum = add_words(sum, mul_hi(result[j], scale), result[j] * scale);
+        }
+        const ulong r = residue_of(sum, d);
+        result[j] = bottom == 0 && negative != 0 && negative[s.negative_at + k + j] != 0 ? minus(0, r, d.m) : r;
+      }
+    }
+    top = bottom;
+  } while (top != 0);
+}
+
+kernel void multiply(global ulong *results, global const ulong *terms, global const ulong *entries,
+                     global const ulong *scales, global const ulong *moduli, global const uchar *negative, Shape shape,
+                     local uint4 *tile) {
+  product_modulo(results, terms, entries, scales, moduli, negative, shape, tile, WIDE);
+}
+
+// For moduli up to 2^32.
+kernel void multiply_narrow(global ulong *results, global const ulong *terms, global const ulong *entries,
+                            global const ulong *scales, global const ulong *moduli, global const uchar *negative,
+                            Shape shape, local uint4 *tile) {
+  product_modulo(results, terms, entries, scales, moduli, negative, shape, tile, NARROW_ENTRIES);
+}
+
+// Item (k, group) has weighted residues y of some z in [0, Q/4], modulo `count` helpers q with the product Q. So the sum
+// of y/q is a whole number of laps, plus z/Q. It writes that number after them. A helper is within 2^32 of 2^64, so the top
+// half of y is y/q to within 2^-31, and the sum of at most 2^10 of those rounds to the laps.
+kernel void count_laps(global ulong *residues, ulong residues_at, ulong count, ulong n, ulong groups) {
+  const size_t k = get_global_id(0), group = get_global_id(1);
+  if (k >= n || group >= groups)
+    return;
+  residues += residues_at + group * (count + 1) * n + k;
+  ulong sum = 1UL << 31;
+  for (ulong q = 0; q < count; ++q)
+    sum += residues[q * n] >> 32;
+  residues[count * n] = sum >> 32;
 }
 
 // An item takes SHARED fractions, `step` apart, with one inversion. If that fails, it inverts each.
@@ -43,7 +88,7 @@ kernel void divide(global ulong *residues, ulong residues_at, ulong stride, glob
   const Modulus d = modulus_at(moduli, i);
   residues += residues_at + i * stride;
   dens += dens_at + i * dens_stride;
-  ulong product = append(0, 1, d), before[SHARED];
+  ulong product = one(d), before[SHARED];
   for (int t = 0; t < SHARED; ++t) {
     before[t] = product;
     product = times(k + t * step < n ? dens[k + t * step] : 1, product, d);
@@ -59,7 +104,7 @@ kernel void divide(global ulong *residues, ulong residues_at, ulong stride, glob
   }
   atomic_or(bad + bad_at + i, 1);
   for (ulong at = k; at < n; at += step) {
-    inverse = inverse_mod(append(0, dens[at], d), d.m);
+    inverse = inverse_mod(times(dens[at], one(d), d), d.m);
     residues[at] = inverse != d.m ? times(residues[at], inverse, d) : 0;
   }
 }

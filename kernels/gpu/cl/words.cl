@@ -1,5 +1,9 @@
 // Arithmetic modulo a word. An array comes as a buffer and an offset; program.hpp has the constants.
 
+// For functions whose arguments fix their loops, so that arrays become registers.
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("unroll")
+
 // As Divisor in support/word.hpp, with the inverse of the modulus's cofactor.
 typedef struct {
   ulong m, normal, reciprocal, weight;
@@ -29,26 +33,35 @@ ulong times(ulong a, ulong b, Modulus d) {
 
 ulong minus(ulong a, ulong b, ulong m) { return a - b + (a < b ? m : 0); }
 
-// 2^64 r + word, for r < m.
-ulong append(ulong r, ulong word, Modulus d) {
-  return shifted_remainder(r << d.shift | word >> 1 >> (63 - d.shift), word << d.shift, d) >> d.shift;
-}
+ulong one(Modulus d) { return d.m != 1 ? 1 : 0; }
 
-// Of fewer than 2^64 products.
+// Of fewer than 2^63 products.
 typedef struct {
   ulong low, middle, high;
 } Sum;
 
-Sum add_product(Sum sum, ulong a, ulong b) {
-  const ulong low = a * b;
+// Adds 2^64 high + low, for high < 2^64 - 1.
+Sum add_words(Sum sum, ulong high, ulong low) {
   sum.low += low;
-  const ulong middle = mul_hi(a, b) + (sum.low < low ? 1 : 0);
-  sum.middle += middle;
-  sum.high += sum.middle < middle ? 1 : 0;
+  high += sum.low < low ? 1 : 0;
+  sum.middle += high;
+  sum.high += sum.middle < high ? 1 : 0;
   return sum;
 }
 
-ulong residue_of(Sum sum, Modulus d) { return append(append(append(0, sum.high, d), sum.middle, d), sum.low, d); }
+Sum add_sums(Sum a, Sum b) {
+  a = add_words(a, 0, b.low);
+  a.middle += b.middle;
+  a.high += b.high + (a.middle < b.middle ? 1 : 0);
+  return a;
+}
+
+// Each product has a factor below m. So the sum is below 2^127 m, and once shifted its top word is below the normal.
+ulong residue_of(Sum sum, Modulus d) {
+  const ulong high = sum.high << d.shift | sum.middle >> 1 >> (63 - d.shift);
+  const ulong middle = sum.middle << d.shift | sum.low >> 1 >> (63 - d.shift);
+  return shifted_remainder(shifted_remainder(high, middle, d), sum.low << d.shift, d) >> d.shift;
+}
 
 // 1/a for an odd m and any a, or m if there is none. Throughout, r a = u and s a = v, and v is odd.
 ulong inverse_mod_odd(ulong a, ulong m) {

@@ -61,7 +61,7 @@ TEST_CASE("a failed build gives the compiler's words, and a context builds once"
   using Building = Replaced<&gpu::Loader::clBuildProgram>;
   const Building broken(
       [](cl_program program, cl_uint count, const cl_device_id *ids, const char *, auto notify, void *data) {
-        return Building::real(program, count, ids, "-DPITCH=1 -DBAND=1 -DSHARED=1", notify, data);
+        return Building::real(program, count, ids, "-DMOST_TERMS=1 -DBAND=1 -DSHARED=1", notify, data);
       });
   sunzi_device *device = nullptr;
   CHECK(refused(sunzi_device_create(&device, 0), SUNZI_DEVICE_ERROR, "the OpenCL kernels failed to build"));
