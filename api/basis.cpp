@@ -19,10 +19,14 @@ template <class GetModuli> sunzi_status create(sunzi_basis **out, const sunzi_op
   return creating(out, [&] { return make(options, get_moduli); });
 }
 
-void require_sizes(size_t capacity_bits, unsigned modulus_bits, const sunzi_options *options) {
+void require_capacity(size_t capacity_bits, unsigned modulus_bits) {
   require_modulus_bits(modulus_bits);
   if (capacity_bits > most_capacity_bits)
     fail(SUNZI_TOO_LARGE, "a capacity of %zu bits is more than the limit of %zu", capacity_bits, most_capacity_bits);
+}
+
+void require_sizes(size_t capacity_bits, unsigned modulus_bits, const sunzi_options *options) {
+  require_capacity(capacity_bits, modulus_bits);
   // The moduli, and at least eight levels of products.
   const size_t count = capacity_bits / modulus_bits;
   refuse_hopeless_plan(count, 8 * count + capacity_bits, or_defaults(options));
@@ -51,6 +55,15 @@ sunzi_status sunzi_basis_create_primes(sunzi_basis **out, size_t capacity_bits, 
   return create(out, options, [&] {
     require_sizes(capacity_bits, modulus_bits, options);
     return primes_for_capacity(capacity_bits, modulus_bits);
+  });
+}
+
+sunzi_status sunzi_list_primes(sunzi_prime_sink sink, void *context, size_t capacity_bits, unsigned modulus_bits) {
+  return guarded([&] {
+    if (sink == nullptr)
+      fail(SUNZI_INVALID_ARGUMENT, "sink is a null pointer");
+    require_capacity(capacity_bits, modulus_bits);
+    list_primes(capacity_bits, modulus_bits, {}, [&](Word p) { return sink(context, p) == 0; });
   });
 }
 

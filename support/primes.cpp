@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <functional>
 
 namespace sunzi {
 namespace {
@@ -124,6 +123,12 @@ struct LeastProduct {
 // one agree on it. No gap below 2^64 is longer than 1,550.
 constinit std::atomic<uint16_t> gaps[64][DescendingPrimes::remembered];
 
+// The whole part of log2 of the product of all primes below 2^bits, from 2 bits on. From 30 bits it passes every limit.
+constexpr uint32_t capacity_of_all[] = {2,        7,        14,       37,       76,        161,       334,
+                                        702,      1419,     2864,     5810,     11634,     23451,     46908,
+                                        94026,    188522,   377192,   755489,   1510927,   3023362,   6048105,
+                                        12097365, 24197142, 48402919, 96805569, 193615466, 387247830, 774500569};
+
 [[noreturn]] void fail_too_few(size_t capacity_bits, unsigned modulus_bits) {
   fail(SUNZI_INVALID_ARGUMENT, "there are too few primes below 2^%u for a capacity of %zu bits", modulus_bits,
        capacity_bits);
@@ -173,28 +178,47 @@ size_t keep_primes(std::span<Word, sieved_together> numbers, StrongTest in_vecto
 }
 
 Word DescendingPrimes::next() {
-  std::atomic<uint16_t> *kept = count_ < remembered ? &gaps[bits_ - 1][count_++] : nullptr;
-  const Word gap = kept != nullptr ? kept->load(std::memory_order_relaxed) : 0;
+  if (count_ == remembered)
+    return next_sieved();
+  std::atomic<uint16_t> &kept = gaps[bits_ - 1][count_++];
+  const Word gap = kept.load(std::memory_order_relaxed);
   Word prime = below_ - (gap != 0 ? gap - 1 : 0);
   while (gap == 0 && prime >= 2 && !is_prime(prime))
     --prime;
   if (prime < 2)
     return 0;
-  if (kept != nullptr && gap == 0)
-    kept->store(static_cast<uint16_t>(below_ - prime + 1), std::memory_order_relaxed);
+  if (gap == 0)
+    kept.store(static_cast<uint16_t>(below_ - prime + 1), std::memory_order_relaxed);
   below_ = prime - 1;
   return prime;
 }
 
-std::vector<Word> primes_for_capacity(size_t capacity_bits, unsigned modulus_bits, std::vector<Word> moduli) {
-  assert(modulus_bits >= 2 && modulus_bits <= 64);
-  // The primes below x multiply to less than 2^(1.47 x) (Rosser and Schoenfeld).
-  if (modulus_bits < 62 && capacity_bits > (size_t{3} << (modulus_bits - 1)))
-    fail_too_few(capacity_bits, modulus_bits);
+Word DescendingPrimes::next_sieved() {
+  while (sieved_.empty() && below_ >= 2) {
+    Word numbers[sieved_together];
+    for (Word &n : numbers) {
+      n = below_ > 2 ? (below_ - 1) | 1 : below_;
+      below_ = n - lesser(n, 1);
+    }
+    sieved_.assign(std::make_reverse_iterator(numbers + keep_primes(numbers, nullptr)), std::rend(numbers));
+  }
+  if (sieved_.empty())
+    return 0;
+  const Word prime = sieved_.back();
+  sieved_.pop_back();
+  return prime;
+}
 
+void list_primes(size_t capacity_bits, unsigned modulus_bits, std::span<const Word> moduli,
+                 const std::function<bool(Word)> &take) {
+  assert(modulus_bits >= 2 && modulus_bits <= 64);
   LeastProduct product;
   for (const Word m : moduli)
     product.multiply(m);
+  if (modulus_bits - 2 < std::size(capacity_of_all) &&
+      capacity_bits > capacity_of_all[modulus_bits - 2] + (moduli.empty() ? 0 : product.exponent + 1))
+    fail_too_few(capacity_bits, modulus_bits);
+
   std::vector<mp_limb_t> given{1};
   for (size_t i = 0; product.exponent < capacity_bits && i < moduli.size(); ++i)
     if (const mp_limb_t carry = mpn_mul_1(given.data(), given.data(), std::ssize(given), moduli[i]); carry != 0)
@@ -204,9 +228,19 @@ std::vector<Word> primes_for_capacity(size_t capacity_bits, unsigned modulus_bit
     const Word n = primes.next();
     if (n == 0)
       fail_too_few(capacity_bits, modulus_bits);
-    if (mpn_mod_1(given.data(), std::ssize(given), n) != 0)
-      product.multiply(moduli.emplace_back(n));
+    if (mpn_mod_1(given.data(), std::ssize(given), n) == 0)
+      continue;
+    product.multiply(n);
+    if (!take(n))
+      return;
   }
+}
+
+std::vector<Word> primes_for_capacity(size_t capacity_bits, unsigned modulus_bits, std::vector<Word> moduli) {
+  list_primes(capacity_bits, modulus_bits, std::vector(moduli), [&](Word p) {
+    moduli.push_back(p);
+    return true;
+  });
   return moduli;
 }
 

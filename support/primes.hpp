@@ -3,6 +3,7 @@
 
 #include "support/word.hpp"
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -34,13 +35,20 @@ public:
   Word next();
 
 private:
+  Word next_sieved();
+
   unsigned bits_;
   Word below_; // the next is at most this
   size_t count_ = 0;
+  std::vector<Word> sieved_; // in ascending order
 };
 
 // The primes below 2^modulus_bits, largest first, until their product reaches 2^capacity_bits. modulus_bits is in
 // [2, 64]. They follow the given moduli, which count towards the product, and divide none. Fails if they run out.
 std::vector<Word> primes_for_capacity(size_t capacity_bits, unsigned modulus_bits, std::vector<Word> moduli = {});
+// The same, one at a time, so long as `take` returns true. With no moduli given, it fails before the first or not at
+// all.
+void list_primes(size_t capacity_bits, unsigned modulus_bits, std::span<const Word> moduli,
+                 const std::function<bool(Word)> &take);
 
 } // namespace sunzi

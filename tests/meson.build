@@ -94,7 +94,9 @@ endforeach
 test('hunt', unit, args: '--test-suite=hunt', timeout: 600)
 
 # A driver leaks its compiler's state.
+sanitized = get_option('b_sanitize') != 'none'
 device_env = {'ASAN_OPTIONS': 'detect_leaks=0'} + (get_option('opencl').enabled() ? {'SUNZI_TEST_NEEDS_DEVICE': '1'} : {})
+device_env += sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}
 if features.contains('opencl')
   device_sources = files('kernels/gpu/batches_test.cpp', 'kernels/gpu/buffers_test.cpp', 'kernels/gpu/faults_test.cpp',
     'kernels/gpu/main.cpp')
@@ -107,7 +109,6 @@ if features.contains('opencl')
 endif
 
 python = import('python').find_installation()
-sanitized = get_option('b_sanitize') != 'none'
 mpirun = find_program('mpirun', required: get_option('mpi'))
 if mpi.found() and mpirun.found()
   # Open MPI takes these from the environment: three ranks on any number of cores, as any user, over the loopback alone.
@@ -130,13 +131,11 @@ if not sanitized
   test('tables', python, args: [files('tables_test.py'), find_transform_primes], timeout: 300)
 endif
 if cli11.found()
-  test('command', python, args: [files('tools/command_test.py'), command],
-    env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
-  test('det command', python, args: [files('tools/det_test.py'), command],
-    env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
+  foreach name, script : {'command': 'command', 'input': 'input', 'det command': 'det', 'gentle command': 'gentle'}
+    test(name, python, args: ['-B', files('tools' / script + '_test.py'), command],
+      env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
+  endforeach
   test('device command', python, args: [files('tools/device_test.py'), command], env: device_env, timeout: 300)
-  test('gentle command', python, args: [files('tools/gentle_test.py'), command],
-    env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
 endif
 if get_option('default_library') != 'static' and not sanitized
   libraries = []

@@ -1,6 +1,8 @@
 // The subcommands. They print to standard output, and throw on any failure.
 #pragma once
 
+#include "tools/row.hpp"
+
 #include <sunzi/sunzi.hpp>
 
 #include <cerrno>
@@ -14,13 +16,20 @@ struct NoSolution : std::runtime_error {
   using runtime_error::runtime_error;
 };
 
-void reduce_file(const std::string &moduli_path, const std::string &path, const Options &options);
-void reconstruct_file(const std::string &moduli_path, const std::string &path, Range range, bool rational,
-                      const Options &options);
-void solve_file(const std::string &path, Range range, const Options &options);
-void print_determinant(const std::string &path, std::optional<double> failure_probability, Options options);
+// The files, and the options that settle what could be read in two ways.
+struct Input {
+  std::string path = "-", moduli_path = {};
+  Counted counted = Counted::unknown;
+  std::optional<bool> is_modulus_first = {};
+};
+
+void reduce_file(const Input &input, const Options &options);
+void reconstruct_file(const Input &input, Range range, bool rational, const Options &options);
+void solve_file(const Input &input, Range range, const Options &options);
+void print_determinant(const Input &input, std::optional<double> failure_probability, Options options);
 void print_gentle(const GentleQuery &query, Options options);
 void print_benchmark();
+void print_device_benchmark(const Device &device, size_t threads);
 // `arguments` end with a null. Returns only if the program cannot be started, with the exit status for that.
 int run_program(char **arguments, std::optional<size_t> threads, bool report);
 

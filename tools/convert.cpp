@@ -1,8 +1,8 @@
 // sunzi reduce and sunzi reconstruct. Both gather a batch, and convert it when it is full, when the input has to be
 // read again, or when a line is bad. So memory is bounded, a pipe gets its answers at once, and no good line is lost.
 #include "tools/commands.hpp"
+#include "tools/heading.hpp"
 #include "tools/moduli.hpp"
-#include "tools/row.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -11,10 +11,32 @@
 namespace sunzi::tools {
 namespace {
 
-Basis basis_beside(const std::string &path, const std::string &data_path, const Options &options) {
-  if (path == "-" && data_path == "-")
+Basis basis_of(const Input &input, const Options &options) {
+  if (input.moduli_path == "-" && input.path == "-")
     throw std::runtime_error("the moduli and the data cannot both come from standard input");
-  return read_basis(path, options);
+  return read_basis(input.moduli_path, input.counted, options);
+}
+
+// Whether the row starts with the number of its other fields, as a vector from FLINT does.
+bool has_count(const Row &row, Counted counted) {
+  return row.could_start_with_count() &&
+         (counted == Counted::unknown ? row.is_spaced_from(1) : counted == Counted::yes);
+}
+
+// Columns in another order would give wrong integers, with nothing else to show it.
+void check_named_moduli(const Lines &lines, Span<const uint64_t> moduli) {
+  if (lines.headings().empty())
+    return;
+  const auto &[line, heading] = lines.headings().back();
+  std::vector<uint64_t> named = integers_in(heading), sorted(moduli.begin(), moduli.end());
+  if (named.size() != moduli.size() || std::ranges::equal(named, moduli))
+    return;
+  std::ranges::sort(named);
+  std::ranges::sort(sorted);
+  if (named == sorted)
+    lines.reject("the heading has the moduli in another order than --moduli; give them in the columns' order", line);
+  if (heading.find("mod") != std::string::npos && named[0] > 1)
+    lines.warn("the heading names other moduli than --moduli", line);
 }
 
 struct Batch {
@@ -33,7 +55,7 @@ struct Batch {
 // take(row, commit) fills entries of the batch, and commits each with its line. print(n, place) converts and prints the
 // first n, and place(k) names the line of one.
 template <class Take, class Print> void stream(const std::string &path, Batch &batch, Take take, Print print) {
-  const std::string name = Lines::name_of(path);
+  const std::string name = TextFile::name_of(path);
   const auto drain = [&] {
     print(std::exchange(batch.size, 0), [&](size_t k) { return name + ":" + std::to_string(batch.lines[k]); });
     flush_output();
@@ -56,8 +78,8 @@ template <class Take, class Print> void stream(const std::string &path, Batch &b
 
 } // namespace
 
-void reduce_file(const std::string &moduli_path, const std::string &path, const Options &options) {
-  const Basis basis = basis_beside(moduli_path, path, options);
+void reduce_file(const Input &input, const Options &options) {
+  const Basis basis = basis_of(input, options);
   const size_t count = basis.count(), usual_limbs = 2 * basis.limbs() + 64;
   Batch batch(basis);
   constexpr size_t most_word_digits = 20;
@@ -66,16 +88,17 @@ void reduce_file(const std::string &moduli_path, const std::string &path, const 
   std::vector<char> text(count * (most_word_digits + 1));
 
   const auto take = [&](Row &row, const auto &commit) {
-    row.require_ungrouped();
+    const bool is_vector = has_count(row, input.counted);
+    is_vector ? row.drop_first() : row.require_ungrouped();
     for (size_t i = 0; i < row.size(); ++i) {
       row.read(values[batch.size], i);
       any_fraction = any_fraction || values[batch.size].get_den() != 1;
-      if (row.size() != 1 && !row.is_list())
+      if (row.size() != 1 && !row.is_list() && !is_vector)
         row.reject(0, "expected one integer, found " + std::to_string(row.size()) + " fields");
       commit(row.line(i));
     }
   };
-  stream(path, batch, take, [&](size_t n, const auto &place) {
+  stream(input.path, batch, take, [&](size_t n, const auto &place) {
     std::vector<unsigned char> bad;
     if (std::exchange(any_fraction, false))
       bad = basis.reduce_rationals(batch.residues, batch.capacity, {values.data(), n});
@@ -102,16 +125,24 @@ void reduce_file(const std::string &moduli_path, const std::string &path, const 
   });
 }
 
-void reconstruct_file(const std::string &moduli_path, const std::string &path, Range range, bool rational,
-                      const Options &options) {
-  const Basis basis = basis_beside(moduli_path, path, options);
+void reconstruct_file(const Input &input, Range range, bool rational, const Options &options) {
+  const Basis basis = basis_of(input, options);
   const size_t count = basis.count();
   Batch batch(basis);
   const mpz_class product = basis.product(), bound = rational ? sqrt((product - 1) / 2) : mpz_class();
   const RationalBounds bounds{bound, bound};
   mpz_class long_residue;
+  bool is_first = true, may_warn = input.counted == Counted::unknown && count > 2;
 
   const auto take = [&](Row &row, const auto &commit) {
+    if (std::exchange(is_first, false))
+      check_named_moduli(row.lines(), basis.moduli());
+    if (has_count(row, input.counted) && row.size() != count)
+      row.drop_first();
+    else if (has_count(row, input.counted) && std::exchange(may_warn, false))
+      row.lines().warn("took " + row.quoted(0) +
+                       " for a residue, but it could be the length of a FLINT vector that is one "
+                       "residue short; --uncounted says that it is a residue");
     for (size_t i = 0; i < std::min(row.size(), count); ++i) {
       std::optional<uint64_t> residue = row.word(i);
       if (!residue) {
@@ -125,7 +156,7 @@ void reconstruct_file(const std::string &moduli_path, const std::string &path, R
                         std::to_string(row.size()));
     commit(row.line(0));
   };
-  stream(path, batch, take, [&](size_t n, const auto &place) {
+  stream(input.path, batch, take, [&](size_t n, const auto &place) {
     basis.reconstruct_batch({batch.integers.data(), n}, batch.residues, batch.capacity, range);
     for (size_t k = 0; k < n; ++k) {
       if (!rational)

@@ -2,7 +2,6 @@
 #include "tools/commands.hpp"
 #include "tools/matrix_file.hpp"
 #include "tools/progress.hpp"
-#include "tools/row.hpp"
 
 #include <algorithm>
 
@@ -26,7 +25,11 @@ mpq_class determinant(const SparseMatrix &sparse, std::optional<double> failure_
   const size_t n = sparse.order;
   const mpq_class zero;
   mpq_class det;
-  if (std::ranges::all_of(sparse.entries, [](const auto &entry) { return entry.value.get_den() == 1; })) {
+  const bool is_integral =
+      std::ranges::all_of(sparse.entries, [](const auto &entry) { return entry.value.get_den() == 1; });
+  whereabouts.remark = ": a matrix of order " + std::to_string(n) + " needs more than " +
+                       std::to_string(n * n * (is_integral ? sizeof(mpz_t) : sizeof(mpq_t))) + " bytes";
+  if (is_integral) {
     const std::vector a = dense_form(sparse, zero, [](const mpq_class &q) { return q.get_num_mpz_t(); });
     detail::check(failure_probability ? sunzi_matrix_det_probable(det.get_num_mpz_t(), a.data(), n, n,
                                                                   *failure_probability, options.get())
@@ -42,9 +45,10 @@ mpq_class determinant(const SparseMatrix &sparse, std::optional<double> failure_
 
 } // namespace
 
-void print_determinant(const std::string &path, std::optional<double> failure_probability, Options options) {
-  Lines lines(path);
-  std::puts(fraction_text(determinant(read_matrix(lines), failure_probability, std::move(options))).c_str());
+void print_determinant(const Input &input, std::optional<double> failure_probability, Options options) {
+  Lines lines(input.path);
+  const SparseMatrix matrix = read_matrix(lines, input.counted);
+  std::puts(fraction_text(determinant(matrix, failure_probability, std::move(options))).c_str());
 }
 
 } // namespace sunzi::tools

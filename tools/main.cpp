@@ -15,7 +15,10 @@ constexpr int exit_no_solution = 1, exit_bad_input = 2;
 
 [[noreturn]] void exit_out_of_memory() {
   std::fflush(stdout);
-  std::fputs("sunzi: out of memory\n", stderr);
+  std::fprintf(stderr, "sunzi: %s", whereabouts.file.c_str());
+  if (whereabouts.line != 0)
+    std::fprintf(stderr, ":%zu", whereabouts.line);
+  std::fprintf(stderr, "%sout of memory%s\n", whereabouts.file.empty() ? "" : ": ", whereabouts.remark.c_str());
   std::_Exit(exit_bad_input);
 }
 
@@ -44,9 +47,8 @@ std::string as_probability(const std::string &text) {
 }
 
 void print_primes(size_t capacity_bits, unsigned modulus_bits) {
-  const Basis basis = Basis::primes(capacity_bits, modulus_bits);
-  for (const uint64_t p : basis.moduli())
-    std::printf("%" PRIu64 "\n", p);
+  const auto print = [](void * /*context*/, uint64_t p) { return std::printf("%" PRIu64 "\n", p) < 0 ? 1 : 0; };
+  detail::check(sunzi_list_primes(print, nullptr, capacity_bits, modulus_bits));
 }
 
 void print_info() {
@@ -61,10 +63,10 @@ void print_info() {
   }
 }
 
-// Null for the CPU.
-std::shared_ptr<sunzi_device> device_named(const std::string &name) {
+// None for the CPU.
+std::optional<Device> device_named(const std::string &name) {
   if (name == "cpu")
-    return nullptr;
+    return std::nullopt;
   std::string index = name == "opencl" ? "0" : name.starts_with("opencl:") ? name.substr(name.find(':') + 1) : "";
   if (!as_plain_decimal(index).empty())
     throw std::runtime_error("--device: \"" + name + "\" is not cpu, opencl or opencl:N");
@@ -89,10 +91,14 @@ int run_command(int argc, char **argv) {
   app.require_subcommand(0, 1);
 
   const CLI::Validator decimal(as_plain_decimal, "");
-  std::string moduli, file = "-", device = "cpu";
+  Input input;
+  std::string device = "cpu";
   size_t threads = 1;
   bool is_signed = false, rational = false;
-  const auto options = [&] { return Options().threads(threads).device(device_named(device)); };
+  const auto options = [&] {
+    const std::optional named = device_named(device);
+    return Options().threads(threads).device(named ? *named : std::shared_ptr<sunzi_device>());
+  };
   const auto range = [&] { return is_signed ? Range::Signed : Range::Unsigned; };
   const auto add_threads = [&](CLI::App *command) {
     command->add_option("--threads", threads, "The most threads to use; 0 means one for each core")
@@ -101,7 +107,7 @@ int run_command(int argc, char **argv) {
   };
   const auto add_reader = [&](const char *name, const char *description, const char *contents) {
     CLI::App *command = app.add_subcommand(name, description);
-    command->add_option("FILE", file, std::string(contents) + "; standard input if missing or -");
+    command->add_option("FILE", input.path, std::string(contents) + "; standard input if missing or -");
     add_threads(command);
     return command;
   };
@@ -110,27 +116,42 @@ int run_command(int argc, char **argv) {
         ->capture_default_str();
     return command;
   };
+  const auto with_counts = [&](CLI::App *command) {
+    command
+        ->add_flag_callback(
+            "--counted", [&] { input.counted = Counted::yes; }, "First numbers that could be a length or sizes are so")
+        ->excludes(command->add_flag_callback("--uncounted", [&] { input.counted = Counted::no; }, "They are data"));
+    return command;
+  };
   const auto add_conversion = [&](const char *name, const char *description, const char *contents) {
-    CLI::App *command = with_device(add_reader(name, description, contents));
-    command->add_option("--moduli", moduli, "File of pairwise coprime moduli, one a line, or a gentle table")
+    CLI::App *command = with_counts(with_device(add_reader(name, description, contents)));
+    command->add_option("--moduli", input.moduli_path, "File of pairwise coprime moduli, one a line, or a gentle table")
         ->required();
     return command;
   };
   add_conversion("reduce", "Turn integers or fractions into lines of residues", "One number a line")->callback([&] {
-    reduce_file(moduli, file, options());
+    reduce_file(input, options());
   });
   CLI::App *reconstruct = add_conversion("reconstruct", "Turn lines of residues into integers or fractions",
                                          "One residue for each modulus on every line");
-  reconstruct->callback([&] { reconstruct_file(moduli, file, range(), rational, options()); });
+  reconstruct->callback([&] { reconstruct_file(input, range(), rational, options()); });
   reconstruct->add_flag("--signed", is_signed, "Give results in (-M/2, M/2], not [0, M)")
       ->excludes(reconstruct->add_flag("--rational", rational, "Give fractions with both parts up to sqrt(M/2)"));
-  add_reader("solve", "Solve congruences with any moduli, and print x and the lcm", "A residue and a modulus a line")
-      ->callback([&] { solve_file(file, range(), options()); })
-      ->add_flag("--signed", is_signed, "Give x in (-lcm/2, lcm/2], not [0, lcm)");
+  CLI::App *solve = add_reader("solve", "Solve congruences with any moduli, and print x and the lcm",
+                               "A residue and a modulus a line");
+  solve->callback([&] { solve_file(input, range(), options()); });
+  solve->add_flag("--signed", is_signed, "Give x in (-lcm/2, lcm/2], not [0, lcm)");
+  solve
+      ->add_flag_callback(
+          "--modulus-first", [&] { input.is_modulus_first = true; }, "A line is a modulus, then its residue")
+      ->excludes(solve->add_flag_callback(
+          "--residue-first", [&] { input.is_modulus_first = false; },
+          "A line is a residue, then its modulus, whatever a heading says"));
 
   std::optional<double> failure_probability;
-  with_device(add_reader("det", "Print the determinant of a matrix", "In Matrix Market or SMS format"))
-      ->callback([&] { print_determinant(file, failure_probability, options()); })
+  with_counts(
+      with_device(add_reader("det", "Print the determinant of a matrix", "Rows, CSV, lists, Matrix Market or SMS")))
+      ->callback([&] { print_determinant(input, failure_probability, options()); })
       ->add_option("--failure-probability", failure_probability,
                    "Stop early, with at most this chance of a wrong result")
       ->check(as_probability);
@@ -167,7 +188,15 @@ int run_command(int argc, char **argv) {
   add_threads(run);
   run->add_flag("--report", report, "At exit, print how many calls of each kind were taken, and their time");
 
-  app.add_subcommand("bench", "Time both conversions beside GMP")->callback(print_benchmark);
+  CLI::App *bench =
+      with_device(app.add_subcommand("bench", "Time both conversions beside GMP, or a device beside the CPU"));
+  bench->add_option("--threads", threads, "The CPU's threads beside a device; 0 means one for each core")
+      ->transform(decimal)
+      ->needs("--device");
+  bench->callback([&] {
+    const std::optional named = device_named(device);
+    named ? print_device_benchmark(*named, threads) : print_benchmark();
+  });
   app.add_subcommand("info", "Print the version, tier, features and devices")->callback(print_info);
 
   try {
@@ -208,6 +237,9 @@ int main(int argc, char **argv) {
   } catch (const std::bad_alloc &) {
     exit_out_of_memory();
   } catch (const std::exception &error) {
+    if (const auto *own = dynamic_cast<const sunzi::Error *>(&error);
+        own != nullptr && own->status() == SUNZI_OUT_OF_MEMORY)
+      exit_out_of_memory();
     std::fprintf(stderr, "sunzi: %s\n", error.what());
     return dynamic_cast<const NoSolution *>(&error) != nullptr ? exit_no_solution : exit_bad_input;
   }

@@ -1,7 +1,7 @@
-// A square matrix in Matrix Market or SMS format.
+// A square matrix from a file.
 #pragma once
 
-#include "tools/lines.hpp"
+#include "tools/row.hpp"
 
 #include <gmpxx.h>
 
@@ -21,6 +21,14 @@ struct SparseMatrix {
   std::deque<Entry> entries; // no two in one place, with a symmetry's other half written out
 };
 
-SparseMatrix read_matrix(Lines &lines);
+constexpr size_t most_order = 16384;
+
+// In whichever format the file has.
+SparseMatrix read_matrix(Lines &lines, Counted counted);
+
+// For read_matrix: the entries row by row, from the current one on.
+SparseMatrix read_dense(Row &row, Counted counted);
+// And within the limit.
+void require_square(const Lines &lines, size_t rows, size_t columns, size_t line = 0);
 
 } // namespace sunzi::tools

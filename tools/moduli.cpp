@@ -2,7 +2,9 @@
 #include "tools/moduli.hpp"
 
 #include "tools/named_pair.hpp"
-#include "tools/row.hpp"
+
+#include <algorithm>
+#include <limits>
 
 namespace sunzi::tools {
 namespace {
@@ -23,6 +25,44 @@ bool is_gentle_row(std::span<const uint64_t> row) {
   const unsigned long epsilon = row[0];
   sum += mpz_class(epsilon) * epsilon;
   return mpz_popcount(sum.get_mpz_t()) == 1 && mpz_scan1(sum.get_mpz_t(), 0) % (row.size() - 1) == 0;
+}
+
+constexpr char count_options[] = "; --counted says that it is, and --uncounted that it is a modulus";
+
+// As in a table of padded columns, whose first happens to have the right number.
+bool is_aligned(const Row &row) {
+  for (size_t i = 2; i < row.size(); ++i)
+    if (row.text(i).size() != row.text(1).size() + 1)
+      return false;
+  return row.size() > 2;
+}
+
+// FLINT's spacing shows a count. Returns whether the first number is in doubt all the same.
+bool drop_count(Row &row, Counted counted) {
+  const bool is_spaced = counted == Counted::unknown && row.could_start_with_count() && row.is_spaced_from(1);
+  if (is_spaced && is_aligned(row))
+    return true;
+  if (is_spaced)
+    row.lines().note("took " + row.quoted(0) + " for the length of a FLINT vector" + count_options);
+  if (is_spaced || (counted == Counted::yes && row.could_start_with_count()))
+    row.drop_first();
+  return false;
+}
+
+// A count at the head of the file has no mark, except that it is far below the moduli.
+void drop_leading_count(Numbers &numbers, const Lines &lines, Counted counted, bool is_in_doubt) {
+  constexpr uint64_t least_ratio = 16;
+  const std::vector<uint64_t> &values = numbers.values;
+  const bool could_count = values.size() > 1 && values[0] == values.size() - 1;
+  if (could_count && counted == Counted::yes) {
+    numbers.values.erase(numbers.values.begin());
+    numbers.lines.erase(numbers.lines.begin());
+  } else if (is_in_doubt || (could_count && counted == Counted::unknown &&
+                             *std::min_element(values.begin() + 1, values.end()) / least_ratio >= values[0])) {
+    lines.warn("took " + std::to_string(values[0]) + " for a modulus, but it could be the length of the list" +
+                   count_options,
+               numbers.lines[0]);
+  }
 }
 
 // The library gets the same lines in plain text, and names the one at fault.
@@ -55,18 +95,23 @@ Basis from_list(const Numbers &numbers, const Lines &lines, const Options &optio
 
 } // namespace
 
-Basis read_basis(const std::string &path, const Options &options) {
+Basis read_basis(const std::string &path, Counted counted, const Options &options) {
   Lines lines(path);
+  lines.limit_digits(std::numeric_limits<uint64_t>::digits10 + 1);
   Row row(lines);
   Numbers numbers;
   mpz_class m;
   bool more = row.next();
   const bool table = lines.preamble().find(SUNZI_GENTLE_TABLE_MARK) != std::string::npos;
+  const size_t first_size = row.size();
+  const bool is_in_doubt = !table && drop_count(row, counted), had_count = row.size() != first_size;
   for (; more; more = row.next()) {
-    if (!table)
+    if (had_count && !numbers.values.empty())
+      drop_count(row, counted);
+    else if (!table && !had_count)
       row.require_ungrouped();
     for (size_t i = 0; i < row.size(); ++i) {
-      row.read(m, i);
+      row.read_short(m, i);
       if (m == 0 || !m.fits_ulong_p())
         row.reject(i, "the modulus " + row.quoted(i) + " is not from 1 to 2^64 - 1");
       if (!table && m == 1 && row.size() > 1)
@@ -78,6 +123,8 @@ Basis read_basis(const std::string &path, const Options &options) {
       lines.reject("this could be a row of a gentle table; start the file with \"" SUNZI_GENTLE_TABLE_MARK
                    "1\", or put one modulus on each line");
   }
+  if (!table && !had_count)
+    drop_leading_count(numbers, lines, counted, is_in_doubt);
   return (table ? from_table : from_list)(numbers, lines, options);
 }
 

@@ -30,6 +30,12 @@ SUNZI_API sunzi_status sunzi_basis_create(sunzi_basis **out, const uint64_t *mod
 SUNZI_API sunzi_status sunzi_basis_create_primes(sunzi_basis **out, size_t capacity_bits, unsigned modulus_bits,
                                                  const sunzi_options *options);
 
+/* Gives the sink the same primes in turn, with no basis and in constant memory, until it returns anything but 0. It
+ * fails as above, and only before the first. */
+typedef int (*sunzi_prime_sink)(void *context, uint64_t prime);
+SUNZI_API sunzi_status sunzi_list_primes(sunzi_prime_sink sink, void *context, size_t capacity_bits,
+                                         unsigned modulus_bits);
+
 /* The kinds of call. Each has tables of its own. */
 enum {
   SUNZI_REDUCE_ONE = 1,

@@ -49,19 +49,22 @@ void resume_from(std::string_view bytes, bool rational) {
 void read_as(char kind, std::string_view bytes) {
   static const MemoryFile moduli("7\n9\n");
   const MemoryFile file(bytes);
+  // The length picks the options.
+  const tools::Input input{file.path(), moduli.path(), static_cast<tools::Counted>(bytes.size() % 4 % 3),
+                           bytes.size() % 5 == 0 ? std::optional(true) : std::nullopt};
   if (kind == 'r') {
-    tools::reduce_file(moduli.path(), file.path(), {});
+    tools::reduce_file(input, {});
   } else if (kind == 'x' || kind == 'q') {
-    tools::reconstruct_file(moduli.path(), file.path(), Range::Unsigned, kind == 'q', {});
+    tools::reconstruct_file(input, Range::Unsigned, kind == 'q', {});
   } else if (kind == 's') {
-    tools::solve_file(file.path(), Range::Signed, {});
+    tools::solve_file(input, Range::Signed, {});
   } else if (kind == 'm' || kind == 't') {
-    const Basis basis = kind == 'm' ? tools::read_basis(file.path(), {}) : Basis::from_table(bytes);
+    const Basis basis = kind == 'm' ? tools::read_basis(file.path(), input.counted, {}) : Basis::from_table(bytes);
     if (basis.reconstruct(basis.reduce(-1)) != basis.product() - 1)
       std::abort();
   } else if (kind == 'd') {
     tools::Lines lines(file.path());
-    const tools::SparseMatrix matrix = tools::read_matrix(lines);
+    const tools::SparseMatrix matrix = tools::read_matrix(lines, input.counted);
     for (const auto &entry : matrix.entries)
       if (entry.row >= matrix.order || entry.column >= matrix.order || entry.value.get_den() <= 0)
         std::abort();

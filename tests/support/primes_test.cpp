@@ -2,6 +2,7 @@
 
 #include "tests/reference.hpp"
 
+#include <cmath>
 #include <numeric>
 
 using namespace sunzi;
@@ -45,15 +46,39 @@ TEST_CASE("chosen primes are the largest, and just enough") {
 }
 
 TEST_CASE("descending primes are the same when remembered, and beyond" * doctest::test_suite("medium")) {
-  for (const unsigned bits : {2, 13, 37, 64, 2, 13, 37, 64}) {
+  for (const unsigned bits : {2, 13, 14, 37, 64, 2, 13, 14, 37, 64}) {
     DescendingPrimes primes(bits);
     uint64_t n = UINT64_MAX >> (64 - bits);
-    for (size_t k = 0; k < DescendingPrimes::remembered + 20; ++k, n -= n != 0 ? 1 : 0) {
+    for (size_t k = 0; k < DescendingPrimes::remembered + 900; ++k, n -= n != 0 ? 1 : 0) {
       while (n != 0 && !gmp_is_prime(n))
         --n;
       REQUIRE(primes.next() == n);
     }
   }
+}
+
+TEST_CASE("a list of primes is refused at once, exactly when all of them are too few" * doctest::test_suite("long")) {
+  const auto stop = [](void *calls, uint64_t /*prime*/) { return ++*static_cast<int *>(calls); };
+  // No logarithm is within 0.01 of a whole number, and the sum's error is far less.
+  std::vector<bool> is_composite(size_t{1} << 28); // of 2 k + 1
+  long double logarithm = 1;
+  for (size_t k = 1, bits = 2; bits < 30; ++bits) {
+    for (; k < size_t{1} << (bits - 1); ++k) {
+      if (is_composite[k])
+        continue;
+      logarithm += std::log2(static_cast<double>(2 * k + 1));
+      for (size_t multiple = 2 * k * (k + 1); multiple < is_composite.size(); multiple += 2 * k + 1)
+        is_composite[multiple] = true;
+    }
+    int calls = 0;
+    const auto most = static_cast<size_t>(logarithm);
+    CHECK(sunzi_list_primes(stop, &calls, most + 1, static_cast<unsigned>(bits)) == SUNZI_INVALID_ARGUMENT);
+    CHECK(calls == 0);
+    CHECK(sunzi_list_primes(stop, &calls, most, static_cast<unsigned>(bits)) == SUNZI_OK);
+    CHECK(calls == 1);
+  }
+  CHECK(sunzi_list_primes(nullptr, nullptr, 10, 10) == SUNZI_INVALID_ARGUMENT);
+  CHECK(sunzi_list_primes(stop, nullptr, (size_t{1} << 30) + 1, 50) == SUNZI_TOO_LARGE);
 }
 
 TEST_CASE("word inverses") {

@@ -1,6 +1,7 @@
 """sunzi det. The first argument is the command's path."""
 import os
 import pty
+import random
 import resource
 import subprocess
 import sys
@@ -44,6 +45,44 @@ class DeterminantTest(unittest.TestCase):
         self.check(market("Coordinate PATTERN symmetric", "3 3 3", "2 1", "3 1", "3 2"), 2)
         self.check("2 2 M\n1 1 1/2\n1 2 2\n2 1 -3\n2 2 4/6\n0 0 0\n", "19/3")
 
+    def test_dialects_of_the_formats(self):
+        self.check(market("array unsigned-integer general", "2 2", 2, 6, 3, 11), 4)
+        self.check(market("array real hermitian", "2 2", 2, 3, 11), 13)
+        self.check(market("array integer skew-symmetric", "4 4", 0, 1, 2, 3, 0, 4, 5, 0, 6, 0), 64)
+        for start in "%", "% ", "%% ":
+            self.check(start + market("coordinate pattern symmetric", "3 3 3", "2 1", "3 1", "3 2")[2:], 2)
+        self.check("% MatrixMarket file, as SMS\n%1 = a\n1 1 P\n%2 = [1]\n1 1 0.1000+101\n0 0 0\n", 10**100)
+
+    def test_dense_matrices(self):
+        for text in ["2 3\n6 11", "2,3\r\n6,11\r\n", '"2";"3"\n"6";"11"', "2,3,\n6,11", "[2, 3; 6, 11]", "[2 3\n 6 11]",
+                     "%1 = [2, 3; 6, 11]", "%1 =\n[2  3]\n\n[6 11]", "Mat([2,3;6,11])", "Mat(4)", "4",
+                     "[ 2  3]\n[ 6 11]", "[[2, 3], [6, 11]]", "[[2\n 3]\n [6 11]\n]", "{{2, 3}, {6, 11}}",
+                     "Matrix([\n[2,  3],\n[6, 11]])", "A := Matrix(2, 2, [[2,3],[6,11]]);",
+                     "matrix(ZZ, 2, [2, 3, 6, 11])", "matrix([2,3],[6,11])", "2 2  2 3 6 11", "1 1  4",
+                     "array([[ 2.,  3.],\n [ 6., 11.]], dtype=float32)", "BigInt[2 3; 6 11]",
+                     "2.000000000000000000e+00 3.0e+00\n6e0 1.1e+01",
+                     "\u23a12  3 \u23a4\n\u23a2  \u23a5\n\u23a36  11\u23a6", "% note\n1/2 0\n7 8", "2 2\n1 3",
+                     "1 1 4\n0 2 0\n0 0 2", "[[2, 2, 2], [1, 2, 0], [0, 0, 2]]", "1,100\n0,4"]:
+            with self.subTest(text):
+                self.check(text, 4)
+        for text in "2 2\n2 3\n6 11", "2\n2 3\n6 11", "2 2\n2\n6\n3\n11", "2 2 2 3 6 11", "2 2\n2 3 6 11":
+            self.check(text, 4, "--counted")
+            self.assertRegex(run(text)[2], "note: standard input:1: took the first .*--uncounted")
+            self.assertEqual(run(text, "--uncounted")[:2], (2, ""))
+        self.check("2 2 2\n1 1 5\n2 1 7\n", 8, "--uncounted")
+        status, out, err = run("1.23E+18")
+        self.assertEqual((status, out), (0, f"{123 * 10**16}\n"))
+        self.assertIn("rounded", err)
+        self.assertIn("thousands separator", run("2;1.500\n3;4")[2])
+
+    def test_a_dense_matrix_agrees_with_its_sparse_form(self):
+        generator = random.Random(1)
+        rows = [[generator.choice([0, generator.randint(-10**30, 10**30)]) for _ in range(30)] for _ in range(30)]
+        det = run(market("array integer general", "30 30", *(x for column in zip(*rows) for x in column)))[1].strip()
+        self.assertGreater(len(det), 800)
+        self.check(str(rows), det)
+        self.check("30 30  " + " ".join(str(x) for row in rows for x in row), det)
+
     def test_reals_are_exact(self):
         for real in "0.1", "-.5", "+3.", "1.25E+3", "-7e-30", "2.5D2", "0e0", "123456789012345678901234567890.5":
             self.check(market("array real general", "1 1", real), Fraction(real.replace("D", "e")))
@@ -75,13 +114,31 @@ class DeterminantTest(unittest.TestCase):
         for n, value in (200, "1e10000"), (9000, "1"):
             places = [(i, j) for i in range(1, n + 1) for j in (range(1, n + 1) if n < 1000 else [i])]
             text = f"{n} {n} M\n" + "".join(f"{i} {j} {value}\n" for i, j in places) + "0 0 0\n"
-            self.assertEqual(run(text, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (100 << 20,) * 2)),
-                             (2, "", "sunzi: out of memory\n"))
+            status, out, err = run(text, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (100 << 20,) * 2))
+            self.assertEqual((status, out), (2, ""))
+            self.assertRegex(err,
+                             r"input:\d+: out of memory$" if n < 1000 else "input: out of memory.* 1296000000 bytes")
 
     def test_faults_are_named(self):
         for text, cause in [
             ("", "there is no matrix"),
-            ("2 2 4\n", ":1: expected a %%MatrixMarket line"),
+            ("3 3 1\n1 1 4\n", ":1: a matrix of 2 x 3 is not square; coordinates need"),
+            ("2 2 2\n1 1 5\n2 1 7\n", ":1: this could be a 3 x 3 matrix, which --uncounted says"),
+            ("1 2\n3 4 5\n", ":2: this row has 3 entries, and the one before has 2"),
+            ("[1, 2; 3]", "this row has 1 entry"),
+            ("[1, 2, 3, 4]", "1 x 4 is not square"),
+            ("2 3  1 2 3 4 5 6", "2 x 3 is not square"),
+            ("Matrix(2, 2, [1, 2, 3])", "the order 2 is followed by 1 x 3 entries"),
+            ("Matrix(20000, 20000, [", "more than the limit"),
+            ("1 2 " * 9000, ":1: the matrix has more rows or columns than the limit"),
+            ("1,000\n2,000", "thousands"),
+            ("1,5;2,5\n3,5;4,5", "mixes"),
+            ("1,2\n#####,4", "did not fit"),
+            ("[[1 ... 2]\n [3 ... 4]]", "abbreviated"),
+            ("1-2", "is not a number"),
+            ((GENERAL + "0 0 0").encode("utf-16-le"), "UTF-16"),
+            (market("array integer skew-symmetric", "3 3", 1, 2, 3, 4), "or 6 with its diagonal"),
+            (market("array integer skew-symmetric", "2 2", 1, 2, 3), ":3: a skew-symmetric matrix has only zeros"),
             (GENERAL, "truncated: it ends before its sizes"),
             (GENERAL + "2 3 0\n", ":2: a matrix of 2 x 3 is not square"),
             (GENERAL + "2 2 3\n1 1 1\n", "truncated: it has 1 of 3 entries"),

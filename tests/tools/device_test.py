@@ -1,5 +1,6 @@
 """The command with --device. The first argument is its path."""
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -22,10 +23,23 @@ class DeviceTest(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
 
-    def test_the_device_gives_the_same_results(self):
+    def require_device(self):
         if "opencl:0: " not in run("info")[1] and "SUNZI_TEST_NEEDS_DEVICE" not in os.environ:
             self.skipTest("no device")
         self.assertIn("opencl:0: ", run("info")[1])
+
+    def test_the_benchmark_checks_the_device_and_gives_a_verdict(self):
+        self.require_device()
+        if "SUNZI_TEST_SANITIZED" in os.environ:
+            self.skipTest("it takes minutes under the sanitizers")
+        status, out, err = run("bench", "--device", "opencl")
+        self.assertEqual((status, err), (0, ""))
+        self.assertIn("Its results agree with the CPU's.", out)
+        self.assertRegex(out, r"kernel +transfer +total +CPU +gain\n +8 +8192 reduce( +\d+){4} +[\d.]+x")
+        self.assertEqual(len(re.findall(r"the device wins \w+ (from \d+|at none)", out)), 4)
+
+    def test_the_device_gives_the_same_results(self):
+        self.require_device()
         moduli = self.folder / "moduli.txt"
         moduli.write_text("977\n983\n991\n997\n")
         for text in "-31415926535\n0\n7\n", "1/3\n5\n":
