@@ -56,8 +56,8 @@ void rational_determinant(benchmark::State &state) {
 
 void batch_sizes(benchmark::internal::Benchmark *family) {
   family->ArgNames({"moduli", "integers"})->UseManualTime()->Iterations(1);
-  family->ArgsProduct({{16}, {4096, 16384, 65536, 262144}})->ArgsProduct({{256}, {256, 1024, 4096}});
-  family->ArgsProduct({{2048}, {16, 64, 256}})->Args({16384, 16});
+  for (const long count : {16, 64, 256, 1024, 2048, 16384})
+    family->Args({count, (1 << 20) / count});
 }
 
 BENCHMARK_CAPTURE(batch, reduce, Direction::reduce)->Apply(batch_sizes);

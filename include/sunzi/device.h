@@ -46,7 +46,7 @@ SUNZI_API const char *sunzi_device_name(const sunzi_device *device);
  * default, means half of the device's memory. This also frees what the device keeps between calls. */
 SUNZI_API sunzi_status sunzi_device_set_memory_limit(sunzi_device *device, size_t bytes);
 
-/* The most items in a work-group, within what the device allows. 0, the default, means 256. */
+/* The most items in a work-group, within what the device allows. 0, the default, means 256, or 32 on a CPU. */
 SUNZI_API sunzi_status sunzi_device_set_work_group_limit(sunzi_device *device, size_t items);
 
 /* The totals so far, by the device's clock, of all calls but the sunzi_cl_ ones. They may overlap. */
@@ -79,7 +79,7 @@ typedef struct {
 } sunzi_cl_submission;
 
 /* As sunzi_reduce_limbs and sunzi_reconstruct_limbs. `negative` is of cl_uchar, and its buffer may be NULL as there.
- * Unless stated, arrays are of cl_ulong. Each reconstruction in the queue holds up to 128 MiB of scratch. */
+ * Unless stated, arrays are of cl_ulong. Each call in the queue holds up to 128 MiB of scratch. */
 SUNZI_API sunzi_status sunzi_cl_reduce(sunzi_cl_array residues, size_t stride, sunzi_cl_array xs, size_t limbs,
                                        sunzi_cl_array negative, size_t n, const sunzi_basis *basis,
                                        const sunzi_cl_submission *submission);

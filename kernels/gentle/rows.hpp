@@ -1,4 +1,4 @@
-// Gentle moduli, after van der Hoeven's "Fast Chinese remaindering in practice". A gentle row is a run of neighbouring
+// Gentle moduli, after van der Hoeven's "Faster Chinese remaindering". A gentle row is a run of neighbouring
 // moduli whose product is just below a power of two: R - d, where R = B^K, B = 2^digit_bits and d < B. Arithmetic
 // modulo such a product takes K products of digits, not K^2, so the kernels convert to the rows first, and split each
 // row afterwards. They win on batches, and as the leaves of trees. Any basis may start with rows, however it was made.

@@ -1,18 +1,15 @@
 // Opens devices, and runs the jobs on the host's memory through a device's pipeline, one at a time.
 #include "kernels/gpu/device.hpp"
 
+#include "costs/crossovers.hpp"
 #include "kernels/gpu/transfers.hpp"
 
 namespace sunzi::gpu {
-namespace {
-
-constexpr size_t usual_work_group_items = 256;
-
-} // namespace
 
 OpenClDevice::OpenClDevice(cl_context context, cl_device_id device)
     : program_(Program::on(context, device)), name_(name_of(device)), pipeline_(*program_) {
   settings_.launching.least_groups = program_->compute_units();
+  settings_.launching.piece_words = program_->is_cpu() ? costs::cpu_device_piece_words : costs::device_piece_words;
   set_memory_limit(0);
   set_work_group_limit(0);
 }
@@ -32,7 +29,8 @@ void OpenClDevice::set_memory_limit(size_t bytes) {
 
 void OpenClDevice::set_work_group_limit(size_t items) {
   const auto lock = hold(settings_mutex_);
-  settings_.launching.tile = program_->tile_within(items != 0 ? items : usual_work_group_items);
+  const size_t usual = program_->is_cpu() ? costs::cpu_device_group_items : costs::device_group_items;
+  settings_.launching.tile = program_->tile_within(items != 0 ? items : usual);
 }
 
 void OpenClDevice::set_launch_limit(size_t products) {

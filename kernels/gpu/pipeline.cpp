@@ -5,9 +5,9 @@ namespace sunzi::gpu {
 namespace {
 
 // A driver that keeps no times still gives results.
-cl_ulong nanoseconds_of(cl_event event) {
+cl_ulong nanoseconds_of(const Loader &cl, cl_event event) {
   cl_ulong start = 0, end = 0;
-  const auto info = loader().clGetEventProfilingInfo;
+  const auto info = cl.clGetEventProfilingInfo;
   const bool known = info(event, CL_PROFILING_COMMAND_START, sizeof start, &start, nullptr) == CL_SUCCESS &&
                      info(event, CL_PROFILING_COMMAND_END, sizeof end, &end, nullptr) == CL_SUCCESS;
   return known ? end - lesser(start, end) : 0;
@@ -65,9 +65,10 @@ void Pipeline::finish(Lane &lane, const Job &job) {
     return;
   job.fetch(*lane.chain, {lane.arena.get(), 0}, lane.staging, lane.piece);
   SUNZI_CL(clFinish, lane.queue.get());
+  const Loader &cl = loader();
   for (const auto &[event, is_transfer] : lane.chain->commands()) {
-    check(query<cl_int>(loader().clGetEventInfo, event.get(), CL_EVENT_COMMAND_EXECUTION_STATUS), "a command");
-    (is_transfer ? transfer_nanoseconds : kernel_nanoseconds) += nanoseconds_of(event.get());
+    check(query<cl_int>(cl.clGetEventInfo, event.get(), CL_EVENT_COMMAND_EXECUTION_STATUS), "a command");
+    (is_transfer ? transfer_nanoseconds : kernel_nanoseconds) += nanoseconds_of(cl, event.get());
   }
   lane.chain.reset();
   job.unpack(lane.staging, lane.piece);
@@ -79,7 +80,7 @@ void Pipeline::run(const Job &job, size_t n, size_t lanes, size_t lane_words, co
     for (size_t first = 0; first < n; turn = (turn + 1) % lanes) {
       Lane &lane = lanes_[turn];
       finish(lane, job);
-      const Piece piece = lane.piece = job.cut(first, lane_words);
+      const Piece piece = lane.piece = job.cut(first, {lane_words, launching.piece_words});
       if (piece.words > lane_words)
         fail(SUNZI_TOO_LARGE, "one integer takes %zu bytes on the device, where a piece may have %zu", 8 * piece.words,
              8 * lane_words);

@@ -8,6 +8,11 @@
 
 namespace sunzi::gpu {
 
+// For a piece: all that it may take on the device, and about what it should move.
+struct Room {
+  size_t most_words, usual_words;
+};
+
 struct Piece {
   size_t first, count;
   size_t words, staging_words; // on the device, and of pinned memory
@@ -18,8 +23,8 @@ class Job {
 public:
   virtual ~Job() = default;
 
-  // The next piece: within `words` if it can be, and of one integer at least.
-  [[nodiscard]] virtual Piece cut(size_t first, size_t words) const = 0;
+  // The next piece: within the room if it can be, and of one integer at least.
+  [[nodiscard]] virtual Piece cut(size_t first, Room room) const = 0;
   // These two enqueue: the operands' way there with the kernels, and the results' way back.
   virtual void start(Chain &chain, Array arena, Word *staging, const Piece &piece) const = 0;
   virtual void fetch(Chain &chain, Array arena, Word *staging, const Piece &piece) const = 0;

@@ -91,6 +91,7 @@ Bounds::Bounds(const Program &program, mpz_srcptr product, size_t count)
 }
 
 void launch_settle(Chain &chain, Magnitudes xs, const Planes &sum, size_t n, sunzi_range range, const Bounds &bounds) {
+  assert(sum.count == 2 || sum.count == 3);
   const Launching &launching = chain.launching();
   const size_t items = launching.tile.items();
   const size_t wanted = ceil_div(launching.least_groups * costs::device_items_per_unit, n);

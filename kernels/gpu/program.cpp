@@ -80,9 +80,13 @@ Program::Program(cl_context context, cl_device_id device)
   free_local_bytes_ = local_bytes - lesser(local_bytes, own_local_bytes);
 }
 
+bool Program::is_cpu() const {
+  return query<cl_device_type>(loader().clGetDeviceInfo, device_, CL_DEVICE_TYPE) == CL_DEVICE_TYPE_CPU;
+}
+
 Tile Program::tile_within(size_t items) const {
   for (items = lesser(items, most_items_); items != 0; items /= 2) {
-    const size_t width = lesser(size_t{1} << bit_length(items) / 2, most_sides_[0]);
+    const size_t width = lesser(size_t{1} << (bit_length(items) - 1) / 2, most_sides_[0]);
     const Tile tile{width, lesser(items / width, most_sides_[1])};
     if (tile.local_bytes() <= free_local_bytes_)
       return tile;
@@ -109,7 +113,7 @@ void Chain::enqueue(Function function, const char *call, bool is_transfer, Argum
       function(queue_, arguments..., static_cast<cl_uint>(waits.size()), waits.empty() ? nullptr : waits.data(), &made),
       call);
   commands_.push_back({Event(made), is_transfer});
-  SUNZI_CL(clFlush, queue_);
+  check(cl_.clFlush(queue_), "clFlush");
 }
 
 void Chain::launch_in_parts(Extent extent, size_t products_per_item) {
@@ -132,7 +136,7 @@ void Chain::launch_in_parts(Extent extent, size_t products_per_item) {
       for (at[0] = 0; at[0] < extent[0]; at[0] += step[0]) {
         for (size_t side = 0; side < 3; ++side)
           size[side] = lesser(step[side], extent[side] - at[side]);
-        enqueue(loader().clEnqueueNDRangeKernel, "clEnqueueNDRangeKernel", false, kernel_, 3U, at.data(), size.data(),
+        enqueue(cl_.clEnqueueNDRangeKernel, "clEnqueueNDRangeKernel", false, kernel_, 3U, at.data(), size.data(),
                 local.data());
       }
 }
@@ -140,7 +144,7 @@ void Chain::launch_in_parts(Extent extent, size_t products_per_item) {
 void Chain::clear(Array array, size_t element_bytes, size_t count) {
   const Word zero = 0;
   if (array.buffer != nullptr && count != 0)
-    enqueue(loader().clEnqueueFillBuffer, "clEnqueueFillBuffer", false, array.buffer, &zero, element_bytes,
+    enqueue(cl_.clEnqueueFillBuffer, "clEnqueueFillBuffer", false, array.buffer, &zero, element_bytes,
             element_bytes * array.offset, element_bytes * count);
 }
 
@@ -157,16 +161,16 @@ void Chain::transfer(Whole whole, Rectangle rectangle, Array device, HostRows<Vo
 }
 
 void Chain::write(Array to, HostRows<const void> from) {
-  transfer(loader().clEnqueueWriteBuffer, loader().clEnqueueWriteBufferRect, to, from);
+  transfer(cl_.clEnqueueWriteBuffer, cl_.clEnqueueWriteBufferRect, to, from);
 }
 
 void Chain::read(HostRows<void> to, Array from) {
-  transfer(loader().clEnqueueReadBuffer, loader().clEnqueueReadBufferRect, from, to);
+  transfer(cl_.clEnqueueReadBuffer, cl_.clEnqueueReadBufferRect, from, to);
 }
 
 cl_event Chain::end() {
   if (commands_.empty())
-    enqueue(loader().clEnqueueMarkerWithWaitList, "clEnqueueMarkerWithWaitList", false);
+    enqueue(cl_.clEnqueueMarkerWithWaitList, "clEnqueueMarkerWithWaitList", false);
   return commands_.back().event.release();
 }
 

@@ -58,6 +58,7 @@ public:
 
   [[nodiscard]] cl_context context() const { return context_.get(); }
   [[nodiscard]] cl_device_id device() const { return device_; }
+  [[nodiscard]] bool is_cpu() const;
   [[nodiscard]] size_t compute_units() const { return compute_units_; }
   [[nodiscard]] size_t largest_buffer_bytes() const { return largest_buffer_bytes_; }
 
@@ -85,6 +86,7 @@ struct Launching {
   size_t most_products = size_t{1} << 28;
   // One for each compute unit takes no longer than a single group.
   size_t least_groups = 1;
+  size_t piece_words = 0; // about so many are moved at a time
 };
 
 // Each command waits for the one before, so the queue may be out of order.
@@ -127,7 +129,9 @@ public:
   [[nodiscard]] cl_event end();
 
 private:
-  void set(size_t bytes, const void *value) { SUNZI_CL(clSetKernelArg, kernel_, argument_++, bytes, value); }
+  void set(size_t bytes, const void *value) {
+    check(cl_.clSetKernelArg(kernel_, argument_++, bytes, value), "clSetKernelArg");
+  }
   void set(cl_ulong number) { set(sizeof number, &number); }
   void set(cl_mem buffer) { set(sizeof(cl_mem), static_cast<const void *>(&buffer)); }
   void set(Lines /*lines*/) { set(launching_.tile.local_bytes(), nullptr); }
@@ -148,6 +152,7 @@ private:
   template <class Function, class... Arguments>
   void enqueue(Function function, const char *call, bool is_transfer, Arguments... arguments);
 
+  const Loader &cl_ = loader(); // asked for once, since that takes a system call
   Program &program_;
   Launching launching_;
   cl_command_queue queue_;

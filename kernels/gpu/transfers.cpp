@@ -20,10 +20,11 @@ Magnitudes packed_at(Array words, size_t count, size_t limbs) {
 }
 
 // How many of the integers that are left to take, if each has so many words to transfer, and of scratch.
-size_t piece_integers(size_t left, size_t words, size_t moved, size_t scratch) {
+size_t piece_integers(size_t left, Room room, size_t moved, size_t scratch) {
   constexpr size_t grain = costs::least_device_piece_integers;
-  const size_t ample = round_up(costs::device_piece_words / moved + 1, grain);
-  const size_t affordable = lesser(words, costs::most_device_piece_words) / (moved + scratch);
+  // An odd number of tiles keeps the rows from falling on the same lines of a cache.
+  const size_t ample = round_up(room.usual_words / moved + 1, grain) + grain / 4;
+  const size_t affordable = lesser(room.most_words, costs::most_device_piece_words) / (moved + scratch);
   return std::clamp<size_t>(lesser(ample, affordable), 1, left);
 }
 
@@ -65,13 +66,13 @@ Piece Reduction::measured(size_t first, size_t count) const {
 }
 
 // The size of a piece depends on its longest integer, so the first guess may have to shrink.
-Piece Reduction::cut(size_t first, size_t words) const {
+Piece Reduction::cut(size_t first, Room room) const {
   Piece piece = measured(first, 1);
   for (size_t most = n_ - first;; most = piece.count - 1) {
     const size_t moved = residue_words(1) + piece.limbs[0] + piece.limbs[1] + 1,
                  each = ceil_div(piece.words, piece.count);
-    piece = measured(first, piece_integers(most, words, moved, each - lesser(each, moved)));
-    if (piece.words <= lesser(words, costs::most_device_piece_words) || piece.count == 1)
+    piece = measured(first, piece_integers(most, room, moved, each - lesser(each, moved)));
+    if (piece.words <= lesser(room.most_words, costs::most_device_piece_words) || piece.count == 1)
       return piece;
   }
 }
@@ -126,9 +127,9 @@ void Reduction::unpack(const Word *staging, const Piece & /*piece*/) const {
       target_.bad[i] = 1;
 }
 
-Piece Reconstruction::cut(size_t first, size_t words) const {
+Piece Reconstruction::cut(size_t first, Room room) const {
   const size_t rows = way_.tables.count,
-               count = piece_integers(n_ - first, words, rows + limbs_ + 1, way_.scratch_words);
+               count = piece_integers(n_ - first, room, rows + limbs_ + 1, way_.scratch_words);
   const size_t packed = packed_words(count, limbs_);
   return {first, count, packed + count * (rows + way_.scratch_words), xs_.integers != nullptr ? packed : 0};
 }
@@ -160,9 +161,10 @@ void Reconstruction::unpack(const Word *staging, const Piece &piece) const {
   mpz_ptr xs = xs_.integers + piece.first;
   for (size_t k = 0; k < n; ++k, staging += limbs_) {
     prefetch_limbs(xs + lesser(k + integers_ahead, n - 1), limbs_);
-    const IntegerSlot slot{room_in(xs + k, limbs_), negative[k] != 0};
-    std::copy_n(staging, limbs_, slot.limbs);
-    finish_integer(xs + k, slot, limbs_);
+    // The size is not read from the copy, whose stores may be waiting on memory.
+    const size_t size = trimmed_size(staging, limbs_);
+    std::copy_n(staging, size, room_in(xs + k, limbs_));
+    xs[k]._mp_size = static_cast<int>(size) * (negative[k] != 0 ? -1 : 1);
   }
 }
 

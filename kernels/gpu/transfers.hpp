@@ -25,7 +25,7 @@ public:
   Reduction(const Target &target, size_t n, const Operands &xs, ReducingFor way_for)
       : target_(target), n_(n), xs_(xs), sides_(xs.dens != nullptr ? 2 : 1), way_for_(std::move(way_for)) {}
 
-  [[nodiscard]] Piece cut(size_t first, size_t words) const override;
+  [[nodiscard]] Piece cut(size_t first, Room room) const override;
   void start(Chain &chain, Array arena, Word *staging, const Piece &piece) const override;
   void fetch(Chain &chain, Array arena, Word *staging, const Piece &piece) const override;
   void unpack(const Word *staging, const Piece &piece) const override;
@@ -52,7 +52,7 @@ public:
                  const Reconstructing &way)
       : xs_(xs), limbs_(limbs), residues_(residues), stride_(stride), n_(n), range_(range), way_(way) {}
 
-  [[nodiscard]] Piece cut(size_t first, size_t words) const override;
+  [[nodiscard]] Piece cut(size_t first, Room room) const override;
   void start(Chain &chain, Array arena, Word *staging, const Piece &piece) const override;
   void fetch(Chain &chain, Array arena, Word *staging, const Piece &piece) const override;
   void unpack(const Word *staging, const Piece &piece) const override;
@@ -72,7 +72,7 @@ public:
   Determinants(Word *dets, Rows matrices, size_t n, const ModulusTables &tables)
       : dets_(dets), matrices_(matrices), n_(n), tables_(tables) {}
 
-  [[nodiscard]] Piece cut(size_t first, size_t /*words*/) const override { return {first, 1, tables_.count, 0}; }
+  [[nodiscard]] Piece cut(size_t first, Room /*room*/) const override { return {first, 1, tables_.count, 0}; }
   void start(Chain &chain, Array arena, Word * /*staging*/, const Piece & /*piece*/) const override {
     launch_determinants(chain, arena, matrices_, n_, tables_);
   }

@@ -163,7 +163,7 @@ def test_calls_keep_no_objects():
                 with pytest.raises((ValueError, TypeError)):
                     failing()
         gc.collect()
-        sys._clear_type_cache()  # it holds the names of attributes
+        (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()  # they hold attributes' names
 
     calls()
     tracemalloc.start()

@@ -1,8 +1,9 @@
 // Blocked elimination of an n x n matrix modulo each prime, with no division until the end.
 //
-// A band of BAND rows is taken to the form [D I, X], for a scalar D. With [L, A] below it, the next matrix is L X - D A,
-// which `multiply` makes. A step of the band with the pivot p multiplies its other rows by p, and its own by the D so far,
-// which then becomes p D. So the determinant is that of the next matrix times D, over (-D)^rest and over each D so far.
+// A band of BAND rows is taken to the form [D I, X], for a scalar D. With [L, A] below it, the next matrix is L X - D
+// A, which `multiply` makes. A step of the band with the pivot p multiplies its other rows by p, and its own by the D
+// so far, which then becomes p D. So the determinant is that of the next matrix times D, over (-D)^rest and over each D
+// so far.
 
 // One group takes the band from row `first` on, for the prime of dimension 2. It finds pivots by swapping columns, and
 // counts those swaps. It leaves X, the pivots on the diagonal, and -D below the first of them if a matrix follows.
@@ -58,8 +59,8 @@ kernel void reduce_band(global ulong *swaps, ulong swaps_at, global ulong *matri
 }
 
 // An item for each prime puts its determinant together from the pivots, in the place of its count of swaps.
-kernel void join_pivots(global ulong *dets, ulong dets_at, global const ulong *matrices, ulong matrices_at, ulong stride,
-                        global const ulong *moduli, ulong n, ulong count) {
+kernel void join_pivots(global ulong *dets, ulong dets_at, global const ulong *matrices, ulong matrices_at,
+                        ulong stride, global const ulong *moduli, ulong n, ulong count) {
   const size_t prime = (get_global_id(2) * HEIGHT + DOWN) * WIDTH + ACROSS;
   if (prime >= count)
     return;

@@ -1,6 +1,6 @@
 // The sum of t_i M/m_i goes up a flat tree. Dimension 0 is the integer. In the scratch, each limb of each node is a row
-// of n words. A sum whose carries are pending comes as planes, the sums of which are the true one: plane p is shifted up by
-// p `gap` limbs.
+// of n words. A sum whose carries are pending comes as planes, the sums of which are the true one: plane p is shifted
+// up by p `gap` limbs.
 
 kernel void weigh(global ulong *terms, ulong terms_at, global const ulong *residues, ulong residues_at, ulong stride,
                   global const ulong *moduli, ulong n, ulong count) {
@@ -17,8 +17,26 @@ typedef struct {
   ulong n, limbs, child_limbs, reciprocal, arity, children;
 } Family;
 
-// Row c of a node is column c of the sum of its children times their cofactors. The limbs of the children are the terms.
-// It comes out in three planes, with a gap of 1.
+// Those of the first `count` integers go to three planes, or are added to them.
+INLINE void store_sums(global ulong *low, ulong step, Sums sums, ulong count, bool adds) {
+  global ulong *middle = low + step, *high = middle + step;
+  if (count >= 4 && !adds) {
+    vstore4(sums.low, 0, low);
+    vstore4(sums.middle, 0, middle);
+    vstore4(sums.high, 0, high);
+    return;
+  }
+  for (uint j = 0; j < min(count, 4UL); ++j) {
+    const Sum before = {adds ? low[j] : 0, adds ? middle[j] : 0, adds ? high[j] : 0};
+    const Sum sum = add_sums(sum_at(sums, j), before);
+    low[j] = sum.low;
+    middle[j] = sum.middle;
+    high[j] = sum.high;
+  }
+}
+
+// Row c of a node is column c of the sum of its children times their cofactors. The limbs of the children are the
+// terms. It comes out in three planes, with a gap of 1.
 INLINE void sum_of_children(global ulong *planes, global const ulong *terms, global const ulong *cofactors, Family f,
                             local uint4 *tile, Cut cut) {
   const ulong k = 4 * get_global_id(0), c = 2 * get_global_id(1), node = get_global_id(2);
@@ -42,19 +60,9 @@ INLINE void sum_of_children(global ulong *planes, global const ulong *terms, glo
       barrier(CLK_LOCAL_MEM_FENCE);
     }
     UNROLL for (uint row = 0; row < 2; ++row) {
-      UNROLL for (uint j = 0; j < 4; ++j) {
-        if (k + j >= f.n || c + row >= f.limbs)
-          continue;
-        global ulong *column = planes + place_of(f.planes, 0, node * f.limbs + c + row, k + j);
-        Sum sum = sum_at(&block, row, j, cut);
-        if (bottom != 0) {
-          const Sum before = {column[0], column[f.planes.layer], column[2 * f.planes.layer]};
-          sum = add_sums(sum, before);
-        }
-        column[0] = sum.low;
-        column[f.planes.layer] = sum.middle;
-        column[2 * f.planes.layer] = sum.high;
-      }
+      if (k < f.n && c + row < f.limbs)
+        store_sums(planes + place_of(f.planes, 0, node * f.limbs + c + row, k), f.planes.layer,
+                   sums_of(&block, row, cut), f.n - k, bottom != 0);
     }
   }
 }

@@ -1,4 +1,5 @@
-// Products of matrices modulo words: the reduction of integers, each step of the two levels, and an elimination's update.
+// Products of matrices modulo words: the reduction of integers, each step of the two levels, and an elimination's
+// update.
 
 // As ModularProduct in products.hpp.
 typedef struct {
@@ -34,11 +35,12 @@ INLINE void product_modulo(global ulong *results, global const ulong *terms, glo
       if (k >= s.n || i + row >= rows)
         continue;
       const Modulus d = modulus_at(moduli, place_of(s.moduli, layer, i + row, 0));
+      const Sums sums = sums_of(&block, row, cut);
       global ulong *result = results + place_of(s.results, layer, i + row, k);
       UNROLL for (uint j = 0; j < 4; ++j) {
         if (k + j >= s.n)
           continue;
-        Sum sum = sum_at(&block, row, j, cut);
+        Sum sum = sum_at(sums, j);
         if (top != count || s.resumes != 0) {
           const ulong scale = scales[place_of(s.scales, layer, i + row, 0)];
           sum = add_words(sum, mul_hi(result[j], scale), result[j] * scale);
@@ -64,9 +66,9 @@ kernel void multiply_narrow(global ulong *results, global const ulong *terms, gl
   product_modulo(results, terms, entries, scales, moduli, negative, shape, tile, NARROW_ENTRIES);
 }
 
-// Item (k, group) has weighted residues y of some z in [0, Q/4], modulo `count` helpers q with the product Q. So the sum
-// of y/q is a whole number of laps, plus z/Q. It writes that number after them. A helper is within 2^32 of 2^64, so the top
-// half of y is y/q to within 2^-31, and the sum of at most 2^10 of those rounds to the laps.
+// Item (k, group) has weighted residues y of some z in [0, Q/4], modulo `count` helpers q with the product Q. So the
+// sum of y/q is a whole number of laps, plus z/Q. It writes that number after them. A helper is within 2^32 of 2^64, so
+// the top half of y is y/q to within 2^-31, and the sum of at most 2^10 of those rounds to the laps.
 kernel void count_laps(global ulong *residues, ulong residues_at, ulong count, ulong n, ulong groups) {
   const size_t k = get_global_id(0), group = get_global_id(1);
   if (k >= n || group >= groups)
@@ -80,8 +82,8 @@ kernel void count_laps(global ulong *residues, ulong residues_at, ulong count, u
 
 // An item takes SHARED fractions, `step` apart, with one inversion. If that fails, it inverts each.
 kernel void divide(global ulong *residues, ulong residues_at, ulong stride, global uint *bad, ulong bad_at,
-                   global const ulong *dens, ulong dens_at, ulong dens_stride, global const ulong *moduli, ulong step, ulong n,
-                   ulong count) {
+                   global const ulong *dens, ulong dens_at, ulong dens_stride, global const ulong *moduli, ulong step,
+                   ulong n, ulong count) {
   const size_t k = get_global_id(0), i = get_global_id(1);
   if (k >= step || i >= count)
     return;

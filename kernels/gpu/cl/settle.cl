@@ -1,12 +1,12 @@
-// The end of a reconstruction: from a sum S in planes to x = S - q M in the range [-H, M - H), as a sign and a magnitude.
-// So q is the quotient of S + H by M, which is below 2^18.
+// The end of a reconstruction: from a sum S in planes to x = S - q M in the range [-H, M - H), as a sign and a
+// magnitude. So q is the quotient of S + H by M, which is below 2^18.
 //
 // Each integer is cut into segments, with an item for each, so that a few long integers still fill the device. An item
-// first adds up its limbs as if no carry came in, and tells its group what a carry would do to the one that it gives out.
-// From that, each finds its true carry and the sign of the whole, and writes its limbs again if it must.
+// first adds up its limbs as if no carry came in, and tells its group what a carry would do to the one that it gives
+// out. From that, each finds its true carry and the sign of the whole, and writes its limbs again if it must.
 
-// As Settling in products.hpp. `bounds` has M, and H at offset_at unless that is 0. The two tops are of M, rounded up, and
-// of H, rounded down, in units of 2^shift. That leaves M 32 bits, unless the shift is 0.
+// As Settling in products.cpp. `bounds` has M, and H at offset_at unless that is 0. The two tops are of M, rounded up,
+// and of H, rounded down, in units of 2^shift. That leaves M 32 bits, unless the shift is 0.
 typedef struct {
   Steps planes;
   ulong n, plane_count, gap, limbs, segments, xs_at, xs_limbs, negative_at, offset_at, shift, product_top, offset_top;
@@ -18,18 +18,20 @@ typedef struct {
   bool has_offset, is_negated;
 } Difference;
 
-// Carries are between -NO_RIPPLE and NO_RIPPLE. One coming in adds 1 to `carry` if it is above room_up, and takes 1 off if
-// it is below -room_down.
+// Carries are between -NO_RIPPLE and NO_RIPPLE. One coming in adds 1 to `carry` if it is above room_up, and takes 1 off
+// if it is below -room_down.
 #define NO_RIPPLE 16
 typedef struct {
   char carry, room_up, room_down;
 } Segment;
 
-// Limb j of all the planes, in two words.
+// Limb j of all the planes, of which there are two or three.
 INLINE Sum column_of(global const ulong *planes, Settling s, ulong j) {
-  Sum sum = {0, 0, 0};
-  for (ulong p = 0; p < s.plane_count && p * s.gap <= j; ++p)
-    sum = add_words(sum, 0, planes[p * s.planes.layer + (j - p * s.gap) * s.planes.row]);
+  const ulong at = j * s.planes.row, step = s.planes.layer - s.gap * s.planes.row;
+  const ulong second = j >= s.gap ? planes[at + step] : 0;
+  const ulong third = j >= 2 * s.gap && s.plane_count == 3 ? planes[at + 2 * step] : 0;
+  const ulong two = planes[at] + second;
+  const Sum sum = {two + third, (two < second ? 1 : 0) + (two + third < third ? 1 : 0), 0};
   return sum;
 }
 
@@ -84,8 +86,8 @@ kernel void settle(global ulong *xs, global uchar *negative, global const ulong 
   const ulong top = inside ? top_of(planes, s) + s.offset_top : 0;
   ulong quotient = top / s.product_top;
   const ulong left = top - quotient * s.product_top, doubt = quotient + 4;
-  // Up to three differences are written, and the last stands. The first only tries the larger quotient. The second takes
-  // x as negative only if it surely is, and the third puts that right.
+  // Up to three differences are written, and the last stands. The first only tries the larger quotient. The second
+  // takes x as negative only if it surely is, and the third puts that right.
   bool is_negative = left + doubt <= s.offset_top, is_due = left + doubt > s.product_top;
   for (uint round = 0; round < 3; ++round) {
     const Difference difference = {quotient + (round == 0 ? 1 : 0), round == 0 && s.offset_at != 0,

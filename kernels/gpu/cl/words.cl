@@ -4,6 +4,12 @@
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("unroll")
 
+// On a CPU this is one instruction, where PoCL's own takes twenty.
+#if (defined __x86_64__ || defined __aarch64__) && defined __SIZEOF_INT128__
+#undef mul_hi
+#define mul_hi(a, b) ((ulong)((unsigned __int128)(a) * (b) >> 64))
+#endif
+
 // As Divisor in support/word.hpp, with the inverse of the modulus's cofactor.
 typedef struct {
   ulong m, normal, reciprocal, weight;

@@ -7,19 +7,6 @@
 namespace sunzi::tests {
 namespace {
 
-// Counts the kernels that the call enqueues.
-template <class Call> size_t launches_of(const Call &call) {
-  using Launch = Replaced<&gpu::Loader::clEnqueueNDRangeKernel>;
-  static size_t launches;
-  launches = 0;
-  const Launch counted([](auto... arguments) {
-    ++launches;
-    return Launch::real(arguments...);
-  });
-  call();
-  return launches;
-}
-
 void check_rationals(const Basis &basis, Random &random, size_t n) {
   std::vector<mpq_class> qs(n);
   for (mpq_class &q : qs) {
@@ -126,7 +113,7 @@ TEST_CASE("large bases on the device" * doctest::test_suite("long")) {
 
 TEST_CASE("work-groups of any size") {
   Random random;
-  for (const size_t items : {1, 13, 64, 100'000}) {
+  for (const size_t items : {1, 13, 256, 100'000}) {
     INFO(items, " items");
     check_all_jobs(new_device().work_group_limit(items), random);
   }

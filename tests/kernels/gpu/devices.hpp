@@ -76,4 +76,17 @@ private:
   Function &place_;
 };
 
+// Counts the kernels that the call enqueues.
+template <class Call> size_t launches_of(const Call &call) {
+  using Launch = Replaced<&gpu::Loader::clEnqueueNDRangeKernel>;
+  static size_t launches;
+  launches = 0;
+  const Launch counted([](auto... arguments) {
+    ++launches;
+    return Launch::real(arguments...);
+  });
+  call();
+  return launches;
+}
+
 } // namespace sunzi::tests
