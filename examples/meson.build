@@ -1,5 +1,8 @@
 example_c = executable('round_trip', 'round_trip.c', dependencies: sunzi_dep, build_by_default: false)
-examples = {}
+examples = {'loop': executable('loop', 'loop.c', dependencies: sunzi_dep, build_by_default: false)}
+if mpi.found()
+  examples += {'loop_mpi': executable('loop_mpi', 'loop_mpi.c', dependencies: sunzi_mpi_dep, build_by_default: false)}
+endif
 foreach name : gmpxx.found() ? ['batch_gcd', 'change_of_base', 'frobenius', 'inner_product', 'squares'] : []
   examples += {name: executable(name, name + '.cpp', dependencies: [sunzi_dep, gmpxx],
     override_options: 'cpp_std=c++17', build_by_default: false)}

@@ -93,13 +93,14 @@ foreach tier : ['portable'] + tier_flags.keys()
 endforeach
 test('hunt', unit, args: '--test-suite=hunt', timeout: 600)
 
-# A driver leaks its compiler's state.
 sanitized = get_option('b_sanitize') != 'none'
+
+# A driver leaks its compiler's state.
 device_env = {'ASAN_OPTIONS': 'detect_leaks=0'} + (get_option('opencl').enabled() ? {'SUNZI_TEST_NEEDS_DEVICE': '1'} : {})
 device_env += sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}
 if features.contains('opencl')
   device_sources = files('kernels/gpu/batches_test.cpp', 'kernels/gpu/buffers_test.cpp', 'kernels/gpu/faults_test.cpp',
-    'kernels/gpu/main.cpp')
+    'kernels/gpu/main.cpp', 'kernels/gpu/shapes_test.cpp')
   # In a unity build, doctest.h would be read before main.cpp asks for its implementation.
   test('device', executable('device', device_sources, '../simd/cpu.cpp', override_options: ['optimization=1', 'unity=off'],
     objects: shared_cases.extract_objects('kernels/edges_test.cpp', 'kernels/known_answers_test.cpp', 'kernels/properties_test.cpp',
@@ -122,6 +123,7 @@ if mpi.found() and mpirun.found()
   unbuffered = mpi_env + {'SUNZI_TEST_UNBUFFERED': '1'}
   test('three ranks', mpirun, args: ['-n', '3', ranks], env: mpi_env, is_parallel: false, timeout: 300)
   test('three ranks, unbuffered', mpirun, args: ['-n', '3', ranks], env: unbuffered, is_parallel: false, timeout: 300)
+  test('example on ranks', mpirun, args: ['-n', '2', examples['loop_mpi']], env: mpi_env, is_parallel: false)
   # From 17 on, rank 0 only coordinates.
   test('seventeen ranks', mpirun, args: ['-n', '17', ranks, '--test-case=*long image*,a restart on one*'],
     env: unbuffered, is_parallel: false, timeout: 300)
@@ -135,6 +137,7 @@ if cli11.found()
     test(name, python, args: ['-B', files('tools' / script + '_test.py'), command],
       env: sanitized ? {'SUNZI_TEST_SANITIZED': '1'} : {}, timeout: 300)
   endforeach
+  test('manual', python, args: [files('docs_test.py'), command])
   test('device command', python, args: [files('tools/device_test.py'), command], env: device_env, timeout: 300)
 endif
 if get_option('default_library') != 'static' and not sanitized
@@ -143,7 +146,11 @@ if get_option('default_library') != 'static' and not sanitized
     libraries += get_option('default_library') == 'both' ? [library.get_shared_lib(), library.get_static_lib()] : library
   endforeach
   test('symbols', python, args: [files('symbols_test.py'), libraries, '--', vector_parts])
+  test('programs of 1.0.0', python, args: [files('releases/programs_test.py'), libraries[0],
+    ' '.join(meson.get_compiler('c').cmd_array()), ' '.join(cpp.cmd_array())], timeout: 300)
 endif
+test('files of 1.0.0', executable('stored', 'releases/stored.c', dependencies: sunzi_dep),
+  args: ['read', meson.current_source_dir() / 'releases/1.0.0'])
 
 if get_option('python')
   python_env = {'PYTHONPATH': meson.project_build_root() / 'python', 'PYTHONDONTWRITEBYTECODE': '1'}
@@ -181,6 +188,7 @@ if cpp.get_id() == 'clang' and get_option('b_sanitize').contains('address') and 
 endif
 
 test('example in C', example_c)
+test('the loop from C', examples['loop'])
 test('example in C++', examples['squares'])
 test('batch GCD', examples['batch_gcd'], args: '300')
 test('change of base', examples['change_of_base'])

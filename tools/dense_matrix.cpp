@@ -118,7 +118,9 @@ private:
                         std::to_string(width_) + " entries",
                     first_line_);
     lines_.reject("a matrix of " + std::to_string(rows_ + 1) + " x " + std::to_string(first_width_) + " is not square" +
-                      (first_width_ == 3 && declared ? coordinates_advice : ""),
+                      (first_width_ == 3 && declared                        ? coordinates_advice
+                       : rows_ == first_width_ || rows_ + 2 == first_width_ ? "; leave out any row or column of labels"
+                                                                            : ""),
                   first_line_);
   }
 

@@ -12,6 +12,7 @@ preload_args = not preload ? [] : [
 
 cli11 = dependency('CLI11', required: get_option('command'), include_type: 'system')
 if cli11.found()
+  install_man('sunzi.1')
   command = executable('sunzi', 'bench.cpp', 'det.cpp', 'device_bench.cpp', 'gentle.cpp', 'main.cpp', 'progress.cpp',
     'run.cpp', reading_sources, measuring_sources, cpp_args: preload_args,
     dependencies: [sunzi_dep, gmpxx, cli11], include_directories: includes,

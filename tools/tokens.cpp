@@ -90,13 +90,15 @@ std::optional<Token> named_token(std::string_view text) {
   const std::string stem = stem_of(text.substr(0, at));
   const std::string_view rest = after_blanks(text.substr(at));
   if ((is_among(stem, {"zz", "qq"}) && rest.starts_with(',')) ||
-      (is_among(stem, {"dtype", "datatype", "device"}) && rest.starts_with('=')) || text.starts_with("shape=(")) {
+      (is_among(stem, {"dtype", "datatype", "device", "storage", "order"}) && rest.starts_with('=')) ||
+      text.starts_with("shape=(") || text.starts_with("shape = []")) {
     at = argument_length(text);
     at += text.substr(at).starts_with(',') ? 1 : 0;
     return Token{Kind::attribute, at, text.substr(0, at)};
   }
   const Name name = list_name(stem);
-  if (name != Name::none && !rest.empty() && is_opener(rest[0])) {
+  // Macaulay2 puts a blank before its brace. Before another bracket, as in "Matrix (3 x 3)", that makes a title.
+  if (name != Name::none && (rest.starts_with('{') || (at < text.size() && is_opener(text[at])))) {
     at = text.size() - rest.size() + 1;
     return Token{Kind::opener, at, text.substr(0, at), {}, name};
   }
@@ -144,7 +146,8 @@ bool opens_data(std::string_view text) {
     return token.kind == Kind::field && starts_value(token.text) && is_letter(after_blanks(text)[0]);
   for (; token.kind == Kind::opener || token.kind == Kind::attribute; token = first_token(text))
     text.remove_prefix(token.length);
-  return token.kind == Kind::end || starts_value(token.text);
+  return token.kind == Kind::end || starts_value(token.text) ||
+         starts_value(text.substr(std::min(text.find('['), text.size())));
 }
 
 Label label_of(std::string_view line) {

@@ -54,6 +54,10 @@ def inverse(name: str) -> Value:
     return lambda counters: 1 / counters[name]
 
 
+def microseconds(name: str) -> Value:
+    return lambda counters: counters[name] / 1000
+
+
 WAYS = ["reduce", "reconstruct"]
 
 
@@ -88,6 +92,11 @@ IDEAS = {"scaled": over("1_plain", "2_scaled"), "wrapped": over("2_scaled", "3_w
 LAYOUTS = [("balanced doubles", "balanced", 21), ("balanced doubles", "balanced", 50), ("`uint32_t`", "uint32", 31),
            ("`uint32_t`, a pointer per integer", "uint32_pointers", 31), ("by integer", "by_integer", 60),
            ("a pointer per modulus", "pointers", 60)]
+
+HEADLINE = Chart("Beside the fastest of GMP, FLINT, FFLAS-FFPACK and NTL", "", "moduli of 50 bits",
+                 [4, 16, 64, 256, 1024, 4096, 65536, 1048576],
+                 [curve for label, cases in [("batch", BATCH), ("one", ONE)]
+                  for curve in each_way(label, cases.replace("BITS", "50"), faster(*PEERS))])
 
 SECTIONS = {
     "Conversions": [
@@ -240,6 +249,12 @@ SECTIONS = {
                                faster("host"))
                          for host in ("FLINT", "NTL", "PARI") for job in ("product", "det") for bits in (256, 2048)],
               plotted=False)],
+    "PoCL": [
+        Chart("Batches of limbs on a CPU driver", "Microseconds for each integer, on primes of 62 bits, on all "
+              "cores. These are no GPU's times.", "moduli", [16, 64, 256, 1024, 2048, 16384],
+              [curve for label, name in [("total", "best_ns"), ("transfers", "transfer_ns")]
+               for curve in each_way(label, r"device/batch/WAY/moduli:{}/integers:\d+", microseconds(name))],
+              plotted=False)],
     "Python": [
         Chart("From `int`s and back", "Batches, beside loops in plain Python, SymPy and gmpy2.", "moduli",
               [16, 32, 64, 100, 256, 1024],
@@ -248,6 +263,6 @@ SECTIONS = {
                [("reduce", "Python", "plain"), ("reduce", "gmpy2", "gmpy2"), ("reconstruct", "SymPy", "sympy"),
                 ("reconstruct", "gmpy2", "gmpy2")]], plotted=False),
         Chart("`sunzi.solve`", "On small moduli.", "congruences", [2],
-              [Curve("microseconds", "python/solve/congruences:{}", lambda counters: counters["best_ns"] / 1000),
+              [Curve("microseconds", "python/solve/congruences:{}", microseconds("best_ns")),
                Curve("beside SymPy's `crt`", "python/solve/congruences:{}", faster("sympy"))], plotted=False)],
 }

@@ -2,7 +2,7 @@
 import textwrap
 from pathlib import Path
 
-from charts import SECTIONS, Chart, Curve
+from charts import HEADLINE, SECTIONS, Chart, Curve
 from results import TIERS, Results, stored
 
 HERE = Path(__file__).resolve().parent
@@ -23,6 +23,10 @@ def cells_of(curve: Curve, results: Results) -> dict[int, str]:
             for size, value in curve.points(results).items()}
 
 
+def markdown(lines: list[list[str]]) -> str:
+    return "\n".join("| " + " | ".join(cells) + " |" for cells in lines)
+
+
 def table(chart: Chart, results: Results) -> str:
     rows = {curve.label: cells for curve in chart.curves if (cells := cells_of(curve, results))}
     columns = [size for size in chart.columns if any(size in cells for cells in rows.values())]
@@ -31,7 +35,7 @@ def table(chart: Chart, results: Results) -> str:
     lines = [[chart.axis, *map(size_label, columns)], ["---"] * (len(columns) + 1)]
     lines += [[label, *(cells.get(size, "") for size in columns)] for label, cells in rows.items()]
     note = textwrap.fill(f"**{chart.title}.** {chart.note}", 120, break_long_words=False, break_on_hyphens=False)
-    return note + "\n\n" + "\n".join("| " + " | ".join(cells) + " |" for cells in lines)
+    return note + "\n\n" + markdown(lines)
 
 
 def programs_table(results: Results) -> str:
@@ -44,11 +48,33 @@ def programs_table(results: Results) -> str:
     return "\n".join(lines) if len(lines) > 2 else ""
 
 
-def plot(path: Path, charts: list[Chart], results: Results) -> None:
+def duration(nanoseconds: float) -> str:
+    unit, scale = next(step for step in [("s", 1e9), ("ms", 1e6), ("µs", 1e3), ("ns", 1)]
+                       if nanoseconds >= step[1] or step[1] == 1)
+    return f"{nanoseconds / scale:.3g} {unit}"
+
+
+def summary(measured: list[Results], with_plots: bool) -> str:
+    """Times for each integer, on every vector tier that has them. The first with avx2 also gives the README's plot."""
+    timed = [results for results in measured if results.tier != "portable" and HEADLINE.curves[0].points(results)]
+    timed.sort(key=lambda results: results.tier != "avx2")
+    if with_plots:
+        plot(DOCS / "plots/headline.png", [HEADLINE], timed[0], (9, 2.6))
+    lines = [["moduli", "", *map(size_label, HEADLINE.columns)], ["---"] * (len(HEADLINE.columns) + 2)]
+    for results in timed:
+        for curve in HEADLINE.curves:
+            readings = curve.readings(results)
+            lines.append([f"`{results.tier}`, {results.cpu}" if curve is HEADLINE.curves[0] else "", curve.label,
+                          *(duration(readings[size]["best_ns"]) if size in readings else ""
+                            for size in HEADLINE.columns)])
+    return markdown(lines)
+
+
+def plot(path: Path, charts: list[Chart], results: Results, size: tuple[float, float] = (6, 3.8)) -> None:
     from matplotlib import figure as figures, ticker  # type: ignore[import]
 
     rows = (len(charts) + 1) // 2
-    sheet = figures.Figure(figsize=(6 * min(len(charts), 2), 3.8 * rows), layout="constrained")
+    sheet = figures.Figure(figsize=(size[0] * min(len(charts), 2), size[1] * rows), layout="constrained")
     for place, chart in enumerate(charts, 1):
         axes = sheet.add_subplot(rows, min(len(charts), 2), place, title=chart.title, xlabel=chart.axis, xscale="log",
                                  yscale="log", ylabel="times as fast")
@@ -90,7 +116,8 @@ def tier_text(results: Results, with_plots: bool) -> list[str]:
 def page(with_plots: bool) -> str:
     measured = stored()
     missing = ", ".join(f"`{tier}`" for tier in TIERS if all(results.tier != tier for results in measured)) or "none"
-    parts = [(HERE / "preface.md").read_text().strip().replace("@MISSING@", missing)]
+    preface = (HERE / "preface.md").read_text().strip()
+    parts = [preface.replace("@MISSING@", missing).replace("@SUMMARY@", summary(measured, with_plots))]
     for results in measured:
         parts += tier_text(results, with_plots)
     return "\n\n".join(parts) + "\n"

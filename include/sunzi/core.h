@@ -12,7 +12,7 @@
 
 /* Of these headers. The minor number grows with each addition. */
 #define SUNZI_VERSION_MAJOR 1
-#define SUNZI_VERSION_MINOR 0
+#define SUNZI_VERSION_MINOR 1
 
 #define SUNZI_API __attribute__((visibility("default")))
 
@@ -34,9 +34,9 @@ typedef enum {
   SUNZI_NO_SOLUTION,
   SUNZI_TOO_LARGE,
   SUNZI_OUT_OF_MEMORY,
-  SUNZI_INTERNAL_ERROR,
-  SUNZI_UNAVAILABLE, /* not in this build, or not on this system */
-  SUNZI_CANCELLED,   /* by the progress callback */
+  SUNZI_INTERNAL_ERROR, /* a fault of the library itself */
+  SUNZI_UNAVAILABLE,    /* not in this build, or not on this system */
+  SUNZI_CANCELLED,      /* by the progress callback */
   SUNZI_OUT_OF_PRIMES,
   SUNZI_BLACK_BOX_FAILED,
   SUNZI_IO_ERROR,

@@ -11,7 +11,8 @@ extern "C" {
 
 /* Takes rows from the built-in table with the largest moduli below 2^modulus_bits, until M >= 2^capacity_bits. If the
  * table runs out, or there is none, the largest primes below 2^modulus_bits that divide no row follow. The moduli are
- * the same on every machine, and may be composite. It fails as sunzi_basis_create_primes does. */
+ * the same on every machine, and may be composite. They gain in batches of some thousand bits, and not for single
+ * integers. It fails as sunzi_basis_create_primes does. */
 SUNZI_API sunzi_status sunzi_basis_create_gentle(sunzi_basis **out, size_t capacity_bits, unsigned modulus_bits,
                                                  const sunzi_options *options);
 

@@ -20,8 +20,12 @@ size_t arity_for(size_t count) {
 
 } // namespace
 
+bool are_narrow(std::span<const Word> moduli) {
+  return std::ranges::all_of(moduli, [](Word m) { return m <= Word{1} << 32; });
+}
+
 ModulusTables::ModulusTables(const Program &program, std::span<const Word> all, const Word *weights, size_t limbs)
-    : count(all.size()), span(limbs), is_narrow(std::ranges::all_of(all, [](Word m) { return m <= Word{1} << 32; })) {
+    : count(all.size()), span(limbs), is_narrow(are_narrow(all)) {
   std::vector<Word> constants, rows;
   for (size_t i = 0; i < count; ++i) {
     const Divisor d = make_divisor(all[i]);

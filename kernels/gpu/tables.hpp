@@ -5,6 +5,9 @@
 
 namespace sunzi::gpu {
 
+// Whether their residues have 32 bits.
+bool are_narrow(std::span<const Word> moduli);
+
 struct ModulusTables {
   // Without weights, they serve all but reconstruction.
   ModulusTables(const Program &program, std::span<const Word> all, const Word *weights, size_t limbs);

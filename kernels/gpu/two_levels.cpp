@@ -80,7 +80,7 @@ std::optional<Split> Split::of(const PlannedBasis &basis, size_t most_table_byte
   std::optional<Split> best;
   // Groups are whole tiles of rows, at the usual size of those.
   for (size_t size = depth; size < lesser(count, most_terms); size += depth) {
-    Split split{count, size, 0, 0};
+    Split split{count, size, 0, 0, are_narrow(basis.moduli())};
     for (size_t j = 0; j < split.groups(); ++j) {
       size_t bits = bit_length(count) + 3;
       for (const Word m : group_of(basis.moduli(), split, j))
@@ -109,9 +109,9 @@ size_t Split::products(size_t limbs) const {
 }
 
 bool Split::pays(size_t limbs) const {
-  return limbs != 0 &&
-         static_cast<double>(products(limbs)) <
-             costs::device_split_margin * static_cast<double>(count * (limbs + costs::device_remainder_products));
+  return limbs != 0 && static_cast<double>(products(limbs)) <
+                           costs::device_split_margin * static_cast<double>(count * (limbs / (is_narrow ? 2 : 1) +
+                                                                                     costs::device_remainder_products));
 }
 
 TwoLevelReducer::TwoLevelReducer(const Program &program, const PlannedBasis &basis, const Split &split)

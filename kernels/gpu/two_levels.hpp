@@ -25,6 +25,7 @@ namespace sunzi::gpu {
 
 struct Split {
   size_t count, group_moduli, chunk_limbs, chunks;
+  bool is_narrow; // then the plain way's products cost half
 
   // The cheapest whose tables for one direction fit, if it beats the plain way.
   static std::optional<Split> of(const PlannedBasis &basis, size_t most_table_bytes);

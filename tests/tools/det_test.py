@@ -62,7 +62,8 @@ class DeterminantTest(unittest.TestCase):
                      "array([[ 2.,  3.],\n [ 6., 11.]], dtype=float32)", "BigInt[2 3; 6 11]",
                      "2.000000000000000000e+00 3.0e+00\n6e0 1.1e+01",
                      "\u23a12  3 \u23a4\n\u23a2  \u23a5\n\u23a36  11\u23a6", "% note\n1/2 0\n7 8", "2 2\n1 3",
-                     "1 1 4\n0 2 0\n0 0 2", "[[2, 2, 2], [1, 2, 0], [0, 0, 2]]", "1,100\n0,4"]:
+                     "1 1 4\n0 2 0\n0 0 2", "[[2, 2, 2], [1, 2, 0], [0, 0, 2]]", "1,100\n0,4",
+                     "Matrix([[4]], storage = rectangular, shape = [])", "matrix {{2, 3}, {6, 11}}"]:
             with self.subTest(text):
                 self.check(text, 4)
         for text in "2 2\n2 3\n6 11", "2\n2 3\n6 11", "2 2\n2\n6\n3\n11", "2 2 2 3 6 11", "2 2\n2 3 6 11":

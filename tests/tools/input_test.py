@@ -55,7 +55,7 @@ class InputTest(CommandCase):
     def test_headings_are_skipped_with_a_note(self):
         for heading in ["value", '"x mod 977","x mod 983"', "Residues of run 3\n,,\nm1;m2", "sep=;", "\u6570\u5b57",
                         "Moduli (50 bits)", "x mod 10007,x mod 10009", "r1 (mod 7);r2 (mod 11)", 'Title\n""\nvalue',
-                        "1-element Vector{BigInt}:", "list(x)", "y = (a + b) mod 7",
+                        "1-element Vector{BigInt}:", "list(x)", "List (50 bits)", "y = (a + b) mod 7",
                         "# note\nExported 2026-01-31 at noon"]:
             for code in ("utf-8", "utf-16"):
                 with self.subTest(heading):
@@ -66,8 +66,9 @@ class InputTest(CommandCase):
         self.refuses("m:2: this 1 could be", "reduce", "--moduli", self.file("m", "n,p\n1,1009\n2,1013\n"))
 
     def test_what_could_be_data_is_no_heading(self):
-        for line in ["ff", "DEADBEEF", "NaN", "None", "x = 5", "x: 5", "row 1 2", "f(5)", "\u20ac5", "x 2 mod 3", "$5",
-                     "the answer is 12345", "row a: 1 2", "x \u2261 2 (mod 3)", "xs = [", "a\n" * 9, "z\n" * 9]:
+        for line in ["ff", "DEADBEEF", "NaN", "None", "x = 5", "x: 5", "row 1 2", "f(5)", "array('q', [5, 6])",
+                     "\u20ac5", "x 2 mod 3", "$5", "the answer is 12345", "row a: 1 2", "x \u2261 2 (mod 3)", "xs = [",
+                     "a\n" * 9, "z\n" * 9]:
             with self.subTest(line):
                 self.assertEqual(self.refuses("standard input:", "reduce", "--moduli", self.moduli,
                                               text=f"{line}\n{X}\n"), "")

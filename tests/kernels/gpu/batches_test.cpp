@@ -2,6 +2,7 @@
 #include "tests/kernels/gpu/devices.hpp"
 #include "tests/matrices.hpp"
 
+#include <set>
 #include <thread>
 
 namespace sunzi::tests {
@@ -71,11 +72,26 @@ TEST_CASE("batches and determinants reach the device") {
 TEST_CASE("every kernel, briefly") {
   Random random;
   const Options options = Options().device(new_device().work_group_limit(32));
-  const Basis basis = Basis::primes(2200, 60, options), two_levels = Basis::primes(3400, 13, options);
+  using Launch = Replaced<&gpu::Loader::clEnqueueNDRangeKernel>;
+  static std::set<cl_kernel> launched;
+  const Launch noted([](cl_command_queue queue, cl_kernel kernel, auto... arguments) {
+    launched.insert(kernel);
+    return Launch::real(queue, kernel, arguments...);
+  });
+  const Basis basis = Basis::primes(2200, 60, options), narrow = Basis::primes(3400, 13, options);
   check_conversions(basis, random_values(random, basis, 9));
-  check_conversions(two_levels, {-two_levels.product() / 3});
+  check_conversions(narrow, {-narrow.product() / 3});
   check_rationals(basis, random, 9);
   check_device_determinants(options, random, 18);
+
+  const Basis two_levels = Basis::primes(size_t{400} * 34, 34, options);
+  const Integers xs{-two_levels.product() / 3};
+  Integers back(1);
+  Moduli rows(two_levels.count());
+  two_levels.reduce_batch(rows, 1, xs);
+  two_levels.reconstruct_batch(back, rows, 1, Range::Signed);
+  CHECK((rows == two_levels.reduce(xs[0]) && back == xs));
+  CHECK(launched.size() == static_cast<size_t>(gpu::Entry::join_pivots) + 1);
 }
 
 TEST_CASE("rationals on the device, modulo any words") {
