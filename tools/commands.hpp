@@ -18,9 +18,9 @@ struct NoSolution : std::runtime_error {
 
 // The files, and the options that settle what could be read in two ways.
 struct Input {
-  std::string path = "-", moduli_path = {};
+  std::string path = "-", moduli_path;
   Counted counted = Counted::unknown;
-  std::optional<bool> is_modulus_first = {};
+  std::optional<bool> is_modulus_first;
 };
 
 void reduce_file(const Input &input, const Options &options);

@@ -7,9 +7,9 @@
 namespace sunzi::tools {
 namespace {
 
-constexpr std::string_view separators = " \t,;";
+constexpr std::string_view between_cells = " \t,;";
 
-std::string_view first_cell(std::string_view text) { return text.substr(0, text.find_first_of(separators)); }
+std::string_view first_cell(std::string_view text) { return text.substr(0, text.find_first_of(between_cells)); }
 
 bool is_all_hashes(std::string_view cell) { return cell.find_first_not_of('#') == std::string_view::npos; }
 
@@ -24,7 +24,7 @@ bool has_shape_of_cell(std::string_view cell) {
 }
 
 bool has_only_data(std::string_view rest) {
-  for (size_t start = 0; (start = rest.find_first_not_of(separators)) != std::string_view::npos;) {
+  for (size_t start = 0; (start = rest.find_first_not_of(between_cells)) != std::string_view::npos;) {
     const std::string_view cell = first_cell(rest.substr(start));
     if (!starts_value(cell) && !has_shape_of_cell(cell))
       return false;

@@ -100,7 +100,7 @@ std::optional<Token> named_token(std::string_view text) {
   // Macaulay2 puts a blank before its brace. Before another bracket, as in "Matrix (3 x 3)", that makes a title.
   if (name != Name::none && (rest.starts_with('{') || (at < text.size() && is_opener(text[at])))) {
     at = text.size() - rest.size() + 1;
-    return Token{Kind::opener, at, text.substr(0, at), {}, name};
+    return Token{Kind::opener, at, text.substr(0, at), name};
   }
   if (!is_number_type(stem) && !is_fraction_type(stem))
     return std::nullopt;
@@ -108,13 +108,13 @@ std::optional<Token> named_token(std::string_view text) {
   if (text.substr(at).starts_with('{'))
     at = std::min(at + 2 + argument_length(text.substr(at + 1)), text.size());
   if (text.substr(at).starts_with('['))
-    return Token{Kind::opener, at + 1, text.substr(0, at + 1), {}, Name::list};
+    return Token{Kind::opener, at + 1, text.substr(0, at + 1), Name::list};
   return text.substr(at).starts_with('(') ? wrapped_field(text, at + 1, is_fraction_type(stem)) : std::nullopt;
 }
 
 Token unindented_token(std::string_view text) {
   if (text.empty())
-    return {Kind::end};
+    return {Kind::end, 0, text};
   // PARI marks a column with ~.
   if (is_closer(text[0]))
     return {Kind::closer, text.substr(1).starts_with('~') ? 2U : 1U, text.substr(0, 1)};

@@ -17,10 +17,13 @@ struct Token {
   // What an opener's name says.
   enum class Name { none, list, matrix, congruence };
 
+  Token(Kind its_kind, size_t its_length, std::string_view its_text, Name its_name = Name::none)
+      : kind(its_kind), length(its_length), text(its_text), name(its_name) {}
+
   Kind kind;
-  size_t length = 0;
-  std::string_view text = {}, denominator = {}; // a field's are without its wrapping, and any other's is all of it
-  Name name = Name::none;
+  size_t length;
+  std::string_view text, denominator; // a field's are without its wrapping, and any other's is all of it
+  Name name;
 };
 
 // The length includes the blanks before it.

@@ -109,9 +109,8 @@ size_t Split::products(size_t limbs) const {
 }
 
 bool Split::pays(size_t limbs) const {
-  return limbs != 0 && static_cast<double>(products(limbs)) <
-                           costs::device_split_margin * static_cast<double>(count * (limbs / (is_narrow ? 2 : 1) +
-                                                                                     costs::device_remainder_products));
+  const size_t plain = count * (limbs / (is_narrow ? 2 : 1) + costs::device_remainder_products);
+  return limbs != 0 && static_cast<double>(products(limbs)) < costs::device_split_margin * static_cast<double>(plain);
 }
 
 TwoLevelReducer::TwoLevelReducer(const Program &program, const PlannedBasis &basis, const Split &split)

@@ -23,7 +23,8 @@ typedef struct {
 
 static sunzi_verdict image_of(void *context, sunzi_image *image) {
   Box *box = context;
-  if (box->is_writing && (++box->calls == 2 || box->calls > STORED_IMAGES + 1))
+  ++box->calls;
+  if (box->is_writing && (box->calls == 2 || box->calls > STORED_IMAGES + 1))
     return box->calls == 2 ? SUNZI_IMAGE_SKIP : SUNZI_IMAGE_FAILED;
   for (int i = 0; i <= STORED_IMAGES; ++i)
     REQUIRE(box->is_writing || image->prime != box->first_primes[i]);
