@@ -141,8 +141,8 @@ void reconstruct_file(const Input &input, Range range, bool rational, const Opti
       row.drop_first();
     else if (has_count(row, input.counted) && std::exchange(may_warn, false))
       row.lines().warn("took " + row.quoted(0) +
-                       " for a residue, but it could be the length of a FLINT vector that is one "
-                       "residue short; --uncounted says that it is a residue");
+                       " for a residue, but it could be the length of a FLINT vector that is one residue short; "
+                       "--uncounted says that it is a residue");
     for (size_t i = 0; i < std::min(row.size(), count); ++i) {
       std::optional<uint64_t> residue = row.word(i);
       if (!residue) {

@@ -106,9 +106,10 @@ Basis read_basis(const std::string &path, Counted counted, const Options &option
   const size_t first_size = row.size();
   const bool is_in_doubt = !table && drop_count(row, counted), had_count = row.size() != first_size;
   for (; more; more = row.next()) {
+    const size_t size = numbers.values.empty() ? first_size : row.size();
     if (had_count && !numbers.values.empty())
       drop_count(row, counted);
-    else if (!table && !had_count)
+    if (!table && row.size() == size)
       row.require_ungrouped();
     for (size_t i = 0; i < row.size(); ++i) {
       row.read_short(m, i);

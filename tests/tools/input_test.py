@@ -95,7 +95,8 @@ class InputTest(CommandCase):
         for text, cause in [("3\n0\n", 'm:2: the modulus "0"'), ("-3\n", "m:1: the modulus"),
                             (f"{2**64}\n", "m:1: the modulus"), ("# none\n", "m: there are no moduli"),
                             ("1,009\n", "one integer or several"), ("1,009; 1,013", "or several"),
-                            ("1,23,457", "or several"), ("7\n#NUM!\n", "m:2: "),
+                            ("1,23,457", "or several"), ("2  977 983\n1,009", "or several"),
+                            ("7\n#NUM!\n", "m:2: "),
                             ("# three\n15\n4\n\n35\n",
                              "m:5: the moduli on lines 2 and 5 (15 and 35) share the factor 5")]:
             with self.subTest(text):
