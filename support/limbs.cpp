@@ -60,7 +60,7 @@ void extract_limbs(mp_limb_t *r, size_t size, Limbs x, size_t first_bit) {
 
 std::vector<Limbs> views_of(const std::vector<LimbVector> &numbers) {
   std::vector<Limbs> views(numbers.size());
-  std::ranges::transform(numbers, views.begin(), trimmed);
+  std::ranges::transform(numbers, views.begin(), [](const LimbVector &x) { return trimmed(x); });
   return views;
 }
 
