@@ -8,7 +8,8 @@ namespace sunzi::tests {
 namespace {
 
 std::optional<gpu::Split> split_of(const Basis &basis) {
-  return gpu::Split::of(PlannedBasis(Moduli(basis.moduli().begin(), basis.moduli().end()), sunzi_options{}), SIZE_MAX);
+  return gpu::Split::of(PlannedBasis(std::vector<Word>(basis.moduli().begin(), basis.moduli().end()), sunzi_options{}),
+                        SIZE_MAX);
 }
 
 // With all limbs full, and with carries that run through every segment.
