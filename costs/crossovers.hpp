@@ -224,6 +224,8 @@ constexpr size_t device_items_per_unit = 1024, least_device_segment_limbs = 8;
 // some tiles, up to the most words. Its integers may be padded by so many words whatever their lengths.
 constexpr size_t device_piece_words = size_t{1} << 20, least_device_piece_integers = 256;
 constexpr size_t most_device_piece_words = size_t{1} << 25, device_padding_words = size_t{1} << 16;
+// So many more integers make an odd number of tiles, which keeps the rows from falling on the same lines of a cache.
+constexpr size_t device_piece_skew_integers = 64;
 // A device that is a CPU runs a group's items in turn, so their sums should stay in its first cache, and a piece in its
 // last.
 constexpr size_t device_group_items = 256, cpu_device_group_items = 32, cpu_device_piece_words = size_t{1} << 18;

@@ -17,12 +17,6 @@ Basis basis_of(const Input &input, const Options &options) {
   return read_basis(input.moduli_path, input.counted, options);
 }
 
-// Whether the row starts with the number of its other fields, as a vector from FLINT does.
-bool has_count(const Row &row, Counted counted) {
-  return row.could_start_with_count() &&
-         (counted == Counted::unknown ? row.is_spaced_from(1) : counted == Counted::yes);
-}
-
 // Columns in another order would give wrong integers, with nothing else to show it.
 void check_named_moduli(const Lines &lines, Span<const uint64_t> moduli) {
   if (lines.headings().empty())
@@ -88,7 +82,7 @@ void reduce_file(const Input &input, const Options &options) {
   std::vector<char> text(count * (most_word_digits + 1));
 
   const auto take = [&](Row &row, const auto &commit) {
-    const bool is_vector = has_count(row, input.counted);
+    const bool is_vector = row.has_count(input.counted);
     is_vector ? row.drop_first() : row.require_ungrouped();
     for (size_t i = 0; i < row.size(); ++i) {
       row.read(values[batch.size], i);
@@ -137,9 +131,9 @@ void reconstruct_file(const Input &input, Range range, bool rational, const Opti
   const auto take = [&](Row &row, const auto &commit) {
     if (std::exchange(is_first, false))
       check_named_moduli(row.lines(), basis.moduli());
-    if (has_count(row, input.counted) && row.size() != count)
+    if (row.has_count(input.counted) && row.size() != count)
       row.drop_first();
-    else if (has_count(row, input.counted) && std::exchange(may_warn, false))
+    else if (row.has_count(input.counted) && std::exchange(may_warn, false))
       row.lines().warn("took " + row.quoted(0) +
                        " for a residue, but it could be the length of a FLINT vector that is one residue short; "
                        "--uncounted says that it is a residue");

@@ -37,15 +37,15 @@ bool is_aligned(const Row &row) {
   return row.size() > 2;
 }
 
-// FLINT's spacing shows a count. Returns whether the first number is in doubt all the same.
+// Returns whether the first number is kept although it could be a count.
 bool drop_count(Row &row, Counted counted) {
-  const bool is_spaced = counted == Counted::unknown && row.could_start_with_count() && row.is_spaced_from(1);
-  if (is_spaced && is_aligned(row))
+  if (!row.has_count(counted))
+    return false;
+  if (counted == Counted::unknown && is_aligned(row))
     return true;
-  if (is_spaced)
+  if (counted == Counted::unknown)
     row.lines().note("took " + row.quoted(0) + " for the length of a FLINT vector" + count_options);
-  if (is_spaced || (counted == Counted::yes && row.could_start_with_count()))
-    row.drop_first();
+  row.drop_first();
   return false;
 }
 

@@ -109,6 +109,11 @@ void Row::reject_as_no(const char *kind, size_t field) const {
   reject(field, quoted(field) + " is not " + kind + hint_for(text(field)));
 }
 
+bool Row::has_count(Counted counted) const {
+  return !is_list() && size() > 1 && word(0) == size() - 1 &&
+         (counted == Counted::unknown ? is_spaced_from(1) : counted == Counted::yes);
+}
+
 bool Row::is_spaced_from(size_t field) const {
   for (size_t i = 1; i < size(); ++i)
     if (gap(i) != (i == field ? "  " : " "))

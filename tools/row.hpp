@@ -28,8 +28,8 @@ public:
   // The same, or a decimal like -1.25e3, which is taken exactly.
   void read_real(mpq_class &q, size_t field);
 
-  // Whether the first field of a bare line is the number of the others.
-  [[nodiscard]] bool could_start_with_count() const { return !is_list() && size() > 1 && word(0) == size() - 1; }
+  // Whether a bare line starts with the number of its other fields. Unless the user says, FLINT's spacing must show it.
+  [[nodiscard]] bool has_count(Counted counted) const;
   // As FLINT writes a vector or a matrix: two blanks before that field, and one between any others.
   [[nodiscard]] bool is_spaced_from(size_t field) const;
 

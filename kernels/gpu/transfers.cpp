@@ -21,9 +21,8 @@ Magnitudes packed_at(Array words, size_t count, size_t limbs) {
 
 // How many of the integers that are left to take, if each has so many words to transfer, and of scratch.
 size_t piece_integers(size_t left, Room room, size_t moved, size_t scratch) {
-  constexpr size_t grain = costs::least_device_piece_integers;
-  // An odd number of tiles keeps the rows from falling on the same lines of a cache.
-  const size_t ample = round_up(room.usual_words / moved + 1, grain) + grain / 4;
+  const size_t ample =
+      round_up(room.usual_words / moved + 1, costs::least_device_piece_integers) + costs::device_piece_skew_integers;
   const size_t affordable = lesser(room.most_words, costs::most_device_piece_words) / (moved + scratch);
   return std::clamp<size_t>(lesser(ample, affordable), 1, left);
 }
@@ -161,10 +160,7 @@ void Reconstruction::unpack(const Word *staging, const Piece &piece) const {
   mpz_ptr xs = xs_.integers + piece.first;
   for (size_t k = 0; k < n; ++k, staging += limbs_) {
     prefetch_limbs(xs + lesser(k + integers_ahead, n - 1), limbs_);
-    // The size is not read from the copy, whose stores may be waiting on memory.
-    const size_t size = trimmed_size(staging, limbs_);
-    std::copy_n(staging, size, room_in(xs + k, limbs_));
-    xs[k]._mp_size = static_cast<int>(size) * (negative[k] != 0 ? -1 : 1);
+    assign_signed(xs + k, IntegerView{staging, trimmed_size(staging, limbs_), negative[k] != 0});
   }
 }
 
